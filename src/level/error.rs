@@ -1,0 +1,108 @@
+//! The one error type, with a stable code and a message that says how to mend the request.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::wfc::Stop;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong. Codes never change their meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Code {
+    InvalidRequest,
+    Unauthorized,
+    NotFound,
+    MethodNotAllowed,
+    RequestTimeout,
+    TooLarge,
+    Unsatisfiable,
+    BacktrackLimit,
+    Internal,
+    Overloaded,
+    Timeout,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema, thiserror::Error)]
+#[error("{detail}")]
+#[non_exhaustive]
+pub struct Error {
+    pub code: Code,
+    /// What is wrong, and how to mend it.
+    pub detail: String,
+    /// The path of the field at fault, such as `cells[0].allow`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub field: Option<String>,
+}
+
+impl Error {
+    pub fn new(code: Code, detail: impl Into<String>) -> Self {
+        Self { code, detail: detail.into(), field: None }
+    }
+
+    pub fn invalid(field: impl Into<String>, detail: impl Into<String>) -> Self {
+        Self::new(Code::InvalidRequest, detail).at(field)
+    }
+
+    #[must_use]
+    pub fn at(self, field: impl Into<String>) -> Self {
+        Self { field: Some(field.into()), ..self }
+    }
+
+    /// A name that is none of `known`: offers the nearest, or lists them.
+    pub fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        const MOST_LISTED: usize = 24;
+        let known: Vec<_> = known.into_iter().collect();
+        let typed: String = name.trim().to_lowercase().chars().take(MOST_QUOTED).collect();
+        let nearest = known.iter().map(|known| (strsim::damerau_levenshtein(&typed, known), known)).min();
+        let mend = match nearest {
+            None => "; there are none here, so leave it out".to_owned(),
+            Some((edits, known)) if edits <= known.len().div_ceil(3) => format!(", did you mean {}?", quoted(known)),
+            Some(_) => {
+                let listed: Vec<_> = known.iter().take(MOST_LISTED).map(|known| quoted(known)).collect();
+                format!("; use one of {}{}", listed.join(", "), if known.len() > MOST_LISTED { ", …" } else { "" })
+            }
+        };
+        Self::new(Code::InvalidRequest, format!("unknown {kind} {}{mend}", quoted(name)))
+    }
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Timeout | Stop::Cancelled => {
+                Self::new(Code::Timeout, "the time ran out; raise `limits.timeout_ms`, or ask for something smaller")
+                    .at("limits.timeout_ms")
+            }
+            Stop::BacktrackLimit => Self::new(
+                Code::BacktrackLimit,
+                "the search ran out of backtracks; raise `limits.max_backtracks`, loosen the job, or try another seed",
+            )
+            .at("limits.max_backtracks"),
+        }
+    }
+}
+
+const MOST_QUOTED: usize = 60;
+
+/// A caller's text, made short and printable for a message.
+pub fn quoted(text: &str) -> String {
+    let mut shown = String::from("`");
+    for character in text.chars().take(MOST_QUOTED) {
+        if character.is_control() { shown.extend(character.escape_default()) } else { shown.push(character) }
+    }
+    shown + if text.chars().nth(MOST_QUOTED).is_some() { "…`" } else { "`" }
+}
+
+/// Passes `value` on if it is in `range`.
+pub fn within<T: PartialOrd + Display>(field: &str, value: T, range: RangeInclusive<T>) -> Result<T> {
+    if range.contains(&value) {
+        return Ok(value);
+    }
+    Err(Error::invalid(field, format!("`{field}` is {value}; make it {} to {}", range.start(), range.end())))
+}

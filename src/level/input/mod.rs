@@ -1,0 +1,50 @@
+//! Reads what people send. Bytes become text, text becomes JSON, and JSON becomes our types, each
+//! step forgiving what has only one meaning and naming the field of anything else.
+
+mod json;
+mod pairs;
+mod text;
+mod typed;
+
+use serde_json::Value;
+
+use super::quoted;
+pub use json::{MAX_NESTING, parse_json};
+pub use pairs::from_pairs;
+pub use text::decode;
+pub use typed::{read, read_field};
+
+/// Whether two names are the same apart from case, outer blanks, and `_`, `-` or space between words.
+pub fn same_name(typed: &str, name: &str) -> bool {
+    let fold = |byte: u8| if matches!(byte, b'-' | b' ') { b'_' } else { byte.to_ascii_lowercase() };
+    typed.trim().bytes().map(fold).eq(name.bytes().map(fold))
+}
+
+/// Takes a field out of an object, however its name is typed. `null` counts as absent.
+pub fn take_field(object: &mut Value, name: &str) -> Option<Value> {
+    let fields = object.as_object_mut()?;
+    let key = fields.keys().find(|key| same_name(key, name))?.clone();
+    fields.shift_remove(&key).filter(|value| !value.is_null())
+}
+
+/// Looks up a field of an object, however its name is typed. `null` counts as absent.
+pub fn field<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
+    object.as_object()?.iter().find(|(key, value)| same_name(key, name) && !value.is_null()).map(|(_, value)| value)
+}
+
+/// Reads `9`, ` 9 `, `9.0` or `1e3`.
+pub fn whole_number(text: &str) -> Option<i128> {
+    const LARGEST_EXACT: f64 = (1_u64 << 53) as f64;
+    let text = text.trim();
+    // `1.000` is a thousand in much of the world, so it is not guessed at.
+    let may_be_thousands = text.split_once('.').is_some_and(|(_, fraction)| fraction == "000");
+    text.parse().ok().or_else(|| {
+        let number: f64 = text.parse().ok()?;
+        (number.fract() == 0.0 && number.abs() <= LARGEST_EXACT && !may_be_thousands).then_some(number as i128)
+    })
+}
+
+/// The end of a sentence that begins with a field's name.
+pub fn must_be(expected: &str, found: &Value) -> String {
+    format!("must be {expected}, not {}", quoted(&found.to_string()))
+}

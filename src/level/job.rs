@@ -1,0 +1,100 @@
+//! A request for a level.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::seed::WrittenSeed;
+use super::size::WrittenSize;
+use super::{Seed, Size};
+
+/// A request for a level. Only `ruleset` is required. In a level it is canonical: defaults, seed
+/// and revision are filled in, and `limits` is left out.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Job<Options: Default> {
+    /// A name from `/v1/rulesets`.
+    pub ruleset: String,
+    /// Which of the ruleset's generators to use. Left out, the newest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub revision: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<WrittenSize>)]
+    pub size: Option<Size>,
+    /// Left out, the server picks one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<WrittenSeed>)]
+    pub seed: Option<Seed>,
+    /// How likely each tile, or group of tiles, is. 0 keeps it out.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    #[schema(value_type = BTreeMap<String, f64>)]
+    pub weights: BTreeMap<String, Weight>,
+    /// Left out, any grade may come.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub difficulty: Option<Difficulty>,
+    /// Whether the level is proved to have one solution.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unique: Option<bool>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cells: Vec<CellRule>,
+    #[serde(default)]
+    pub options: Options,
+    #[serde(default, skip_serializing)]
+    pub limits: Limits,
+}
+
+/// A weight, written without a fraction when it has none.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(transparent)]
+pub struct Weight(pub f64);
+
+impl Serialize for Weight {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.fract() == 0.0 { serializer.serialize_u64(self.0 as u64) } else { serializer.serialize_f64(self.0) }
+    }
+}
+
+/// A grade, measured by a solver that uses human techniques, and not by players.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Difficulty {
+    Easy,
+    Medium,
+    Hard,
+    Expert,
+}
+
+impl Difficulty {
+    pub const ALL: [Self; 4] = [Self::Easy, Self::Medium, Self::Hard, Self::Expert];
+}
+
+impl fmt::Display for Difficulty {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(formatter)
+    }
+}
+
+/// Limits one cell to some tiles, or keeps some out of it.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct CellRule {
+    pub x: usize,
+    pub y: usize,
+    /// Names of tiles or groups.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub allow: Option<Vec<String>>,
+    /// Names of tiles or groups.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deny: Option<Vec<String>>,
+}
+
+/// Limits decide whether a level comes, never which one. Left out, the server's defaults hold.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Limits {
+    /// Includes the wait for a worker.
+    pub timeout_ms: Option<u64>,
+    pub max_backtracks: Option<u64>,
+}

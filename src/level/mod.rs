@@ -1,0 +1,20 @@
+//! What every ruleset shares: jobs, levels, grids, errors, and reading what people send.
+
+mod error;
+mod format;
+mod grid;
+mod holes;
+pub mod input;
+mod job;
+mod seed;
+mod size;
+mod tiles;
+
+pub use error::{Code, Error, Result, quoted, within};
+pub use format::{Format, View};
+pub use grid::{Point, Side};
+pub use holes::Holes;
+pub use job::{CellRule, Difficulty, Job, Limits};
+pub use seed::Seed;
+pub use size::Size;
+pub use tiles::{Tile, Tiles};

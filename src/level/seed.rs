@@ -1,0 +1,56 @@
+//! A job's seed: any short text. A number stands for its digits.
+
+use rand::RngExt;
+use serde::{Deserialize, Deserializer, Serialize, de};
+use serde_json::Value;
+use unicode_normalization::UnicodeNormalization;
+use utoipa::ToSchema;
+
+use super::input;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Seed(String);
+
+/// An integer or any text of up to 256 characters. `42` and `"42"` are one seed, returned as text.
+#[derive(ToSchema)]
+#[serde(untagged)]
+#[schema(as = Seed)]
+#[expect(dead_code, reason = "it describes the written forms to OpenAPI")]
+pub(super) enum WrittenSeed {
+    Text(String),
+    Number(i64),
+}
+
+impl Seed {
+    const MAX_CHARACTERS: usize = 256;
+
+    pub fn random() -> Self {
+        Self(rand::rng().random::<u64>().to_string())
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    fn from_written(written: &Value) -> Option<Self> {
+        let text: String = match written {
+            // Integers of any length keep their digits; `42.0` is 42.
+            Value::Number(number) if !number.as_str().contains(['.', 'e', 'E']) => number.as_str().to_owned(),
+            Value::Number(number) => input::whole_number(number.as_str())?.to_string(),
+            // Keyboards differ in how they encode an accent, and the seed must not.
+            Value::String(text) => text.trim().nfc().take(Self::MAX_CHARACTERS + 1).collect(),
+            _ => return None,
+        };
+        (1..=Self::MAX_CHARACTERS).contains(&text.chars().count()).then_some(Self(text))
+    }
+}
+
+impl<'de> Deserialize<'de> for Seed {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let written = Value::deserialize(deserializer)?;
+        Self::from_written(&written).ok_or_else(|| {
+            let expected = format!("an integer, or text of 1 to {} characters", Self::MAX_CHARACTERS);
+            de::Error::custom(input::must_be(&expected, &written))
+        })
+    }
+}

@@ -1,0 +1,79 @@
+//! A board's size, and the ways people write it.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use serde_json::Value;
+use utoipa::ToSchema;
+
+use super::{Error, Result, input};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    pub width: usize,
+    pub height: usize,
+}
+
+/// A board's size: `9`, `"9x7"` or `{"width": 9, "height": 7}`.
+#[derive(ToSchema)]
+#[serde(untagged)]
+#[schema(as = Size)]
+#[expect(dead_code, reason = "it describes the written forms to OpenAPI")]
+pub(super) enum WrittenSize {
+    Side(u16),
+    Text(String),
+    Sides { width: u16, height: u16 },
+}
+
+impl Size {
+    pub const fn square(side: usize) -> Self {
+        Self { width: side, height: side }
+    }
+
+    /// Passes the size on if both its sides are in `sides`.
+    pub fn within(self, field: &str, sides: RangeInclusive<usize>) -> Result<Self> {
+        if sides.contains(&self.width) && sides.contains(&self.height) {
+            return Ok(self);
+        }
+        Err(Error::invalid(field, format!("`{field}` is {self}; make each side {} to {}", sides.start(), sides.end())))
+    }
+
+    fn from_written(written: &Value) -> Option<Self> {
+        #[derive(Deserialize)]
+        #[serde(deny_unknown_fields)]
+        struct Sides {
+            width: usize,
+            height: usize,
+        }
+        let side = |text: &str| input::whole_number(text).and_then(|side| usize::try_from(side).ok());
+        match written {
+            Value::Number(number) => side(number.as_str()).map(Self::square),
+            Value::String(text) => match text.split_once(['x', 'X', '×', '*']) {
+                Some((width, height)) => Some(Self { width: side(width)?, height: side(height)? }),
+                None => side(text).map(Self::square),
+            },
+            _ => input::read(written).ok().map(|Sides { width, height }| Self { width, height }),
+        }
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}x{}", self.width, self.height)
+    }
+}
+
+impl Serialize for Size {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Size {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let written = Value::deserialize(deserializer)?;
+        Self::from_written(&written)
+            .ok_or_else(|| de::Error::custom(input::must_be(r#"9, "9x7" or {"width": 9, "height": 7}"#, &written)))
+    }
+}

@@ -1,0 +1,5 @@
+//! Game levels from Wave Function Collapse.
+
+pub mod level;
+pub mod rulesets;
+pub mod wfc;

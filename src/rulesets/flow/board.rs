@@ -1,0 +1,71 @@
+//! A Flow board and its solution, as callers see them.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::plan::SIDES;
+use crate::level::{Error, Point, Result, Size};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(as = FlowBoard)]
+pub struct Board {
+    pub width: usize,
+    pub height: usize,
+    /// The two dots of each flow.
+    #[serde(default)]
+    #[schema(value_type = Vec<Vec<Point>>)]
+    pub endpoints: Vec<[Point; 2]>,
+    /// Cells that are crossed straight, once across and once down.
+    #[serde(default)]
+    pub bridges: Vec<Point>,
+    /// Cells that are not part of the board.
+    #[serde(default)]
+    pub holes: Vec<Point>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(as = FlowSolution)]
+pub struct Solution {
+    /// Each flow's cells from dot to dot, in the order of `endpoints`.
+    #[serde(default)]
+    pub paths: Vec<Vec<Point>>,
+}
+
+/// What a cell of the board holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spot {
+    Open,
+    /// A dot of the flow with this index.
+    End(usize),
+    Bridge,
+    Hole,
+}
+
+impl Board {
+    pub fn size(&self) -> Size {
+        Size { width: self.width, height: self.height }
+    }
+
+    /// What each cell holds, or why the board is malformed.
+    pub fn spots(&self) -> Result<Vec<Spot>> {
+        let size = self.size().within("board", 1..=*SIDES.end())?;
+        if self.endpoints.is_empty() {
+            return Err(Error::invalid("board.endpoints", "the board has no dots; give at least one pair"));
+        }
+        let ends = self.endpoints.iter().enumerate();
+        let ends = ends.flat_map(|(flow, pair)| pair.map(|point| ("endpoints", flow, point, Spot::End(flow))));
+        let bridges = self.bridges.iter().enumerate().map(|(index, &point)| ("bridges", index, point, Spot::Bridge));
+        let holes = self.holes.iter().enumerate().map(|(index, &point)| ("holes", index, point, Spot::Hole));
+        let mut spots = vec![Spot::Open; size.cells()];
+        for (list, index, point, spot) in ends.chain(bridges).chain(holes) {
+            let field = || format!("board.{list}[{index}]");
+            if std::mem::replace(&mut spots[size.locate(point, field)?], spot) != Spot::Open {
+                let detail = format!("{point} is used twice; give each dot, bridge and hole a cell of its own");
+                return Err(Error::invalid(field(), detail));
+            }
+        }
+        Ok(spots)
+    }
+}

@@ -1,0 +1,120 @@
+//! A family's types erased behind JSON, so that the service needs to know no game.
+
+use std::sync::Arc;
+
+use bytes::Bytes;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use super::schemas::Schemas;
+use super::{Description, Effort, Family, Level, Order};
+use crate::level::{Code, Error, Format, Job, Result, Seed, View, input};
+use crate::wfc::{Budget, Random};
+
+/// One game that can be served.
+pub struct Ruleset {
+    pub description: Description,
+    pub(super) schemas: Schemas,
+    /// A hash of whatever defines the ruleset apart from code.
+    content: blake3::Hash,
+    generator: Arc<dyn Generator>,
+}
+
+impl Ruleset {
+    pub fn new<F: Family>(family: F, content: &str) -> Self {
+        let schemas = Schemas::of::<F>();
+        let description = Description { options: schemas.options(), ..family.describe() };
+        Self { description, schemas, content: blake3::hash(content.as_bytes()), generator: Arc::new(family) }
+    }
+
+    pub(super) fn order(self: &Arc<Self>, job: &Value) -> Result<Order> {
+        Arc::clone(&self.generator).order(self, job)
+    }
+
+    /// Writes one of this ruleset's levels in another format.
+    pub fn render(&self, level: &Bytes, format: Format, view: View) -> Result<Bytes> {
+        if format == Format::Json { Ok(level.clone()) } else { self.generator.render(level, format, view) }
+    }
+
+    fn revision(&self, asked: Option<u32>) -> Result<u32> {
+        let Description { name, revisions, .. } = &self.description;
+        let revision = asked.or(revisions.last().copied()).unwrap_or_default();
+        if revisions.contains(&revision) {
+            return Ok(revision);
+        }
+        Err(Error::invalid(
+            "revision",
+            format!("`{name}` has no revision {revision}; use one of {revisions:?}, or leave it out"),
+        ))
+    }
+}
+
+trait Generator: Send + Sync {
+    fn order(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<Order>;
+    fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes>;
+}
+
+impl<F: Family> Generator for F {
+    fn order(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<Order> {
+        let mut job: Job<F::Options> = input::read(job)?;
+        let (has_seed, has_revision) = (job.seed.is_some(), job.revision.is_some());
+        job.ruleset.clone_from(&ruleset.description.name);
+        job.revision = Some(ruleset.revision(job.revision)?);
+        let seed = job.seed.get_or_insert_with(Seed::random).clone();
+        let plan = self.plan(&mut job)?;
+        let canonical = serde_json::value::to_raw_value(&job).map_err(internal)?;
+        let key = blake3::keyed_hash(ruleset.content.as_bytes(), canonical.get().as_bytes());
+        let grade = job.difficulty;
+        let recipe = Box::new(move |budget: &mut Budget| {
+            // Only the seed and the grade feed the random numbers. A later option thus moves no
+            // level, and one seed's easy puzzle does not give away its hard one.
+            let stream = [&[grade.map_or(0, |grade| grade as u8 + 1)], seed.as_str().as_bytes()].concat();
+            make_level(&*self, &plan, &canonical, &mut Random::new(&stream), budget)
+        });
+        Ok(Order { ruleset: Arc::clone(ruleset), key, limits: job.limits, has_seed, has_revision, recipe })
+    }
+
+    fn render(&self, level: &[u8], _: Format, view: View) -> Result<Bytes> {
+        #[derive(Deserialize)]
+        struct Parts<Board, Solution> {
+            board: Board,
+            solution: Solution,
+        }
+        let Parts { board, solution } = serde_json::from_slice(level).map_err(internal)?;
+        Ok(self.text(&board, &solution, view).into())
+    }
+}
+
+fn make_level<F: Family>(
+    family: &F,
+    plan: &F::Plan,
+    job: &RawValue,
+    random: &mut Random,
+    budget: &mut Budget,
+) -> Result<Level> {
+    #[derive(Serialize)]
+    struct Body<'a, Board, Solution, Stats> {
+        id: &'a str,
+        job: &'a RawValue,
+        board: Board,
+        solution: Solution,
+        stats: Stats,
+        effort: Effort,
+    }
+    let made = family.generate(plan, random, budget)?;
+    if let Some(violation) = family.check(&made.board, &made.solution).map_err(internal)?.first() {
+        return Err(internal(format!("the generated level breaks the rule `{}`", violation.rule)));
+    }
+    let effort = Effort { backtracks: budget.backtracks(), restarts: budget.restarts() };
+    let id = blake3::hash(job.get().as_bytes()).to_hex();
+    let body = Body { id: &id[..32], job, board: made.board, solution: made.solution, stats: made.stats, effort };
+    let mut json = serde_json::to_vec(&body).map_err(internal)?;
+    json.push(b'\n');
+    // The cache weighs a level by its length, so it must not hold spare capacity.
+    Ok(Level { json: json.into_boxed_slice().into(), effort })
+}
+
+pub(super) fn internal(cause: impl std::fmt::Display) -> Error {
+    Error::new(Code::Internal, format!("{cause}; this is a bug in puzzlewave, so please report it with the request"))
+}

@@ -1,0 +1,87 @@
+//! The limits on a search. They decide whether it finishes, and never steer it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+/// Work between two looks at the clock, in units of a few nanoseconds.
+const WORK_PER_POLL: usize = 1 << 13;
+
+/// Why work ended early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Timeout,
+    Cancelled,
+    BacktrackLimit,
+}
+
+/// What one job may spend, and what it has spent.
+pub struct Budget {
+    deadline: Option<Instant>,
+    cancel: Option<Arc<AtomicBool>>,
+    max_backtracks: u64,
+    backtracks: u64,
+    restarts: u64,
+    work_since_poll: usize,
+}
+
+impl Budget {
+    pub fn new(max_backtracks: u64) -> Self {
+        Self { deadline: None, cancel: None, max_backtracks, backtracks: 0, restarts: 0, work_since_poll: 0 }
+    }
+
+    pub fn unlimited() -> Self {
+        Self::new(u64::MAX)
+    }
+
+    #[must_use]
+    pub fn with_deadline(self, deadline: Instant) -> Self {
+        Self { deadline: Some(deadline), ..self }
+    }
+
+    #[must_use]
+    pub fn with_cancel_flag(self, cancel: Arc<AtomicBool>) -> Self {
+        Self { cancel: Some(cancel), ..self }
+    }
+
+    pub fn backtracks(&self) -> u64 {
+        self.backtracks
+    }
+
+    pub fn restarts(&self) -> u64 {
+        self.restarts
+    }
+
+    /// Call from every long loop, with roughly how many simple steps were done.
+    #[inline]
+    pub fn work(&mut self, steps: usize) -> Result<(), Stop> {
+        self.work_since_poll += steps;
+        if self.work_since_poll < WORK_PER_POLL { Ok(()) } else { self.poll() }
+    }
+
+    /// Counts one choice taken back.
+    #[inline]
+    pub fn backtrack(&mut self) -> Result<(), Stop> {
+        self.backtracks += 1;
+        if self.backtracks > self.max_backtracks { Err(Stop::BacktrackLimit) } else { self.work(16) }
+    }
+
+    /// Counts a fresh try at all or part of a level. It is a backtrack too, so that the limit
+    /// ends even a job whose every try is finished at once and then rejected.
+    pub fn restart(&mut self) -> Result<(), Stop> {
+        self.restarts += 1;
+        self.backtrack()
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Result<(), Stop> {
+        self.work_since_poll = 0;
+        if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Stop::Cancelled);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Stop::Timeout);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,22 @@
+//! Rules about the whole wave, which no table of neighbours can state.
+
+mod count;
+
+pub use count::Count;
+
+use super::{Conflict, Wave};
+
+/// A plug-in that narrows the wave each time the model's own propagation settles.
+///
+/// It keeps what it has learnt in the wave's notes, so it needs no undo of its own. It may remove
+/// only patterns that no valid filling uses, and must refuse any full wave that breaks its rule.
+pub trait Constraint {
+    /// `changed` holds each cell that lost patterns since the last call, perhaps more than once.
+    /// The first call lists every cell.
+    fn propagate(&mut self, wave: &mut Wave, changed: &[u32]) -> Result<(), Conflict>;
+
+    /// Roughly how many steps a call takes beyond reading `changed`, so the deadline is polled in time.
+    fn cost(&self) -> usize {
+        1
+    }
+}

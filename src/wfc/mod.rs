@@ -1,0 +1,27 @@
+//! Wave Function Collapse over any [`Model`] and [`Topology`]. It knows no game and does no I/O.
+//!
+//! All arithmetic that steers a search is on integers, so a seed gives the same result everywhere.
+
+pub mod bits;
+mod budget;
+pub mod constraints;
+mod heap;
+mod model;
+mod propagate;
+mod random;
+mod search;
+mod stall;
+#[cfg(test)]
+mod tests;
+mod topology;
+mod wave;
+mod weights;
+
+pub use budget::{Budget, Stop};
+pub use constraints::Constraint;
+pub use model::Model;
+pub use random::Random;
+pub use search::{Heuristic, Outcome, Search};
+pub use topology::Topology;
+pub use wave::{Conflict, Notes, Wave};
+pub use weights::Weights;

@@ -1,0 +1,140 @@
+//! Which patterns may meet, compiled into the form that propagates fastest.
+
+use std::collections::HashMap;
+
+use super::bits;
+
+/// Models up to this many words wide, on one or two axes, get byte tables.
+const MAX_TABLE_WORDS: usize = 4;
+/// Byte tables always hold four directions, so that a lookup has a fixed size.
+pub(super) const TABLE_DIRECTIONS: usize = 4;
+
+/// The patterns of a tile set or sample, and which may stand next to which. It never changes, so
+/// any number of searches can share one.
+#[derive(Debug)]
+pub struct Model {
+    patterns: usize,
+    pub(super) support: Support,
+}
+
+/// Answers "what may stand beside any of these patterns?".
+#[derive(Debug)]
+pub(super) enum Support {
+    /// For each byte of a domain and each of its 256 values: one set per direction.
+    ByteTables(Vec<u64>),
+    /// One entry per direction. Needs no pattern-by-pattern table, so it suits thousands of patterns.
+    Faces(Vec<Faces>),
+}
+
+/// Patterns that allow the same neighbours in one direction share a face.
+#[derive(Debug)]
+pub(super) struct Faces {
+    pub face_of: Vec<u32>,
+    starts: Vec<u32>,
+    /// The non-zero words of each face's allowed set, with their indices.
+    allowed: Vec<(u32, u64)>,
+}
+
+impl Faces {
+    /// `allowed` lists each face's neighbours in rising order.
+    fn new(face_of: Vec<u32>, allowed: &[Vec<u32>]) -> Self {
+        let mut faces = Self { face_of, starts: vec![0], allowed: Vec::new() };
+        for patterns in allowed {
+            for run in patterns.chunk_by(|a, b| a / 64 == b / 64) {
+                let word = run.iter().fold(0, |word, pattern| word | 1 << (pattern % 64));
+                faces.allowed.push((run[0] / 64, word));
+            }
+            faces.starts.push(faces.allowed.len() as u32);
+        }
+        faces
+    }
+
+    fn from_rows(rows: impl Iterator<Item = Vec<u32>>) -> Self {
+        let mut ids = HashMap::new();
+        let mut allowed = Vec::new();
+        let face_of = rows
+            .map(|row| {
+                *ids.entry(row).or_insert_with_key(|row| {
+                    allowed.push(row.clone());
+                    allowed.len() as u32 - 1
+                })
+            })
+            .collect();
+        Self::new(face_of, &allowed)
+    }
+
+    /// Each pattern shows `own[pattern]`, and fits the patterns whose `opposite` is the same.
+    fn from_ids(own: &[u32], opposite: &[u32]) -> Self {
+        let count = own.iter().chain(opposite).max().map_or(0, |&id| id as usize + 1);
+        let mut allowed = vec![Vec::new(); count];
+        for (pattern, &id) in opposite.iter().enumerate() {
+            allowed[id as usize].push(pattern as u32);
+        }
+        Self::new(own.to_vec(), &allowed)
+    }
+
+    pub fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Adds to `set` every pattern that may meet `face`.
+    #[inline]
+    pub fn add_allowed(&self, face: usize, set: &mut [u64]) {
+        for &(index, word) in &self.allowed[self.starts[face] as usize..self.starts[face + 1] as usize] {
+            set[index as usize] |= word;
+        }
+    }
+}
+
+impl Model {
+    /// `fits(axis, a, b)` says whether `b` may come one step after `a` along `axis`.
+    pub fn from_rule(patterns: usize, axes: usize, fits: impl Fn(usize, usize, usize) -> bool) -> Self {
+        let directions = (0..2 * axes).map(|direction| {
+            let (axis, forwards) = (direction / 2, direction % 2 == 0);
+            let may_meet = |own, other| if forwards { fits(axis, own, other) } else { fits(axis, other, own) };
+            let row = |own| (0..patterns as u32).filter(|&other| may_meet(own, other as usize)).collect();
+            Faces::from_rows((0..patterns).map(row))
+        });
+        Self::compile(patterns, directions.collect())
+    }
+
+    /// Patterns meet where their faces are the same. `ids[direction][pattern]` numbers the faces,
+    /// densely and with one numbering for the two directions of an axis.
+    pub fn from_faces(ids: &[Vec<u32>]) -> Self {
+        let directions = (0..ids.len()).map(|direction| Faces::from_ids(&ids[direction], &ids[direction ^ 1]));
+        Self::compile(ids[0].len(), directions.collect())
+    }
+
+    fn compile(patterns: usize, directions: Vec<Faces>) -> Self {
+        assert!(patterns > 0);
+        let support = if bits::words_for(patterns) <= MAX_TABLE_WORDS && directions.len() <= TABLE_DIRECTIONS {
+            Support::ByteTables(byte_tables(patterns, &directions))
+        } else {
+            Support::Faces(directions)
+        };
+        Self { patterns, support }
+    }
+
+    pub fn patterns(&self) -> usize {
+        self.patterns
+    }
+}
+
+fn byte_tables(patterns: usize, directions: &[Faces]) -> Vec<u64> {
+    let words = bits::words_for(patterns);
+    let entry = TABLE_DIRECTIONS * words;
+    let mut tables = vec![0; patterns.div_ceil(8) * 256 * entry];
+    for (byte, table) in tables.chunks_mut(256 * entry).enumerate() {
+        let values = 1_usize << (patterns - 8 * byte).min(8);
+        for value in 1..values {
+            // An entry is the one without its lowest pattern, plus that pattern's neighbours.
+            let rest = value & (value - 1);
+            table.copy_within(rest * entry..(rest + 1) * entry, value * entry);
+            let pattern = 8 * byte + value.trailing_zeros() as usize;
+            for (faces, set) in directions.iter().zip(table[value * entry..].chunks_mut(words)) {
+                faces.add_allowed(faces.face_of[pattern] as usize, set);
+            }
+        }
+    }
+    tables
+}

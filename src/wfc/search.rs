@@ -1,0 +1,247 @@
+//! The one WFC loop: choose a cell, draw its pattern, propagate, and backtrack on conflict.
+
+use super::heap::CellHeap;
+use super::propagate::{Halt, Propagator};
+use super::stall::Stall;
+use super::wave::Mark;
+use super::{Budget, Conflict, Constraint, Model, Random, Stop, Topology, Wave, Weights, bits};
+
+/// Which open cell is decided next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Heuristic {
+    /// Least weighted Shannon entropy.
+    #[default]
+    Entropy,
+    FewestOptions,
+    /// Lowest cell number.
+    Scanline,
+}
+
+/// How a search ended, short of running out of budget.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Outcome {
+    /// Every cell has one pattern.
+    Collapsed,
+    /// Proved: no filling exists.
+    Impossible,
+    /// The attempt used up its own allowance of backtracks.
+    GaveUp,
+}
+
+#[derive(Clone, Copy)]
+struct Choice {
+    cell: u32,
+    pattern: u32,
+    before: Mark,
+}
+
+/// Ranks cells and draws their patterns.
+struct Chooser {
+    heuristic: Heuristic,
+    palette: Vec<Weights>,
+    /// Each cell's index into the palette. Empty when all use the first.
+    weights_of: Vec<u16>,
+}
+
+impl Chooser {
+    #[inline]
+    fn weights(&self, cell: usize) -> &Weights {
+        &self.palette[self.weights_of.get(cell).map_or(0, |&index| usize::from(index))]
+    }
+
+    #[inline]
+    fn rank(&self, wave: &Wave, cell: usize) -> Option<u64> {
+        let domain = wave.domain(cell);
+        (!bits::is_single(domain)).then(|| match self.heuristic {
+            Heuristic::Entropy => self.weights(cell).entropy(domain),
+            Heuristic::FewestOptions => u64::from(bits::count(domain)),
+            Heuristic::Scanline => 0,
+        })
+    }
+}
+
+/// A model on a topology, ready to be collapsed any number of times. The start state, with its
+/// allow lists and constraints, is propagated once and kept.
+pub struct Search<'a> {
+    topology: &'a Topology,
+    wave: Wave,
+    propagator: Propagator<'a>,
+    constraints: Vec<Box<dyn Constraint + 'a>>,
+    chooser: Chooser,
+    heap: CellHeap,
+    choices: Vec<Choice>,
+    /// `None` until the start state has been propagated; then whether it holds.
+    start_holds: Option<bool>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(model: &'a Model, topology: &'a Topology, weights: Weights) -> Self {
+        Self {
+            topology,
+            wave: Wave::new(topology.cells(), model.patterns()),
+            propagator: Propagator::new(model, topology),
+            constraints: Vec::new(),
+            chooser: Chooser { heuristic: Heuristic::default(), palette: vec![weights], weights_of: Vec::new() },
+            heap: CellHeap::new(topology.cells()),
+            choices: Vec::with_capacity(topology.cells()),
+            start_holds: None,
+        }
+    }
+
+    pub fn set_heuristic(&mut self, heuristic: Heuristic) {
+        self.chooser.heuristic = heuristic;
+    }
+
+    /// Gives cell `c` the weights `palette[weights_of[c]]`; with no `weights_of`, all get the first.
+    pub fn set_weights(&mut self, palette: Vec<Weights>, weights_of: Vec<u16>) {
+        (self.chooser.palette, self.chooser.weights_of) = (palette, weights_of);
+    }
+
+    /// Limits a cell to a set of patterns. Call it before the first collapse.
+    pub fn allow(&mut self, cell: usize, patterns: &[u64]) {
+        if self.wave.keep(cell, patterns).is_err() {
+            self.start_holds = Some(false);
+        }
+    }
+
+    /// Keeps a set of patterns out of a cell. Call it before the first collapse.
+    pub fn deny(&mut self, cell: usize, patterns: &[u64]) {
+        if self.wave.remove(cell, patterns).is_err() {
+            self.start_holds = Some(false);
+        }
+    }
+
+    /// Adds a global constraint, which may first claim notes in the wave. Call it before the
+    /// first collapse.
+    pub fn constrain<C: Constraint + 'a>(&mut self, build: impl FnOnce(&mut Wave) -> C) {
+        self.constraints.push(Box::new(build(&mut self.wave)));
+    }
+
+    /// Each cell's pattern, after [`Outcome::Collapsed`].
+    pub fn patterns(&self) -> Vec<usize> {
+        (0..self.wave.cells()).map(|cell| self.wave.pattern(cell)).collect()
+    }
+
+    /// Fills every cell, or proves that it cannot be done.
+    pub fn collapse(&mut self, random: &mut Random, budget: &mut Budget) -> Result<Outcome, Stop> {
+        self.attempt(|_| Ok(()), u64::MAX, random, budget)
+    }
+
+    /// Like [`Self::collapse`], but `pin` first narrows the wave for this attempt alone, and the
+    /// attempt gives up after `allowance` backtracks.
+    pub fn attempt(
+        &mut self,
+        pin: impl FnOnce(&mut Wave) -> Result<(), Conflict>,
+        allowance: u64,
+        random: &mut Random,
+        budget: &mut Budget,
+    ) -> Result<Outcome, Stop> {
+        if !self.return_to_start(budget)? || pin(&mut self.wave).is_err() || !self.settle(budget)? {
+            return Ok(Outcome::Impossible);
+        }
+        self.rank_all(random, budget)?;
+        let give_up_at = budget.backtracks().saturating_add(allowance);
+        let mut stall = Stall::new();
+        while let Some(cell) = self.heap.least(|cell| self.chooser.rank(&self.wave, cell)) {
+            let pattern = self.chooser.weights(cell).draw(self.wave.domain(cell), random);
+            let mut holds = self.choose(cell, pattern, budget)?;
+            while !holds {
+                // A ban follows from the choices before it, so with none left this is a proof.
+                let Some(failed) = self.choices.pop() else { return Ok(Outcome::Impossible) };
+                if budget.backtracks() >= give_up_at {
+                    return Ok(Outcome::GaveUp);
+                }
+                self.undo(failed.before);
+                if stall.failed(failed.cell as usize) {
+                    budget.restart()?;
+                    self.erase(stall.patch(self.topology), random, budget)?;
+                    break;
+                }
+                budget.backtrack()?;
+                holds = self.wave.ban(failed.cell as usize, failed.pattern as usize).is_ok() && self.settle(budget)?;
+            }
+            stall.reached(self.choices.len());
+        }
+        Ok(Outcome::Collapsed)
+    }
+
+    fn return_to_start(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
+        self.choices.clear();
+        match self.start_holds {
+            Some(true) => self.wave.undo(Mark::default(), |_| ()),
+            Some(false) => {}
+            None => {
+                self.start_holds = Some(self.settle(budget)?);
+                self.wave.forget_trail();
+            }
+        }
+        Ok(self.start_holds == Some(true))
+    }
+
+    fn rank_all(&mut self, random: &mut Random, budget: &mut Budget) -> Result<(), Stop> {
+        let salt = (self.chooser.heuristic != Heuristic::Scanline).then(|| random.word());
+        let (wave, chooser) = (&self.wave, &self.chooser);
+        let mut last_rank = None;
+        self.heap.rebuild(salt, |cell| {
+            // At the start most cells are alike, and a wide domain is slow to weigh.
+            let alike = cell > 0
+                && chooser.weights_of.get(cell) == chooser.weights_of.get(cell - 1)
+                && wave.domain(cell).iter().eq(wave.domain(cell - 1));
+            if !alike {
+                last_rank = chooser.rank(wave, cell);
+            }
+            last_rank
+        });
+        budget.work(wave.cells())
+    }
+
+    /// Makes a choice, and says whether it holds.
+    #[inline]
+    fn choose(&mut self, cell: usize, pattern: usize, budget: &mut Budget) -> Result<bool, Stop> {
+        self.choices.push(Choice { cell: cell as u32, pattern: pattern as u32, before: self.wave.mark() });
+        Ok(self.wave.assign(cell, pattern).is_ok() && self.settle(budget)?)
+    }
+
+    /// Propagates the model and the constraints to their fixed point, and says whether it holds.
+    fn settle(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
+        while !self.wave.is_settled() {
+            match self.propagator.run(&mut self.wave, budget) {
+                Ok(()) => {}
+                Err(Halt::Conflict) => return Ok(false),
+                Err(Halt::Stop(stop)) => return Err(stop),
+            }
+            for &cell in &self.propagator.changed {
+                self.heap.touch(cell as usize);
+            }
+            for constraint in &mut self.constraints {
+                budget.work(constraint.cost())?;
+                if constraint.propagate(&mut self.wave, &self.propagator.changed).is_err() {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn undo(&mut self, mark: Mark) {
+        self.wave.undo(mark, |cell| self.heap.touch(cell));
+    }
+
+    /// Takes back the choices inside `patch`, or all of them, and keeps the rest.
+    fn erase(&mut self, patch: Option<Vec<bool>>, random: &mut Random, budget: &mut Budget) -> Result<(), Stop> {
+        let erased = |choice: &Choice| patch.as_ref().is_none_or(|inside| inside[choice.cell as usize]);
+        let oldest = self.choices.iter().position(erased).unwrap_or(self.choices.len());
+        let later = self.choices.split_off(oldest);
+        if let Some(first) = later.first() {
+            self.undo(first.before);
+        }
+        for choice in later.iter().filter(|choice| !erased(choice)) {
+            if !self.choose(choice.cell as usize, choice.pattern as usize, budget)? {
+                let failed = self.choices.pop().expect("the choice was just made");
+                self.undo(failed.before);
+            }
+        }
+        if patch.is_none() { self.rank_all(random, budget) } else { budget.work(self.wave.cells()) }
+    }
+}

@@ -1,0 +1,90 @@
+//! Cells and their labelled neighbours.
+
+/// One cell's view of a neighbour.
+#[derive(Clone, Copy, Debug)]
+pub struct Neighbour {
+    pub cell: u32,
+    /// `2 * axis` looks forwards along an axis, and `2 * axis + 1` backwards.
+    pub direction: u32,
+}
+
+/// Which cells meet, and along which axis. Cells are numbered from 0.
+#[derive(Clone, Debug)]
+pub struct Topology {
+    starts: Vec<u32>,
+    neighbours: Vec<Neighbour>,
+}
+
+impl Topology {
+    /// The most cells that a search can order.
+    pub const MAX_CELLS: usize = 1 << 22;
+
+    /// A block with any number of axes. The first varies fastest: cell `(x, y)` is `y * width + x`.
+    pub fn grid(lengths: &[usize], periodic: bool) -> Self {
+        let cells: usize = lengths.iter().product();
+        assert!(cells <= Self::MAX_CELLS);
+        let mut starts = Vec::with_capacity(cells + 1);
+        let mut neighbours = Vec::with_capacity(cells * 2 * lengths.len());
+        let mut position = vec![0; lengths.len()];
+        for cell in 0..cells {
+            starts.push(neighbours.len() as u32);
+            let mut stride = 1;
+            for (axis, (&length, &at)) in lengths.iter().zip(&position).enumerate() {
+                let mut meet = |cell: usize, direction: usize| {
+                    neighbours.push(Neighbour { cell: cell as u32, direction: direction as u32 });
+                };
+                if at + 1 < length {
+                    meet(cell + stride, 2 * axis);
+                } else if periodic {
+                    meet(cell - at * stride, 2 * axis);
+                }
+                if at > 0 {
+                    meet(cell - stride, 2 * axis + 1);
+                } else if periodic {
+                    meet(cell + (length - 1) * stride, 2 * axis + 1);
+                }
+                stride *= length;
+            }
+            for (at, &length) in position.iter_mut().zip(lengths) {
+                *at += 1;
+                if *at < length {
+                    break;
+                }
+                *at = 0;
+            }
+        }
+        starts.push(neighbours.len() as u32);
+        Self { starts, neighbours }
+    }
+
+    /// Any graph. Each edge runs forwards along axis 0, from its first cell to its second.
+    pub fn graph(cells: usize, edges: &[(usize, usize)]) -> Self {
+        assert!(cells <= Self::MAX_CELLS);
+        let mut starts = vec![0_u32; cells + 1];
+        for &(from, to) in edges {
+            starts[from + 1] += 1;
+            starts[to + 1] += 1;
+        }
+        for cell in 0..cells {
+            starts[cell + 1] += starts[cell];
+        }
+        let mut next_free = starts.clone();
+        let mut neighbours = vec![Neighbour { cell: 0, direction: 0 }; 2 * edges.len()];
+        for &(from, to) in edges {
+            for (cell, other, direction) in [(from, to, 0), (to, from, 1)] {
+                neighbours[next_free[cell] as usize] = Neighbour { cell: other as u32, direction };
+                next_free[cell] += 1;
+            }
+        }
+        Self { starts, neighbours }
+    }
+
+    pub fn cells(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub fn neighbours(&self, cell: usize) -> &[Neighbour] {
+        &self.neighbours[self.starts[cell] as usize..self.starts[cell + 1] as usize]
+    }
+}

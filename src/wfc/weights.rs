@@ -1,0 +1,109 @@
+//! How likely each pattern is, and the entropy of a choice among them, in fixed point.
+
+use super::{Random, bits};
+
+/// The largest weight becomes this integer, and the rest keep their ratio to it.
+const SCALE: f64 = (1 << 24) as f64;
+/// Bits after the binary point in a logarithm.
+const FRACTION_BITS: u32 = 16;
+
+/// `log2(1 + i / 256)`, found bit by bit by repeated squaring.
+const LOG_TABLE: [u32; 257] = {
+    let mut table = [1 << FRACTION_BITS; 257];
+    let mut index = 0;
+    while index < 256 {
+        let (mut value, mut log, mut bit) = ((256 + index as u64) << 22, 0, 0);
+        while bit < FRACTION_BITS {
+            value = (value * value) >> 30;
+            let carry = value >> 31;
+            log = log << 1 | carry as u32;
+            value >>= carry;
+            bit += 1;
+        }
+        table[index] = log;
+        index += 1;
+    }
+    table
+};
+
+#[inline]
+fn log2(value: u64) -> u64 {
+    let whole = value.ilog2();
+    let mantissa = value << (63 - whole);
+    let (index, rest) = ((mantissa >> 55) as usize & 255, (mantissa >> 39) & 0xffff);
+    let (low, high) = (u64::from(LOG_TABLE[index]), u64::from(LOG_TABLE[index + 1]));
+    (u64::from(whole) << FRACTION_BITS) + low + (((high - low) * rest) >> 16)
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Term {
+    weight: u64,
+    weight_times_log: u64,
+}
+
+/// One weight for each pattern.
+#[derive(Clone, Debug)]
+pub struct Weights(Vec<Term>);
+
+impl Weights {
+    /// Only ratios matter. A weight of 0 makes a pattern a last resort; deny it to keep it out.
+    pub fn new(weights: &[f64]) -> Self {
+        let largest = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let term = |weight: &f64| {
+            let weight = ((weight / largest * SCALE) as u64).max(1);
+            Term { weight, weight_times_log: weight * log2(weight) }
+        };
+        Self(weights.iter().map(term).collect())
+    }
+
+    pub fn equal(patterns: usize) -> Self {
+        Self::new(&vec![1.0; patterns])
+    }
+
+    /// Shannon entropy in bits, times 2^16.
+    #[inline]
+    pub(super) fn entropy(&self, domain: &[u64]) -> u64 {
+        let (total, total_times_log) = bits::members(domain).fold((0, 0), |(total, logs), pattern| {
+            let term = self.0[pattern];
+            (total + term.weight, logs + term.weight_times_log)
+        });
+        log2(total).saturating_sub(total_times_log / total)
+    }
+
+    /// Draws one pattern of `domain`, by weight.
+    #[inline]
+    pub(super) fn draw(&self, domain: &[u64], random: &mut Random) -> usize {
+        let mut left = random.below(bits::members(domain).map(|pattern| self.0[pattern].weight).sum());
+        let drawn = bits::members(domain).find(|&pattern| {
+            let (rest, passed) = left.overflowing_sub(self.0[pattern].weight);
+            left = rest;
+            passed
+        });
+        drawn.expect("the draw is below the total")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn entropy_is_shannons() {
+        for weights in [&[1.0, 1.0][..], &[1.0, 50.0, 50.0], &[0.01, 3.0, 7.0, 900.0]] {
+            let total: f64 = weights.iter().sum();
+            let exact: f64 = weights.iter().map(|weight| -weight / total * (weight / total).log2()).sum();
+            let fixed = Weights::new(weights).entropy(&[(1 << weights.len()) - 1]) as f64 / 65536.0;
+            assert!((fixed - exact).abs() < 1e-4, "{fixed} is not {exact}");
+        }
+    }
+
+    #[test]
+    fn draws_follow_the_weights_within_the_domain() {
+        let (weights, mut random) = (Weights::new(&[1.0, 100.0, 3.0]), Random::new(b"draws"));
+        let mut counts = [0; 3];
+        for _ in 0..8000 {
+            counts[weights.draw(&[0b101], &mut random)] += 1;
+        }
+        assert!(counts[1] == 0 && (1850..2150).contains(&counts[0]), "{counts:?}");
+    }
+}
