@@ -28,7 +28,13 @@ pub enum Code {
     Timeout,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema, thiserror::Error)]
+impl std::fmt::Display for Code {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.serialize(formatter)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{detail}")]
 #[non_exhaustive]
 pub struct Error {
@@ -36,7 +42,6 @@ pub struct Error {
     /// What is wrong, and how to mend it.
     pub detail: String,
     /// The path of the field at fault, such as `cells[0].allow`.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub field: Option<String>,
 }
 
@@ -52,6 +57,16 @@ impl Error {
     #[must_use]
     pub fn at(self, field: impl Into<String>) -> Self {
         Self { field: Some(field.into()), ..self }
+    }
+
+    pub fn internal(cause: impl Display) -> Self {
+        Self::new(Code::Internal, format!("{cause}; this is a bug in puzzlewave, so please report it with the request"))
+    }
+
+    /// Says which file or setting the error is about.
+    #[must_use]
+    pub fn about(self, source: impl Display) -> Self {
+        Self { detail: format!("{source}: {}", self.detail), ..self }
     }
 
     /// A name that is none of `known`: offers the nearest, or lists them.

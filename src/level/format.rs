@@ -12,7 +12,15 @@ pub enum Format {
     Text,
 }
 
+impl std::fmt::Display for Format {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.serialize(formatter)
+    }
+}
+
 impl Format {
+    pub const ALL: [Self; 2] = [Self::Json, Self::Text];
+
     pub fn media_type(self) -> &'static str {
         match self {
             Self::Json => "application/json",

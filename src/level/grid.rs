@@ -88,7 +88,7 @@ impl Size {
     #[inline]
     pub fn beside(self, cell: usize, side: Side) -> usize {
         let stride = if side.axis() == 0 { 1 } else { self.width };
-        if side as usize % 2 == 0 { cell + stride } else { cell - stride }
+        if matches!(side, Side::Right | Side::Down) { cell + stride } else { cell - stride }
     }
 
     /// The cell on that side, if there is one.

@@ -37,8 +37,8 @@ impl Seed {
             // Integers of any length keep their digits; `42.0` is 42.
             Value::Number(number) if !number.as_str().contains(['.', 'e', 'E']) => number.as_str().to_owned(),
             Value::Number(number) => input::whole_number(number.as_str())?.to_string(),
-            // Keyboards differ in how they encode an accent, and the seed must not.
-            Value::String(text) => text.trim().nfc().take(Self::MAX_CHARACTERS + 1).collect(),
+            // Keyboards differ in how they encode an accent or a space, and the seed must not.
+            Value::String(text) => text.trim().nfkc().take(Self::MAX_CHARACTERS + 1).collect(),
             _ => return None,
         };
         (1..=Self::MAX_CHARACTERS).contains(&text.chars().count()).then_some(Self(text))

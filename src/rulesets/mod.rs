@@ -2,7 +2,6 @@
 
 mod description;
 mod family;
-mod file;
 mod flow;
 mod order;
 mod registry;
@@ -14,3 +13,4 @@ pub use family::{Family, Generated, Violation};
 pub use order::{Effort, Level, Order};
 pub use registry::Registry;
 pub use ruleset::Ruleset;
+pub use schemas::Schemas;

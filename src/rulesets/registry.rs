@@ -1,19 +1,28 @@
 //! The rulesets that can be served, by name.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use serde::Deserialize;
 use serde_json::Value;
+use toml::Spanned;
 
-use super::file::{Heading, RulesetFile};
-use super::schemas::Schemas;
 use super::{Order, Ruleset, flow};
+use crate::level::input::TomlFile;
 use crate::level::{Error, Result, input};
 
-type Loader = fn(&RulesetFile) -> Result<Ruleset>;
+type Loader = fn(&TomlFile) -> Result<Ruleset>;
 
 const FAMILIES: &[(&str, Loader)] = &[("flow", flow::load)];
 
 const BUILT_IN: &[(&str, &str)] = &[("flow.toml", include_str!("../../config/rulesets/flow.toml"))];
+
+/// The fields that say what a ruleset file is.
+#[derive(Deserialize)]
+struct Heading {
+    name: Spanned<String>,
+    family: Spanned<String>,
+}
 
 /// The rulesets that can be served.
 #[derive(Default)]
@@ -25,7 +34,7 @@ impl Registry {
     pub fn built_in() -> Self {
         let mut registry = Self::default();
         for (path, text) in BUILT_IN {
-            let file = RulesetFile { path: (*path).to_owned(), text: (*text).to_owned() };
+            let file = TomlFile { path: (*path).to_owned(), text: (*text).to_owned() };
             registry.load(&file).expect("the built-in ruleset files are valid");
         }
         registry
@@ -35,7 +44,7 @@ impl Registry {
         self.rulesets.push(Arc::new(ruleset));
     }
 
-    fn load(&mut self, file: &RulesetFile) -> Result<()> {
+    fn load(&mut self, file: &TomlFile) -> Result<()> {
         let Heading { name, family } = file.parse()?;
         if self.get(name.get_ref()).is_ok() {
             return Err(file.error(name.span(), format!("the name `{name}` is taken; choose another")));
@@ -76,8 +85,10 @@ impl Registry {
         self.named_in(job)?.order(job)
     }
 
-    /// Each family's name and schemas.
-    pub fn schemas(&self) -> std::collections::BTreeMap<&'static str, &Schemas> {
-        self.iter().map(|ruleset| (ruleset.description.family, &ruleset.schemas)).collect()
+    /// The rulesets of each family.
+    pub fn families(&self) -> BTreeMap<&'static str, Vec<&Ruleset>> {
+        let mut families = BTreeMap::<_, Vec<&Ruleset>>::new();
+        self.iter().for_each(|ruleset| families.entry(ruleset.description.family).or_default().push(ruleset));
+        families
     }
 }

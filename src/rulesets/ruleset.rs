@@ -9,13 +9,13 @@ use serde_json::value::RawValue;
 
 use super::schemas::Schemas;
 use super::{Description, Effort, Family, Level, Order};
-use crate::level::{Code, Error, Format, Job, Result, Seed, View, input};
+use crate::level::{Error, Format, Job, Result, Seed, View, input};
 use crate::wfc::{Budget, Random};
 
 /// One game that can be served.
 pub struct Ruleset {
     pub description: Description,
-    pub(super) schemas: Schemas,
+    pub schemas: Schemas,
     /// A hash of whatever defines the ruleset apart from code.
     content: blake3::Hash,
     generator: Arc<dyn Generator>,
@@ -30,6 +30,16 @@ impl Ruleset {
 
     pub(super) fn order(self: &Arc<Self>, job: &Value) -> Result<Order> {
         Arc::clone(&self.generator).order(self, job)
+    }
+
+    /// Passes `format` on if this ruleset's levels can be written in it.
+    pub fn offers(&self, format: Format) -> Result<Format> {
+        let Description { name, formats, .. } = &self.description;
+        if formats.contains(&format) {
+            return Ok(format);
+        }
+        let offered: Vec<_> = formats.iter().map(Format::to_string).collect();
+        Err(Error::invalid("format", format!("`{name}` has no {format} format; use one of {}", offered.join(", "))))
     }
 
     /// Writes one of this ruleset's levels in another format.
@@ -63,7 +73,7 @@ impl<F: Family> Generator for F {
         job.revision = Some(ruleset.revision(job.revision)?);
         let seed = job.seed.get_or_insert_with(Seed::random).clone();
         let plan = self.plan(&mut job)?;
-        let canonical = serde_json::value::to_raw_value(&job).map_err(internal)?;
+        let canonical = serde_json::value::to_raw_value(&job).map_err(Error::internal)?;
         let key = blake3::keyed_hash(ruleset.content.as_bytes(), canonical.get().as_bytes());
         let grade = job.difficulty;
         let recipe = Box::new(move |budget: &mut Budget| {
@@ -81,7 +91,7 @@ impl<F: Family> Generator for F {
             board: Board,
             solution: Solution,
         }
-        let Parts { board, solution } = serde_json::from_slice(level).map_err(internal)?;
+        let Parts { board, solution } = serde_json::from_slice(level).map_err(Error::internal)?;
         Ok(self.text(&board, &solution, view).into())
     }
 }
@@ -103,18 +113,14 @@ fn make_level<F: Family>(
         effort: Effort,
     }
     let made = family.generate(plan, random, budget)?;
-    if let Some(violation) = family.check(&made.board, &made.solution).map_err(internal)?.first() {
-        return Err(internal(format!("the generated level breaks the rule `{}`", violation.rule)));
+    if let Some(violation) = family.check(&made.board, &made.solution).map_err(Error::internal)?.first() {
+        return Err(Error::internal(format!("the generated level breaks the rule `{}`", violation.rule)));
     }
     let effort = Effort { backtracks: budget.backtracks(), restarts: budget.restarts() };
     let id = blake3::hash(job.get().as_bytes()).to_hex();
     let body = Body { id: &id[..32], job, board: made.board, solution: made.solution, stats: made.stats, effort };
-    let mut json = serde_json::to_vec(&body).map_err(internal)?;
+    let mut json = serde_json::to_vec(&body).map_err(Error::internal)?;
     json.push(b'\n');
     // The cache weighs a level by its length, so it must not hold spare capacity.
     Ok(Level { json: json.into_boxed_slice().into(), effort })
-}
-
-pub(super) fn internal(cause: impl std::fmt::Display) -> Error {
-    Error::new(Code::Internal, format!("{cause}; this is a bug in puzzlewave, so please report it with the request"))
 }

@@ -26,7 +26,7 @@ impl Schemas {
         schemas
     }
 
-    fn add<T: ToSchema>(&mut self, part: &'static str) {
+    pub fn add<T: ToSchema>(&mut self, part: &'static str) {
         let mut found = vec![(T::name().into_owned(), T::schema())];
         T::schemas(&mut found);
         self.components.extend(found.into_iter().map(|(name, schema)| (name, json!(schema))));

@@ -4,6 +4,7 @@
 
 pub mod bits;
 mod budget;
+mod chooser;
 pub mod constraints;
 mod heap;
 mod model;
@@ -18,10 +19,11 @@ mod wave;
 mod weights;
 
 pub use budget::{Budget, Stop};
+pub use chooser::Heuristic;
 pub use constraints::Constraint;
 pub use model::Model;
 pub use random::Random;
-pub use search::{Heuristic, Outcome, Search};
+pub use search::{Outcome, Search};
 pub use topology::Topology;
 pub use wave::{Conflict, Notes, Wave};
 pub use weights::Weights;

@@ -72,7 +72,7 @@ impl<'a> Propagator<'a> {
             }
             let neighbours = self.topology.neighbours(cell);
             for neighbour in neighbours {
-                wave.keep(neighbour.cell as usize, &allowed[neighbour.direction as usize % TABLE_DIRECTIONS])?;
+                wave.keep(neighbour.cell(), &allowed[neighbour.direction() % TABLE_DIRECTIONS])?;
             }
             budget.work(tables.len() + neighbours.len())?;
         }
@@ -106,7 +106,7 @@ impl<'a> Propagator<'a> {
             }
             let neighbours = self.topology.neighbours(cell);
             for neighbour in neighbours {
-                wave.keep(neighbour.cell as usize, &self.allowed[neighbour.direction as usize * words..][..words])?;
+                wave.keep(neighbour.cell(), &self.allowed[neighbour.direction() * words..][..words])?;
             }
             budget.work(self.live.len() * directions.len() + words * neighbours.len())?;
         }

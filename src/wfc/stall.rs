@@ -41,29 +41,46 @@ impl Stall {
         self.backtracks_since_deepest > self.patience
     }
 
-    /// Which cells to erase, or `None` for all of them.
-    pub fn patch(&mut self, topology: &Topology) -> Option<Vec<bool>> {
+    pub fn times_erased_here(&self) -> usize {
+        self.times_erased.get(self.trouble).map_or(0, |&times| usize::from(times))
+    }
+
+    fn radius(&self) -> usize {
+        let times = self.times_erased_here();
+        FIRST_RADIUS + times * times.max(4) / 4
+    }
+
+    /// The cells to erase, or `None` for all of them.
+    pub fn patch(&mut self, topology: &Topology) -> Option<Vec<usize>> {
         (self.deepest, self.backtracks_since_deepest) = (0, 0);
         self.times_erased.resize(topology.cells(), 0);
-        let times = usize::from(self.times_erased[self.trouble]);
-        let mut inside = vec![false; topology.cells()];
-        inside[self.trouble] = true;
-        let mut rim = vec![self.trouble];
-        for _ in 0..FIRST_RADIUS + times * times.max(4) / 4 {
-            let beyond = rim.iter().flat_map(|&cell| topology.neighbours(cell)).map(|next| next.cell as usize);
-            rim = beyond.filter(|&cell| !std::mem::replace(&mut inside[cell], true)).collect();
-            if rim.is_empty() {
-                break;
-            }
-        }
-        if rim.is_empty() || times == usize::from(u8::MAX) {
+        let (patch, is_everything) = cells_within(topology, self.trouble, self.radius());
+        if is_everything || self.times_erased[self.trouble] == u8::MAX {
             self.times_erased.fill(0);
             self.patience += self.patience / 2;
             return None;
         }
-        for (times, &inside) in self.times_erased.iter_mut().zip(&inside) {
-            *times = times.saturating_add(u8::from(inside));
-        }
-        Some(inside)
+        patch.iter().for_each(|&cell| self.times_erased[cell] = self.times_erased[cell].saturating_add(1));
+        Some(patch)
     }
+
+    /// A wider patch around the last one, for when a second try would be costly.
+    pub fn widened(&self, topology: &Topology) -> Vec<usize> {
+        cells_within(topology, self.trouble, 2 * self.radius()).0
+    }
+}
+
+/// The cells at most `radius` steps from `centre`, and whether they are all that it can reach.
+fn cells_within(topology: &Topology, centre: usize, radius: usize) -> (Vec<usize>, bool) {
+    let mut inside = vec![false; topology.cells()];
+    inside[centre] = true;
+    let (mut cells, mut rim) = (vec![centre], 0..1);
+    for _ in 0..radius {
+        for index in rim.clone() {
+            let beyond = topology.neighbours(cells[index]).iter().map(|next| next.cell());
+            cells.extend(beyond.filter(|&cell| !std::mem::replace(&mut inside[cell], true)));
+        }
+        rim = rim.end..cells.len();
+    }
+    (cells, rim.is_empty())
 }

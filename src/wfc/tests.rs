@@ -27,9 +27,9 @@ impl Tiny {
 
     fn accepts(&self, tiles: &[usize]) -> bool {
         let cell_holds = |cell: usize| {
-            let forwards = self.topology.neighbours(cell).iter().filter(|next| next.direction % 2 == 0);
+            let forwards = self.topology.neighbours(cell).iter().filter(|next| next.direction() % 2 == 0);
             self.allowed[cell] >> tiles[cell] & 1 == 1 && { forwards }
-                .all(|next| self.fits(next.direction as usize / 2, tiles[cell], tiles[next.cell as usize]))
+                .all(|next| self.fits(next.direction() / 2, tiles[cell], tiles[next.cell()]))
         };
         (0..tiles.len()).all(cell_holds) && self.first_tile_count.contains(&tiles.iter().filter(|&&t| t == 0).count())
     }
@@ -115,7 +115,7 @@ fn patches_finish_a_board_too_large_for_restarts() {
     let mut search = Search::new(&model, &topology, Weights::new(&[1.0, 30.0, 900.0]));
     assert_eq!(search.collapse(&mut Random::new(b"large"), &mut Budget::new(100_000)), Ok(Outcome::Collapsed));
     let colours = search.patterns();
-    assert!((0..colours.len()).all(|a| topology.neighbours(a).iter().all(|b| colours[a] != colours[b.cell as usize])));
+    assert!((0..colours.len()).all(|a| topology.neighbours(a).iter().all(|b| colours[a] != colours[b.cell()])));
 }
 
 #[test]

@@ -1,11 +1,24 @@
 //! Cells and their labelled neighbours.
 
-/// One cell's view of a neighbour.
+/// One cell's view of a neighbour, packed small so that a large board stays in the cache.
 #[derive(Clone, Copy, Debug)]
-pub struct Neighbour {
-    pub cell: u32,
+pub struct Neighbour(u32);
+
+impl Neighbour {
+    fn new(cell: usize, direction: usize) -> Self {
+        Self((cell << 8 | direction) as u32)
+    }
+
+    #[inline]
+    pub fn cell(self) -> usize {
+        (self.0 >> 8) as usize
+    }
+
     /// `2 * axis` looks forwards along an axis, and `2 * axis + 1` backwards.
-    pub direction: u32,
+    #[inline]
+    pub fn direction(self) -> usize {
+        (self.0 & 255) as usize
+    }
 }
 
 /// Which cells meet, and along which axis. Cells are numbered from 0.
@@ -30,9 +43,7 @@ impl Topology {
             starts.push(neighbours.len() as u32);
             let mut stride = 1;
             for (axis, (&length, &at)) in lengths.iter().zip(&position).enumerate() {
-                let mut meet = |cell: usize, direction: usize| {
-                    neighbours.push(Neighbour { cell: cell as u32, direction: direction as u32 });
-                };
+                let mut meet = |cell, direction| neighbours.push(Neighbour::new(cell, direction));
                 if at + 1 < length {
                     meet(cell + stride, 2 * axis);
                 } else if periodic {
@@ -69,10 +80,10 @@ impl Topology {
             starts[cell + 1] += starts[cell];
         }
         let mut next_free = starts.clone();
-        let mut neighbours = vec![Neighbour { cell: 0, direction: 0 }; 2 * edges.len()];
+        let mut neighbours = vec![Neighbour(0); 2 * edges.len()];
         for &(from, to) in edges {
             for (cell, other, direction) in [(from, to, 0), (to, from, 1)] {
-                neighbours[next_free[cell] as usize] = Neighbour { cell: other as u32, direction };
+                neighbours[next_free[cell] as usize] = Neighbour::new(other, direction);
                 next_free[cell] += 1;
             }
         }

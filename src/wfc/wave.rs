@@ -149,6 +149,11 @@ impl Wave {
         Mark { words: self.trail_words.len() as u32, notes: self.note_trail.len() as u32 }
     }
 
+    /// The cells changed since `mark`, some more than once.
+    pub(super) fn changed_since(&self, mark: Mark) -> impl Iterator<Item = usize> {
+        self.trail_indices[mark.words as usize..].iter().map(|&index| (index / self.words_per_cell as u32) as usize)
+    }
+
     /// Makes the present state the start of the trail.
     pub(super) fn forget_trail(&mut self) {
         self.trail_indices.clear();

@@ -1,9 +1,7 @@
 //! Text to JSON, refusing deep nesting and repeated fields before any tree is built.
 
-use std::borrow::Cow;
 use std::fmt;
 
-use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
@@ -33,9 +31,6 @@ pub fn parse_json(text: &str) -> Result<Value> {
 struct Shape {
     depth: usize,
 }
-
-#[derive(Deserialize, PartialEq, Eq, PartialOrd, Ord)]
-struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
 
 impl Shape {
     fn inner<E: de::Error>(self) -> Result<Self, E> {
@@ -78,14 +73,14 @@ impl<'de> Visitor<'de> for Shape {
 
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
         let (inner, mut keys) = (self.inner()?, Vec::new());
-        while let Some(key) = fields.next_key::<Key<'_>>()? {
+        while let Some(key) = fields.next_key::<String>()? {
             keys.push(key);
             fields.next_value_seed(inner)?;
         }
         keys.sort_unstable();
         match keys.windows(2).find(|pair| pair[0] == pair[1]) {
             Some(pair) => {
-                Err(de::Error::custom(format!("{} is given twice; keep one in the object ending", quoted(&pair[0].0))))
+                Err(de::Error::custom(format!("{} is given twice; keep one in the object ending", quoted(&pair[0]))))
             }
             None => Ok(()),
         }

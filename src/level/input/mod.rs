@@ -4,6 +4,7 @@
 mod json;
 mod pairs;
 mod text;
+mod toml_file;
 mod typed;
 
 use serde_json::Value;
@@ -12,6 +13,7 @@ use super::quoted;
 pub use json::{MAX_NESTING, parse_json};
 pub use pairs::from_pairs;
 pub use text::decode;
+pub use toml_file::{TomlFile, toml_to_json};
 pub use typed::{read, read_field};
 
 /// Whether two names are the same apart from case, outer blanks, and `_`, `-` or space between words.

@@ -18,8 +18,8 @@ use self::plan::{Options, Plan};
 use self::stats::Stats;
 use self::tiles::TileSet;
 use super::description::Sizes;
-use super::file::RulesetFile;
 use super::{Description, Family, Generated, Ruleset, Violation};
+use crate::level::input::TomlFile;
 use crate::level::{Format, Job, Result, View};
 use crate::wfc::{Budget, Random};
 
@@ -28,7 +28,7 @@ pub struct Flow {
     tiles: TileSet,
 }
 
-pub fn load(file: &RulesetFile) -> Result<Ruleset> {
+pub fn load(file: &TomlFile) -> Result<Ruleset> {
     let (about, tiles) = tiles::read(file)?;
     Ok(Ruleset::new(Flow { about, tiles }, &file.text))
 }

@@ -5,9 +5,9 @@ use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::layout::CROSSING;
+use crate::level::input::TomlFile;
 use crate::level::{Result, Side, Tile, Tiles};
 use crate::rulesets::Description;
-use crate::rulesets::file::RulesetFile;
 use crate::wfc::Model;
 
 #[derive(Deserialize)]
@@ -54,7 +54,7 @@ pub struct TileSet {
     pub empty: u64,
 }
 
-pub fn read(file: &RulesetFile) -> Result<(Description, TileSet)> {
+pub fn read(file: &TomlFile) -> Result<(Description, TileSet)> {
     let definition: Definition = file.parse()?;
     let (mut names, mut links) = (Tiles::default(), Vec::new());
     for tile in definition.tiles.get_ref() {

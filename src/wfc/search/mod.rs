@@ -1,21 +1,15 @@
 //! The one WFC loop: choose a cell, draw its pattern, propagate, and backtrack on conflict.
 
+mod pockets;
+mod repair;
+
+use self::pockets::Pockets;
+use super::chooser::Chooser;
 use super::heap::CellHeap;
 use super::propagate::{Halt, Propagator};
 use super::stall::Stall;
 use super::wave::Mark;
-use super::{Budget, Conflict, Constraint, Model, Random, Stop, Topology, Wave, Weights, bits};
-
-/// Which open cell is decided next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Heuristic {
-    /// Least weighted Shannon entropy.
-    #[default]
-    Entropy,
-    FewestOptions,
-    /// Lowest cell number.
-    Scanline,
-}
+use super::{Budget, Conflict, Constraint, Heuristic, Model, Random, Stop, Topology, Wave, Weights};
 
 /// How a search ended, short of running out of budget.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,31 +30,6 @@ struct Choice {
     before: Mark,
 }
 
-/// Ranks cells and draws their patterns.
-struct Chooser {
-    heuristic: Heuristic,
-    palette: Vec<Weights>,
-    /// Each cell's index into the palette. Empty when all use the first.
-    weights_of: Vec<u16>,
-}
-
-impl Chooser {
-    #[inline]
-    fn weights(&self, cell: usize) -> &Weights {
-        &self.palette[self.weights_of.get(cell).map_or(0, |&index| usize::from(index))]
-    }
-
-    #[inline]
-    fn rank(&self, wave: &Wave, cell: usize) -> Option<u64> {
-        let domain = wave.domain(cell);
-        (!bits::is_single(domain)).then(|| match self.heuristic {
-            Heuristic::Entropy => self.weights(cell).entropy(domain),
-            Heuristic::FewestOptions => u64::from(bits::count(domain)),
-            Heuristic::Scanline => 0,
-        })
-    }
-}
-
 /// A model on a topology, ready to be collapsed any number of times. The start state, with its
 /// allow lists and constraints, is propagated once and kept.
 pub struct Search<'a> {
@@ -71,6 +40,9 @@ pub struct Search<'a> {
     chooser: Chooser,
     heap: CellHeap,
     choices: Vec<Choice>,
+    /// Choices made again all at once after a repair. They come before `choices`, from `pinned` on.
+    kept: Vec<Choice>,
+    pinned: Mark,
     /// `None` until the start state has been propagated; then whether it holds.
     start_holds: Option<bool>,
 }
@@ -82,9 +54,11 @@ impl<'a> Search<'a> {
             wave: Wave::new(topology.cells(), model.patterns()),
             propagator: Propagator::new(model, topology),
             constraints: Vec::new(),
-            chooser: Chooser { heuristic: Heuristic::default(), palette: vec![weights], weights_of: Vec::new() },
+            chooser: Chooser::new(weights),
             heap: CellHeap::new(topology.cells()),
             choices: Vec::with_capacity(topology.cells()),
+            kept: Vec::new(),
+            pinned: Mark::default(),
             start_holds: None,
         }
     }
@@ -140,34 +114,65 @@ impl<'a> Search<'a> {
         if !self.return_to_start(budget)? || pin(&mut self.wave).is_err() || !self.settle(budget)? {
             return Ok(Outcome::Impossible);
         }
-        self.rank_all(random, budget)?;
+        self.pinned = self.wave.mark();
         let give_up_at = budget.backtracks().saturating_add(allowance);
         let mut stall = Stall::new();
+        loop {
+            self.rank_all(random, budget)?;
+            let outcome = self.decide_open_cells(&mut stall, give_up_at, random, budget)?;
+            if outcome != Outcome::Collapsed || self.chooser.set_aside.is_empty() {
+                return Ok(outcome);
+            }
+            self.erase_set_aside(budget)?;
+        }
+    }
+
+    fn decide_open_cells(
+        &mut self,
+        stall: &mut Stall,
+        give_up_at: u64,
+        random: &mut Random,
+        budget: &mut Budget,
+    ) -> Result<Outcome, Stop> {
+        let mut pockets = Pockets::default();
         while let Some(cell) = self.heap.least(|cell| self.chooser.rank(&self.wave, cell)) {
             let pattern = self.chooser.weights(cell).draw(self.wave.domain(cell), random);
             let mut holds = self.choose(cell, pattern, budget)?;
+            let mut last_failed = None;
             while !holds {
                 // A ban follows from the choices before it, so with none left this is a proof.
-                let Some(failed) = self.choices.pop() else { return Ok(Outcome::Impossible) };
+                let is_out_of_choices = self.choices.is_empty();
+                let Some(failed) = self.choices.pop().or(last_failed.filter(|_| !self.kept.is_empty())) else {
+                    return Ok(Outcome::Impossible);
+                };
                 if budget.backtracks() >= give_up_at {
                     return Ok(Outcome::GaveUp);
                 }
                 self.undo(failed.before);
-                if stall.failed(failed.cell as usize) {
+                if stall.failed(failed.cell as usize) || is_out_of_choices {
                     budget.restart()?;
-                    self.erase(stall.patch(self.topology), random, budget)?;
+                    self.repair(stall, random, budget)?;
                     break;
                 }
                 budget.backtrack()?;
+                last_failed = Some(failed);
                 holds = self.wave.ban(failed.cell as usize, failed.pattern as usize).is_ok() && self.settle(budget)?;
             }
             stall.reached(self.choices.len());
+            self.hasten_pockets(&mut pockets);
         }
         Ok(Outcome::Collapsed)
     }
 
-    fn return_to_start(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
+    fn forget_choices(&mut self) {
         self.choices.clear();
+        self.kept.clear();
+        self.chooser.set_aside.clear();
+        self.chooser.urgent.clear();
+    }
+
+    fn return_to_start(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
+        self.forget_choices();
         match self.start_holds {
             Some(true) => self.wave.undo(Mark::default(), |_| ()),
             Some(false) => {}
@@ -226,22 +231,5 @@ impl<'a> Search<'a> {
 
     fn undo(&mut self, mark: Mark) {
         self.wave.undo(mark, |cell| self.heap.touch(cell));
-    }
-
-    /// Takes back the choices inside `patch`, or all of them, and keeps the rest.
-    fn erase(&mut self, patch: Option<Vec<bool>>, random: &mut Random, budget: &mut Budget) -> Result<(), Stop> {
-        let erased = |choice: &Choice| patch.as_ref().is_none_or(|inside| inside[choice.cell as usize]);
-        let oldest = self.choices.iter().position(erased).unwrap_or(self.choices.len());
-        let later = self.choices.split_off(oldest);
-        if let Some(first) = later.first() {
-            self.undo(first.before);
-        }
-        for choice in later.iter().filter(|choice| !erased(choice)) {
-            if !self.choose(choice.cell as usize, choice.pattern as usize, budget)? {
-                let failed = self.choices.pop().expect("the choice was just made");
-                self.undo(failed.before);
-            }
-        }
-        if patch.is_none() { self.rank_all(random, budget) } else { budget.work(self.wave.cells()) }
     }
 }

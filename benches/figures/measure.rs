@@ -1,0 +1,48 @@
+//! Timing and tables.
+
+use std::sync::LazyLock;
+use std::time::Instant;
+
+use bytes::Bytes;
+use puzzlewave::level::Result;
+use puzzlewave::rulesets::Registry;
+use puzzlewave::wfc::Budget;
+use serde_json::Value;
+
+pub static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::built_in);
+
+/// A level as JSON, by the path that the service takes.
+pub fn level(job: &Value, seed: u64) -> Result<Bytes> {
+    let mut job = job.clone();
+    job["seed"] = seed.into();
+    Ok(REGISTRY.order(&job)?.generate(&mut Budget::unlimited())?.json)
+}
+
+pub fn milliseconds(work: impl FnOnce()) -> f64 {
+    let started = Instant::now();
+    work();
+    started.elapsed().as_secs_f64() * 1e3
+}
+
+pub fn percentile(values: &mut [f64], share: f64) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[((values.len() - 1) as f64 * share).round() as usize]
+}
+
+/// Each contender's mean time for a seed, in ms: the median over rounds in which they take turns,
+/// so that a noisy moment hits all alike.
+pub fn race<const COUNT: usize>(seeds_per_round: u64, mut contenders: [&mut dyn FnMut(u64); COUNT]) -> [f64; COUNT] {
+    const ROUNDS: u64 = 9;
+    let mut times = [const { Vec::new() }; COUNT];
+    for round in 0..ROUNDS {
+        for (contender, times) in contenders.iter_mut().zip(&mut times) {
+            let seeds = round * seeds_per_round..(round + 1) * seeds_per_round;
+            times.push(milliseconds(|| seeds.for_each(contender)) / seeds_per_round as f64);
+        }
+    }
+    times.map(|mut times| percentile(&mut times, 0.5))
+}
+
+pub fn heading(columns: &[&str]) {
+    println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}

@@ -1,0 +1,55 @@
+//! The program's input and output files.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use crate::level::{Code, Error, Result, input};
+
+const MAX_FILE_BYTES: u64 = 16 << 20;
+
+/// Reads a text file, or standard input for `-`.
+pub fn read_text(path: &Path) -> Result<String> {
+    let read = || {
+        let source: Box<dyn Read> =
+            if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        let mut bytes = Vec::new();
+        source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map(|_| bytes)
+    };
+    let refuse = |problem: String| Error::new(Code::InvalidRequest, problem).about(path.display());
+    let bytes = read().map_err(|error: io::Error| refuse(format!("cannot be read: {error}")))?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(refuse(format!("a file may hold {} MiB at most", MAX_FILE_BYTES >> 20)));
+    }
+    Ok(input::decode(&bytes).map_err(|error| error.about(path.display()))?.into_owned())
+}
+
+/// Where results go: a file, which is made only once there is something to put in it, or
+/// standard output.
+pub struct Output<'a> {
+    path: Option<&'a Path>,
+    file: Option<File>,
+}
+
+impl<'a> Output<'a> {
+    pub fn new(path: Option<&'a Path>) -> Self {
+        Self { path: path.filter(|&path| path != Path::new("-")), file: None }
+    }
+
+    /// Returns whether anyone is still reading: `head` closing the pipe is no failure.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<bool> {
+        let written = match (self.path, &mut self.file) {
+            (None, _) => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+            (_, Some(file)) => file.write_all(bytes),
+            (Some(path), unopened) => File::create(path).and_then(|file| unopened.insert(file).write_all(bytes)),
+        };
+        match written {
+            Ok(()) => Ok(true),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+            Err(error) => {
+                let name = self.path.unwrap_or(Path::new("standard output")).display();
+                Err(Error::new(Code::Internal, format!("cannot be written: {error}")).about(name))
+            }
+        }
+    }
+}

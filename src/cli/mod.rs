@@ -1,0 +1,44 @@
+//! The `puzzlewave` program.
+
+mod configuration;
+mod files;
+mod generate;
+mod logging;
+mod serve;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::configuration::Configuration;
+use crate::level::Code;
+
+/// Makes game levels with Wave Function Collapse. With no command, it serves them over HTTP.
+#[derive(Parser)]
+#[command(version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    configuration: Configuration,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Serve levels over HTTP
+    Serve,
+    /// Make a level, with no server
+    Generate(Box<generate::Arguments>),
+}
+
+/// Runs the program. It exits with 2 for bad input, and 1 for any other failure.
+pub fn run() -> ExitCode {
+    let Arguments { command, configuration } = Arguments::parse();
+    let outcome = configuration.load().and_then(|settings| match command.unwrap_or(Command::Serve) {
+        Command::Serve => serve::run(settings),
+        Command::Generate(arguments) => generate::run(&arguments, &settings),
+    });
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    eprintln!("puzzlewave: {error}");
+    ExitCode::from(if error.code == Code::InvalidRequest { 2 } else { 1 })
+}

@@ -1,0 +1,58 @@
+//! `puzzlewave serve`.
+
+use std::io;
+use std::time::Duration;
+
+use tokio::net::TcpListener;
+
+use super::logging;
+use crate::http;
+use crate::level::{Code, Error, Result, quoted};
+use crate::rulesets::Registry;
+use crate::service::{Service, Settings};
+
+pub fn run(settings: Settings) -> Result<()> {
+    let cannot_start = |error: io::Error| Error::new(Code::Internal, format!("cannot start: {error}"));
+    let registry = Registry::built_in();
+    let runtime = tokio::runtime::Runtime::new().map_err(cannot_start)?;
+    let outcome = runtime.block_on(async {
+        let stop = stop_signal().map_err(cannot_start)?;
+        let listener = bind(&settings.listen).await?;
+        logging::start(&settings);
+        let address = listener.local_addr().map_err(cannot_start)?;
+        let (version, workers) = (env!("CARGO_PKG_VERSION"), settings.worker_count());
+        tracing::info!(url = format!("http://{address}"), version, workers, "listening");
+        http::serve(listener, Service::new(settings, registry), stop).await;
+        Ok(())
+    });
+    runtime.shutdown_timeout(Duration::from_secs(1));
+    outcome
+}
+
+async fn bind(listen: &str) -> Result<TcpListener> {
+    TcpListener::bind(listen.trim()).await.map_err(|error| {
+        let (code, mend) = match error.kind() {
+            io::ErrorKind::AddrInUse => (Code::Internal, "stop what is using the port, or set `listen` to another"),
+            _ => (Code::InvalidRequest, "set `listen` to an address of this host and a port, such as 127.0.0.1:8080"),
+        };
+        Error::new(code, format!("cannot listen on {}: {error}; {mend}", quoted(listen)))
+    })
+}
+
+#[cfg(unix)]
+fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    Ok(async move {
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
+        }
+    })
+}
+
+#[cfg(not(unix))]
+fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+    let mut interrupt = tokio::signal::windows::ctrl_c()?;
+    Ok(async move { _ = interrupt.recv().await })
+}

@@ -1,0 +1,47 @@
+//! `/v1/levels`: a job in, a level out.
+
+use axum::extract::State;
+use axum::http::HeaderMap;
+use axum::response::Response;
+use serde_json::Value;
+
+use super::App;
+use super::openapi::{AnyJob, JobQuery, LevelResponses};
+use super::presentation::{Freshness, Presentation, respond};
+use super::request::{Document, Query};
+use crate::level::{Result, input};
+
+/// A job that names no revision follows the newest, which a release can change.
+const UNPINNED_SECONDS: u64 = 86_400;
+
+/// Make a level
+#[utoipa::path(post, path = "/v1/levels", tag = "levels", params(Presentation), request_body = AnyJob, responses(LevelResponses))]
+pub async fn post_level(
+    State(service): State<App>,
+    Query(query): Query,
+    headers: HeaderMap,
+    Document(job): Document,
+) -> Result<Response> {
+    level(&service, &job, input::read(&query)?, &headers).await
+}
+
+/// Make a level, from a job in the query
+///
+/// Nested fields are joined with dots: `weights.straight=50`, `options.max_flows=8`,
+/// `limits.timeout_ms=500`. A list is written as JSON: `options.holes=[[0,0]]`.
+#[utoipa::path(get, path = "/v1/levels", tag = "levels", params(JobQuery, Presentation), responses(LevelResponses))]
+pub async fn get_level(State(service): State<App>, Query(mut job): Query, headers: HeaderMap) -> Result<Response> {
+    let presentation = Presentation::take_from(&mut job)?;
+    level(&service, &job, presentation, &headers).await
+}
+
+async fn level(service: &App, job: &Value, presentation: Presentation, headers: &HeaderMap) -> Result<Response> {
+    let order = service.registry.order(job)?;
+    let (format, view) = presentation.choose(&order.ruleset, headers)?;
+    let freshness = match (order.has_seed, order.has_revision) {
+        (false, _) => Freshness::Never,
+        (true, false) => Freshness::Seconds(UNPINNED_SECONDS),
+        (true, true) => Freshness::Forever,
+    };
+    respond(service.level(order, format, view).await?, format, freshness, headers)
+}

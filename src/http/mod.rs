@@ -1,0 +1,40 @@
+//! The HTTP face of the service. It knows no game.
+
+mod levels;
+mod observe;
+mod openapi;
+mod operations;
+mod presentation;
+mod problem;
+mod request;
+mod rulesets;
+mod server;
+
+use std::sync::Arc;
+
+use axum::response::Redirect;
+use axum::routing::get;
+use axum::{Router, middleware};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+pub use self::server::serve;
+use crate::service::Service;
+
+type App = Arc<Service>;
+
+fn router(service: &App) -> Router {
+    let (routes, spec) = OpenApiRouter::new()
+        .routes(routes!(levels::post_level, levels::get_level))
+        .routes(routes!(rulesets::list_rulesets))
+        .routes(routes!(rulesets::get_ruleset))
+        .routes(routes!(operations::health))
+        .routes(routes!(operations::readiness))
+        .routes(routes!(operations::metrics))
+        .split_for_parts();
+    routes
+        .merge(openapi::routes(&spec, &service.registry))
+        .route("/", get(async || Redirect::temporary("/docs/")))
+        .layer(middleware::from_fn_with_state(Arc::clone(service), observe::observe))
+        .with_state(Arc::clone(service))
+}

@@ -1,0 +1,88 @@
+//! How a level is sent: its format, and the headers that let it be cached.
+
+use axum::body::Body;
+use axum::http::{HeaderMap, StatusCode, header};
+use axum::response::Response;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use utoipa::IntoParams;
+
+use crate::level::{Error, Format, Result, View, input};
+use crate::rulesets::Ruleset;
+use crate::service::Served;
+
+#[derive(Clone, Copy, Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+pub struct Presentation {
+    /// Left out, the Accept header decides, and then JSON.
+    #[param(nullable = false)]
+    format: Option<Format>,
+    /// What a format other than JSON shows. Left out, the board.
+    #[param(nullable = false)]
+    view: Option<View>,
+}
+
+impl Presentation {
+    /// Takes its fields out of a query that holds others too.
+    pub fn take_from(query: &mut Value) -> Result<Self> {
+        input::read(&json!({"format": input::take_field(query, "format"), "view": input::take_field(query, "view")}))
+    }
+
+    pub fn choose(self, ruleset: &Ruleset, headers: &HeaderMap) -> Result<(Format, View)> {
+        let format = self.format.unwrap_or_else(|| most_acceptable(&ruleset.description.formats, headers));
+        Ok((ruleset.offers(format)?, self.view.unwrap_or_default()))
+    }
+}
+
+fn most_acceptable(offered: &[Format], headers: &HeaderMap) -> Format {
+    let accept = headers.get(header::ACCEPT).and_then(|value| value.to_str().ok()).unwrap_or_default();
+    let mut best = (0.0, Format::Json);
+    for range in accept.split(',') {
+        let mut parts = range.split(';').map(str::trim);
+        let wanted = parts.next().unwrap_or_default().to_ascii_lowercase();
+        let quality = parts.find_map(|part| part.strip_prefix("q=")?.parse().ok()).unwrap_or(1.0);
+        let fits = |format: &&Format| match wanted.strip_suffix('*') {
+            Some(start) => start == "*/" || format.media_type().starts_with(start),
+            None => format.media_type().split(';').next() == Some(&wanted),
+        };
+        if let Some(&format) = offered.iter().find(fits).filter(|_| quality > best.0) {
+            best = (quality, format);
+        }
+    }
+    best.1
+}
+
+/// How long a response may be reused.
+#[derive(Clone, Copy)]
+pub enum Freshness {
+    Never,
+    Seconds(u64),
+    Forever,
+}
+
+/// Sends a level, or 304 if the caller has it.
+pub fn respond(served: Served, format: Format, freshness: Freshness, request: &HeaderMap) -> Result<Response> {
+    let etag = format!("\"{}\"", &served.entry.digest.to_hex()[..32]);
+    let mut known =
+        request.get_all(header::IF_NONE_MATCH).iter().flat_map(|tags| tags.to_str().unwrap_or_default().split(','));
+    let is_known = known.any(|tag| tag.trim() == "*" || tag.trim().trim_start_matches("W/") == etag);
+    let cache_control = match freshness {
+        Freshness::Never => "no-store".to_owned(),
+        Freshness::Seconds(seconds) => format!("public, max-age={seconds}"),
+        Freshness::Forever => "public, max-age=31536000, immutable".to_owned(),
+    };
+    let milliseconds = served.generated_in.unwrap_or_default().as_secs_f64() * 1e3;
+    let response = Response::builder()
+        .header(header::ETAG, etag)
+        .header(header::CACHE_CONTROL, cache_control)
+        .header(header::VARY, "Accept")
+        .header("x-cache", if served.generated_in.is_some() { "miss" } else { "hit" })
+        .header("server-timing", format!("generate;dur={milliseconds:.3}"));
+    let response = if is_known {
+        response.status(StatusCode::NOT_MODIFIED).body(Body::empty())
+    } else {
+        response.header(header::CONTENT_TYPE, format.media_type()).body(served.entry.body.into())
+    };
+    response.map_err(Error::internal)
+}

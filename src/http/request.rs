@@ -1,0 +1,63 @@
+//! Reads request bodies and query strings, whatever content type they claim.
+
+use std::time::Duration;
+
+use axum::body::HttpBody;
+use axum::extract::{FromRequest, FromRequestParts, Request};
+use axum::http::request::Parts;
+use http_body_util::{BodyExt, LengthLimitError, Limited};
+use serde_json::Value;
+
+use super::App;
+use crate::level::{Code, Error, Result, input, quoted};
+
+/// A body of JSON, or of `name=value` pairs as `curl -d` and forms send them.
+pub struct Document(pub Value);
+
+impl FromRequest<App> for Document {
+    type Rejection = Error;
+
+    async fn from_request(request: Request, service: &App) -> Result<Self> {
+        let (limit, timeout_ms) = (service.settings.max_body_bytes, service.settings.body_timeout_ms);
+        let too_large = || Error::new(Code::TooLarge, format!("the body is too large; send at most {limit} bytes"));
+        if request.body().size_hint().lower() > limit as u64 {
+            return Err(too_large());
+        }
+        let reading = Limited::new(request.into_body(), limit).collect();
+        let bytes = match tokio::time::timeout(Duration::from_millis(timeout_ms), reading).await {
+            Ok(Ok(body)) => body.to_bytes(),
+            Ok(Err(error)) if error.is::<LengthLimitError>() => return Err(too_large()),
+            Ok(Err(_)) => return Err(Error::new(Code::InvalidRequest, "the body broke off; send it again")),
+            Err(_) => {
+                return Err(Error::new(Code::RequestTimeout, format!("send the whole body within {timeout_ms} ms")));
+            }
+        };
+        let text = input::decode(&bytes)?;
+        let is_form =
+            text.split_once('=').is_some_and(|(name, _)| name.chars().all(|c| c.is_alphanumeric() || "._".contains(c)));
+        if is_form { read_pairs(text.trim()) } else { input::parse_json(&text) }.map(Self)
+    }
+}
+
+/// The query string, as JSON.
+pub struct Query(pub Value);
+
+impl FromRequestParts<App> for Query {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, _: &App) -> Result<Self> {
+        read_pairs(parts.uri.query().unwrap_or_default()).map(Self)
+    }
+}
+
+fn read_pairs(text: &str) -> Result<Value> {
+    let pairs: Vec<_> = form_urlencoded::parse(text.as_bytes()).collect();
+    // Bytes that are not UTF-8 all decode to one character, which would make different seeds one.
+    if let Some((name, _)) = pairs.iter().find(|(_, value)| value.contains(char::REPLACEMENT_CHARACTER)) {
+        return Err(Error::invalid(
+            name.as_ref(),
+            format!("{} is not UTF-8; percent-encode it as UTF-8", quoted(name)),
+        ));
+    }
+    input::from_pairs(pairs)
+}

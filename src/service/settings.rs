@@ -1,0 +1,100 @@
+//! The service's settings. `config/default.toml` explains each one.
+
+use std::num::NonZero;
+use std::time::{Duration, Instant};
+
+use serde::Deserialize;
+
+use crate::level::{Limits, Result, within};
+use crate::wfc::Budget;
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Settings {
+    pub listen: String,
+    pub workers: usize,
+    pub queue: usize,
+    pub cache_mb: u64,
+    pub default_timeout_ms: u64,
+    pub max_timeout_ms: u64,
+    pub default_max_backtracks: u64,
+    pub max_backtracks: u64,
+    pub max_body_bytes: usize,
+    pub max_connections: usize,
+    pub header_timeout_ms: u64,
+    pub body_timeout_ms: u64,
+    pub drain_delay_ms: u64,
+    pub drain_timeout_ms: u64,
+    pub log_level: LogLevel,
+    pub log_format: LogFormat,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum LogLevel {
+    Error,
+    Warn,
+    Info,
+    Debug,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum LogFormat {
+    Json,
+    Text,
+}
+
+/// One caller's limits, with the server's defaults filled in.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowance {
+    pub deadline: Instant,
+    pub max_backtracks: u64,
+}
+
+impl Allowance {
+    pub fn budget(self) -> Budget {
+        Budget::new(self.max_backtracks).with_deadline(self.deadline)
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        toml::from_str(Self::DEFAULTS).expect("config/default.toml is valid")
+    }
+}
+
+impl Settings {
+    pub const DEFAULTS: &str = include_str!("../../config/default.toml");
+
+    /// Refuses a setting that is out of range, naming it.
+    pub fn check(&self) -> Result<()> {
+        const DAY_MS: u64 = 86_400_000;
+        within("workers", self.workers, 0..=256)?;
+        within("queue", self.queue, 0..=100_000)?;
+        within("cache_mb", self.cache_mb, 0..=1 << 20)?;
+        within("max_timeout_ms", self.max_timeout_ms, 1..=DAY_MS)?;
+        within("default_timeout_ms", self.default_timeout_ms, 1..=DAY_MS)?;
+        within("max_body_bytes", self.max_body_bytes, 64..=1 << 26)?;
+        within("max_connections", self.max_connections, 1..=1_000_000)?;
+        within("header_timeout_ms", self.header_timeout_ms, 1..=DAY_MS)?;
+        within("body_timeout_ms", self.body_timeout_ms, 1..=DAY_MS)?;
+        within("drain_delay_ms", self.drain_delay_ms, 0..=DAY_MS)?;
+        within("drain_timeout_ms", self.drain_timeout_ms, 0..=DAY_MS)?;
+        Ok(())
+    }
+
+    /// On Linux, the automatic count follows a container's CPU quota.
+    pub fn worker_count(&self) -> usize {
+        NonZero::new(self.workers).or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
+    }
+
+    /// Starts the clock on a caller's limits. A default above its maximum is lowered to it.
+    pub fn allow(&self, limits: Limits) -> Result<Allowance> {
+        let timeout_ms = limits.timeout_ms.unwrap_or(self.default_timeout_ms.min(self.max_timeout_ms));
+        let backtracks = limits.max_backtracks.unwrap_or(self.default_max_backtracks.min(self.max_backtracks));
+        let timeout = Duration::from_millis(within("limits.timeout_ms", timeout_ms, 1..=self.max_timeout_ms)?);
+        let max_backtracks = within("limits.max_backtracks", backtracks, 0..=self.max_backtracks)?;
+        Ok(Allowance { deadline: Instant::now() + timeout, max_backtracks })
+    }
+}

@@ -1,0 +1,52 @@
+//! Faults that no real ruleset can be made to show.
+
+use serde_json::json;
+
+use super::*;
+use crate::level::{Code, Format, Job, Point, Result, View};
+use crate::rulesets::{Description, Family, Generated, Ruleset, Violation};
+use crate::wfc::{Budget, Random};
+
+/// Its seed says how it goes wrong.
+struct Faulty;
+
+impl Family for Faulty {
+    type Options = String;
+    type Plan = String;
+    type Board = String;
+    type Solution = String;
+    type Stats = String;
+
+    fn describe(&self) -> Description {
+        Description { name: "faulty".into(), revisions: vec![1], ..Description::default() }
+    }
+
+    fn plan(&self, job: &mut Job<String>) -> Result<String> {
+        Ok(job.seed.as_ref().unwrap().as_str().to_owned())
+    }
+
+    fn generate(&self, seed: &String, _: &mut Random, _: &mut Budget) -> Result<Generated<Self>> {
+        assert_ne!(seed, "panic");
+        Ok(Generated { board: seed.clone(), solution: String::new(), stats: String::new() })
+    }
+
+    fn check(&self, board: &String, _: &String) -> Result<Vec<Violation>> {
+        Ok(Violation::at("honesty", (board == "cheat").then_some(Point(0, 0))).into_iter().collect())
+    }
+
+    fn text(&self, board: &String, _: &String, _: View) -> String {
+        board.clone()
+    }
+}
+
+#[tokio::test]
+async fn a_panic_or_a_broken_level_costs_one_error_and_no_worker() {
+    let mut registry = Registry::default();
+    registry.add(Ruleset::new(Faulty, ""));
+    let service = Service::new(Settings { workers: 1, queue: 0, ..Settings::default() }, registry);
+    for seed in ["panic", "panic", "cheat", "sound"] {
+        let order = service.registry.order(&json!({"ruleset": "faulty", "seed": seed})).unwrap();
+        let served = service.level(order, Format::Json, View::Board).await;
+        assert_eq!(served.err().map(|error| error.code), (seed != "sound").then_some(Code::Internal));
+    }
+}

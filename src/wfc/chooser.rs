@@ -1,0 +1,54 @@
+//! Ranks the open cells, and knows each cell's weights.
+
+use super::{Wave, Weights, bits};
+
+/// Which open cell is decided next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Heuristic {
+    /// Least weighted Shannon entropy.
+    #[default]
+    Entropy,
+    FewestOptions,
+    /// Lowest cell number.
+    Scanline,
+}
+
+pub(super) struct Chooser {
+    pub heuristic: Heuristic,
+    pub palette: Vec<Weights>,
+    /// Each cell's index into the palette. Empty when all use the first.
+    pub weights_of: Vec<u16>,
+    /// Cells left open until the rest are decided. Empty when there are none.
+    pub set_aside: Vec<bool>,
+    /// Cells to decide before any other. Empty when there are none.
+    pub urgent: Vec<bool>,
+}
+
+impl Chooser {
+    pub fn new(weights: Weights) -> Self {
+        Self {
+            heuristic: Heuristic::default(),
+            palette: vec![weights],
+            weights_of: Vec::new(),
+            set_aside: Vec::new(),
+            urgent: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn weights(&self, cell: usize) -> &Weights {
+        &self.palette[self.weights_of.get(cell).map_or(0, |&index| usize::from(index))]
+    }
+
+    /// Lower ranks are decided first. `None` is a cell that needs no decision now.
+    #[inline]
+    pub fn rank(&self, wave: &Wave, cell: usize) -> Option<u64> {
+        let domain = wave.domain(cell);
+        (!bits::is_single(domain) && self.set_aside.get(cell) != Some(&true)).then(|| match self.heuristic {
+            _ if self.urgent.get(cell) == Some(&true) => 0,
+            Heuristic::Entropy => self.weights(cell).entropy(domain),
+            Heuristic::FewestOptions => u64::from(bits::count(domain)),
+            Heuristic::Scanline => 0,
+        })
+    }
+}

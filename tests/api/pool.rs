@@ -1,0 +1,66 @@
+use std::io::Read;
+
+use serde_json::json;
+
+use crate::harness::{Server, endless_job};
+
+#[test]
+fn a_full_queue_refuses_while_hits_and_health_go_on() {
+    let server = Server::start(&["--workers", "1", "--queue", "1"]);
+    let cached = json!({"ruleset": "flow", "seed": "cached"});
+    server.job(&cached).json();
+    let _running = server.begin("/v1/levels", &endless_job(1, 60_000));
+    server.await_metric("workers_busy", 1.0);
+    let _waiting = server.begin("/v1/levels", &endless_job(2, 60_000));
+    server.await_metric("queue_depth", 1.0);
+    let refused = server.job(&json!({"ruleset": "flow", "seed": 3}));
+    refused.problem(503, "overloaded");
+    assert_eq!(refused.header("retry-after"), "1");
+    assert_eq!(server.job(&cached).header("x-cache"), "hit");
+    assert_eq!(server.post("/v1/levels?format=text", &cached).status, 200);
+    assert_eq!((server.get("/healthz").status, server.get("/readyz").status), (200, 200));
+}
+
+#[test]
+fn a_timeout_frees_the_worker() {
+    let server = Server::start(&["--workers", "1"]);
+    assert_eq!(server.job(&endless_job(1, 100)).problem(504, "timeout")["field"], "limits.timeout_ms");
+    server.await_metric("workers_busy", 0.0);
+    server.job(&json!({"ruleset": "flow"})).json();
+}
+
+#[test]
+fn the_timeout_includes_the_wait() {
+    let server = Server::start(&["--workers", "1"]);
+    let _running = server.begin("/v1/levels", &endless_job(1, 60_000));
+    server.await_metric("workers_busy", 1.0);
+    server.job(&endless_job(2, 100)).problem(504, "timeout");
+    server.await_metric("queue_depth", 0.0);
+    assert_eq!(server.metric("workers_busy"), 1.0);
+}
+
+#[test]
+fn work_goes_on_until_its_last_caller_leaves() {
+    let server = Server::start(&["--workers", "2"]);
+    let first = server.begin("/v1/levels", &endless_job(1, 60_000));
+    server.await_metric("workers_busy", 1.0);
+    let second = server.begin("/v1/levels", &endless_job(1, 60_000));
+    server.job(&endless_job(1, 300)).problem(504, "timeout");
+    drop(first);
+    server.await_metric(r#"requests_total{route="/v1/levels",status="499"}"#, 1.0);
+    assert_eq!((server.metric("workers_busy"), server.metric("generations_total")), (1.0, 0.0));
+    drop(second);
+    server.await_metric("workers_busy", 0.0);
+    assert_eq!(server.metric("generations_total"), 1.0);
+}
+
+#[test]
+fn one_callers_short_timeout_does_not_fail_another() {
+    let server = Server::start(&[]);
+    let job = |timeout_ms| json!({"ruleset": "flow", "size": 256, "seed": 1, "unique": false, "limits": {"timeout_ms": timeout_ms}});
+    let mut hasty = server.begin("/v1/levels", &job(3));
+    assert_eq!(server.job(&job(60_000)).status, 200);
+    let mut answer = String::new();
+    hasty.read_to_string(&mut answer).unwrap();
+    assert!(answer.starts_with("HTTP/1.1 504"), "{answer:.60}");
+}
