@@ -4,11 +4,14 @@ mod engine;
 mod flow_shapes;
 mod measure;
 mod memory;
+mod puzzles;
 
 const SECTIONS: &[(&str, fn())] = &[
     ("engine", engine::beside_wfc_crate),
     ("scaling", engine::scaling),
     ("shapes", flow_shapes::beside_paper),
+    ("flow", puzzles::flow),
+    ("strimko", puzzles::strimko),
     ("memory", memory::idle),
 ];
 

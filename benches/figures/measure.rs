@@ -1,7 +1,7 @@
 //! Timing and tables.
 
 use std::sync::LazyLock;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use bytes::Bytes;
 use puzzlewave::level::Result;
@@ -11,11 +11,12 @@ use serde_json::Value;
 
 pub static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::built_in);
 
-/// A level as JSON, by the path that the service takes.
+/// A level as JSON, by the path that the service takes and under its default limits.
 pub fn level(job: &Value, seed: u64) -> Result<Bytes> {
     let mut job = job.clone();
     job["seed"] = seed.into();
-    Ok(REGISTRY.order(&job)?.generate(&mut Budget::unlimited())?.json)
+    let mut budget = Budget::new(2_000_000).with_deadline(Instant::now() + Duration::from_secs(10));
+    Ok(REGISTRY.order(&job)?.generate(&mut budget)?.json)
 }
 
 pub fn milliseconds(work: impl FnOnce()) -> f64 {

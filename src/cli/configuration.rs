@@ -8,6 +8,7 @@ use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
 use serde_json::{Map, Value};
 
 use super::files;
+use crate::level::input::TomlFile;
 use crate::level::{Error, Result, input};
 use crate::service::Settings;
 
@@ -73,8 +74,7 @@ impl Layers {
         self.values.insert(name, value);
     }
 
-    fn add_toml(&mut self, path: &str, text: &str) -> Result<()> {
-        let file = input::TomlFile { path: path.to_owned(), text: text.to_owned() };
+    fn add_toml(&mut self, file: &TomlFile) -> Result<()> {
         for (name, value) in file.parse::<BTreeMap<toml::Spanned<String>, toml::Value>>()? {
             self.set(name.get_ref(), input::toml_to_json(value), file.place(name.span()));
         }
@@ -105,10 +105,10 @@ impl Layers {
 impl Configuration {
     pub fn load(&self) -> Result<Settings> {
         let mut layers = Layers { values: Map::new(), sources: BTreeMap::new() };
-        layers.add_toml("the defaults", Settings::DEFAULTS)?;
+        layers.add_toml(&TomlFile { path: "the defaults".to_owned(), text: Settings::DEFAULTS.to_owned() })?;
         let from_environment = std::env::var_os(format!("{PREFIX}CONFIG")).filter(|path| !path.is_empty());
         if let Some(path) = self.file.clone().or(from_environment.map(PathBuf::from)) {
-            layers.add_toml(&path.display().to_string(), &files::read_text(&path)?)?;
+            layers.add_toml(&files::read_toml(&path)?)?;
         }
         layers.add_environment();
         for (name, value) in &self.flags {

@@ -1,9 +1,10 @@
 //! The program's input and output files.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use crate::level::input::TomlFile;
 use crate::level::{Code, Error, Result, input};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
@@ -22,6 +23,33 @@ pub fn read_text(path: &Path) -> Result<String> {
         return Err(refuse(format!("a file may hold {} MiB at most", MAX_FILE_BYTES >> 20)));
     }
     Ok(input::decode(&bytes).map_err(|error| error.about(path.display()))?.into_owned())
+}
+
+/// The ruleset files in `folder`, in the order of their names.
+pub fn read_rulesets(folder: &str) -> Result<Vec<TomlFile>> {
+    if folder.is_empty() {
+        return Ok(Vec::new());
+    }
+    let listed =
+        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>());
+    let mut paths = listed
+        .map_err(|error| Error::invalid("rulesets_dir", format!("`rulesets_dir` {folder} cannot be read: {error}")))?;
+    // Editors and macOS leave hidden files beside the real ones.
+    let is_hidden = |path: &PathBuf| path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+    paths.retain(|path| {
+        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) && !is_hidden(path)
+    });
+    paths.sort();
+    paths.iter().map(|path| read_toml(path)).collect()
+}
+
+pub fn read_toml(path: &Path) -> Result<TomlFile> {
+    Ok(TomlFile { path: path.display().to_string(), text: read_text(path)?.replace("\r\n", "\n").replace('\r', "\n") })
+}
+
+pub fn make_folder(path: &Path) -> Result<&Path> {
+    let refuse = |error| Error::new(Code::Internal, format!("cannot be made a folder: {error}")).about(path.display());
+    fs::create_dir_all(path).map(|()| path).map_err(refuse)
 }
 
 /// Where results go: a file, which is made only once there is something to put in it, or

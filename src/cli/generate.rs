@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::files::{self, Output};
+use super::pack;
 use crate::level::{Error, Result, input, quoted};
 use crate::rulesets::Registry;
-use crate::service::Settings;
+use crate::service::{Pack, Settings};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -46,13 +47,16 @@ pub struct Arguments {
     /// Give up after this many backtracks
     #[arg(long = "max-backtracks", value_name = "COUNT")]
     backtrack_limit: Option<String>,
-    /// json or text
+    /// Make a pack of this many levels, no two alike
+    #[arg(long)]
+    count: Option<usize>,
+    /// json, text, svg, png or puzzlink
     #[arg(long, default_value = "json")]
     format: String,
     /// board or solution
     #[arg(long, default_value = "board")]
     view: String,
-    /// Write here instead of to standard output
+    /// Write here instead of to standard output. For a pack of pictures, a folder
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -84,28 +88,19 @@ impl Arguments {
             Some(path) => input::parse_json(&files::read_text(path)?).map_err(|error| error.about(path.display()))?,
             None => json!({}),
         };
-        overlay(&mut job, input::from_pairs(pairs)?);
+        input::overlay(&mut job, input::from_pairs(pairs)?);
         Ok(job)
     }
 }
 
-fn overlay(base: &mut Value, changes: Value) {
-    match changes {
-        Value::Object(fields) if base.is_object() => {
-            for (name, change) in fields {
-                let mut field = input::take_field(base, &name).unwrap_or_default();
-                overlay(&mut field, change);
-                base[name] = field;
-            }
-        }
-        other => *base = other,
-    }
-}
-
-pub fn run(arguments: &Arguments, settings: &Settings) -> Result<()> {
-    let order = Registry::built_in().order(&arguments.job()?)?;
-    let format = order.ruleset.offers(input::read_field("format", &json!(arguments.format))?)?;
+pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> Result<()> {
+    let (job, output) = (arguments.job()?, arguments.output.as_deref());
+    let order = registry.order(&job)?;
     let view = input::read_field("view", &json!(arguments.view))?;
+    let format = order.ruleset.offers(input::read_field("format", &json!(arguments.format))?, view)?;
+    if let Some(count) = arguments.count {
+        return pack::write(Pack::new(registry, settings, job, count)?, (format, view), output, settings, registry);
+    }
     let level = order.generate(&mut settings.allow(order.limits)?.budget())?;
-    Output::new(arguments.output.as_deref()).write(&order.ruleset.render(&level.json, format, view)?).map(drop)
+    Output::new(output).write(&order.ruleset.render(&level.json, format, view)?).map(drop)
 }

@@ -4,7 +4,9 @@ mod configuration;
 mod files;
 mod generate;
 mod logging;
+mod pack;
 mod serve;
+mod solve;
 
 use std::process::ExitCode;
 
@@ -12,6 +14,7 @@ use clap::{Parser, Subcommand};
 
 use self::configuration::Configuration;
 use crate::level::Code;
+use crate::rulesets::Registry;
 
 /// Makes game levels with Wave Function Collapse. With no command, it serves them over HTTP.
 #[derive(Parser)]
@@ -29,14 +32,20 @@ enum Command {
     Serve,
     /// Make a level, with no server
     Generate(Box<generate::Arguments>),
+    /// Solve and grade a board
+    Solve(solve::Arguments),
 }
 
 /// Runs the program. It exits with 2 for bad input, and 1 for any other failure.
 pub fn run() -> ExitCode {
     let Arguments { command, configuration } = Arguments::parse();
-    let outcome = configuration.load().and_then(|settings| match command.unwrap_or(Command::Serve) {
-        Command::Serve => serve::run(settings),
-        Command::Generate(arguments) => generate::run(&arguments, &settings),
+    let outcome = configuration.load().and_then(|settings| {
+        let registry = Registry::built_in().with_files(files::read_rulesets(&settings.rulesets_dir)?)?;
+        match command.unwrap_or(Command::Serve) {
+            Command::Serve => serve::run(settings, registry),
+            Command::Generate(arguments) => generate::run(&arguments, &settings, &registry),
+            Command::Solve(arguments) => solve::run(&arguments, &settings, &registry),
+        }
     });
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     eprintln!("puzzlewave: {error}");

@@ -1,6 +1,7 @@
 //! `puzzlewave serve`.
 
 use std::io;
+use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::net::TcpListener;
@@ -11,18 +12,27 @@ use crate::level::{Code, Error, Result, quoted};
 use crate::rulesets::Registry;
 use crate::service::{Service, Settings};
 
-pub fn run(settings: Settings) -> Result<()> {
+pub fn run(settings: Settings, registry: Registry) -> Result<()> {
     let cannot_start = |error: io::Error| Error::new(Code::Internal, format!("cannot start: {error}"));
-    let registry = Registry::built_in();
+    let service = Service::new(settings, registry)?;
+    let settings = &service.settings;
     let runtime = tokio::runtime::Runtime::new().map_err(cannot_start)?;
     let outcome = runtime.block_on(async {
         let stop = stop_signal().map_err(cannot_start)?;
         let listener = bind(&settings.listen).await?;
-        logging::start(&settings);
+        logging::start(settings);
         let address = listener.local_addr().map_err(cannot_start)?;
         let (version, workers) = (env!("CARGO_PKG_VERSION"), settings.worker_count());
         tracing::info!(url = format!("http://{address}"), version, workers, "listening");
-        http::serve(listener, Service::new(settings, registry), stop).await;
+        if settings.has_default_secret() {
+            tracing::warn!(
+                "daily_secret is the default, so anyone can work out future daily puzzles; set PUZZLEWAVE_DAILY_SECRET"
+            );
+        }
+        if settings.daily_prepare {
+            tokio::spawn(Arc::clone(&service).prepare_dailies());
+        }
+        http::serve(listener, Arc::clone(&service), stop).await;
         Ok(())
     });
     runtime.shutdown_timeout(Duration::from_secs(1));

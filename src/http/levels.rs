@@ -6,9 +6,10 @@ use axum::response::Response;
 use serde_json::Value;
 
 use super::App;
-use super::openapi::{AnyJob, JobQuery, LevelResponses};
+use super::openapi::{JobQuery, LevelResponses};
 use super::presentation::{Freshness, Presentation, respond};
 use super::request::{Document, Query};
+use super::unions::AnyJob;
 use crate::level::{Result, input};
 
 /// A job that names no revision follows the newest, which a release can change.

@@ -1,14 +1,18 @@
 //! The HTTP face of the service. It knows no game.
 
+mod boards;
+mod daily;
 mod levels;
 mod observe;
 mod openapi;
 mod operations;
+mod packs;
 mod presentation;
 mod problem;
 mod request;
 mod rulesets;
 mod server;
+mod unions;
 
 use std::sync::Arc;
 
@@ -26,6 +30,11 @@ type App = Arc<Service>;
 fn router(service: &App) -> Router {
     let (routes, spec) = OpenApiRouter::new()
         .routes(routes!(levels::post_level, levels::get_level))
+        .routes(routes!(packs::post_pack))
+        .routes(routes!(daily::get_daily))
+        .routes(routes!(boards::solve))
+        .routes(routes!(boards::check))
+        .routes(routes!(boards::hint))
         .routes(routes!(rulesets::list_rulesets))
         .routes(routes!(rulesets::get_ruleset))
         .routes(routes!(operations::health))

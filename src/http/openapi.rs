@@ -6,23 +6,14 @@ use axum::routing::get;
 use bytes::Bytes;
 use serde_json::{Value, json};
 use utoipa::openapi::OpenApi;
-use utoipa::{IntoParams, IntoResponses, ToSchema};
+use utoipa::{IntoParams, IntoResponses};
 use utoipa_swagger_ui::{Config, SwaggerUi};
 
 use super::App;
-use super::problem::{self, Problem};
-use crate::level::{Difficulty, Format, Job, View};
-use crate::rulesets::{Effort, Registry, Schemas};
-
-/// Stands for the union of every family's job, which is known only at run time.
-#[derive(ToSchema)]
-#[schema(as = Job)]
-pub struct AnyJob {}
-
-/// Stands for the union of every family's level.
-#[derive(Default, ToSchema)]
-#[schema(as = Level)]
-pub struct AnyLevel {}
+use super::problem;
+use super::unions::{self, AnyLevel, reference};
+use crate::level::{Difficulty, Format};
+use crate::rulesets::Registry;
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -67,10 +58,6 @@ pub fn routes(spec: &OpenApi, registry: &Registry) -> Router<App> {
         .merge(swagger)
 }
 
-fn reference(name: &str) -> Value {
-    json!({"$ref": format!("#/components/schemas/{name}")})
-}
-
 fn document(spec: &OpenApi, registry: &Registry) -> Value {
     let mut document = json!(spec);
     document["info"] = json!({
@@ -79,7 +66,7 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
         "version": env!("CARGO_PKG_VERSION"),
         "license": {"name": "MIT", "identifier": "MIT"},
     });
-    add_family_schemas(&mut document["components"]["schemas"], registry);
+    unions::add_to(&mut document["components"]["schemas"], registry);
     let paths = document["paths"].as_object_mut().into_iter().flat_map(|paths| paths.values_mut());
     for operation in paths.filter_map(Value::as_object_mut).flat_map(|methods| methods.values_mut()) {
         let responses = &mut operation["responses"];
@@ -93,45 +80,4 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
         }
     }
     document
-}
-
-/// Adds `FlowJob`, `FlowLevel` and so on, and makes `Job` and `Level` their unions.
-fn add_family_schemas(components: &mut Value, registry: &Registry) {
-    let mut shared = Schemas::default();
-    shared.add::<Job<AnyLevel>>("job");
-    shared.add::<Effort>("effort");
-    shared.add::<Problem>("problem");
-    shared.add::<Format>("format");
-    shared.add::<View>("view");
-    shared.components.iter().for_each(|(name, schema)| components[name] = schema.clone());
-    let (mut jobs, mut levels) = (Vec::new(), Vec::new());
-    for (family, rulesets) in registry.families() {
-        let schemas = &rulesets[0].schemas;
-        schemas.components.iter().for_each(|(name, schema)| components[name] = schema.clone());
-        let part = |part| reference(&schemas.parts[part]);
-        let title = family[..1].to_uppercase() + &family[1..];
-        let (job_name, level_name) = (format!("{title}Job"), format!("{title}Level"));
-        let mut job = shared.components[&shared.parts["job"]].clone();
-        job["properties"]["ruleset"]["enum"] =
-            rulesets.iter().map(|ruleset| ruleset.description.name.as_str()).collect();
-        job["properties"]["options"] = part("options");
-        job["examples"] = rulesets.iter().map(|ruleset| ruleset.description.example.clone()).collect();
-        components[&job_name] = job;
-        components[&level_name] = json!({
-            "type": "object",
-            "required": ["id", "job", "board", "solution", "stats", "effort"],
-            "properties": {
-                "id": {"type": "string", "description": "A hash of the canonical job."},
-                "job": reference(&job_name),
-                "board": part("board"),
-                "solution": part("solution"),
-                "stats": part("stats"),
-                "effort": reference("Effort"),
-            },
-        });
-        jobs.push(reference(&job_name));
-        levels.push(reference(&level_name));
-    }
-    components["Job"] = json!({"oneOf": jobs});
-    components["Level"] = json!({"oneOf": levels});
 }

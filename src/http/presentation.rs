@@ -31,7 +31,8 @@ impl Presentation {
 
     pub fn choose(self, ruleset: &Ruleset, headers: &HeaderMap) -> Result<(Format, View)> {
         let format = self.format.unwrap_or_else(|| most_acceptable(&ruleset.description.formats, headers));
-        Ok((ruleset.offers(format)?, self.view.unwrap_or_default()))
+        let view = self.view.unwrap_or_default();
+        Ok((ruleset.offers(format, view)?, view))
     }
 }
 

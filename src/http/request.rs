@@ -50,6 +50,22 @@ impl FromRequestParts<App> for Query {
     }
 }
 
+/// Refuses a query string, on a route that would ignore it.
+pub struct NoQuery;
+
+impl FromRequestParts<App> for NoQuery {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, service: &App) -> Result<Self> {
+        let Query(query) = Query::from_request_parts(parts, service).await?;
+        let Some(name) = query.as_object().and_then(|fields| fields.keys().next()) else { return Ok(Self) };
+        Err(Error::invalid(
+            name,
+            format!("this route takes no query; leave {} out, or put it in the body", quoted(name)),
+        ))
+    }
+}
+
 fn read_pairs(text: &str) -> Result<Value> {
     let pairs: Vec<_> = form_urlencoded::parse(text.as_bytes()).collect();
     // Bytes that are not UTF-8 all decode to one character, which would make different seeds one.

@@ -23,6 +23,7 @@ pub enum Code {
     TooLarge,
     Unsatisfiable,
     BacktrackLimit,
+    Exhausted,
     Internal,
     Overloaded,
     Timeout,
@@ -61,6 +62,13 @@ impl Error {
 
     pub fn internal(cause: impl Display) -> Self {
         Self::new(Code::Internal, format!("{cause}; this is a bug in puzzlewave, so please report it with the request"))
+    }
+
+    /// Says that the field at fault is part of `parent`.
+    #[must_use]
+    pub fn inside(self, parent: &str) -> Self {
+        let field = self.field.as_ref().map_or_else(|| parent.to_owned(), |field| format!("{parent}.{field}"));
+        self.at(field)
     }
 
     /// Says which file or setting the error is about.

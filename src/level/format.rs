@@ -10,6 +10,9 @@ pub enum Format {
     #[default]
     Json,
     Text,
+    Svg,
+    Png,
+    Puzzlink,
 }
 
 impl std::fmt::Display for Format {
@@ -19,12 +22,15 @@ impl std::fmt::Display for Format {
 }
 
 impl Format {
-    pub const ALL: [Self; 2] = [Self::Json, Self::Text];
+    pub const ALL: [Self; 5] = [Self::Json, Self::Text, Self::Svg, Self::Png, Self::Puzzlink];
 
     pub fn media_type(self) -> &'static str {
         match self {
             Self::Json => "application/json",
             Self::Text => "text/plain; charset=utf-8",
+            Self::Svg => "image/svg+xml",
+            Self::Png => "image/png",
+            Self::Puzzlink => "text/uri-list",
         }
     }
 }

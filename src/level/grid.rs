@@ -70,6 +70,17 @@ impl Size {
         Point(cell % self.width, cell / self.width)
     }
 
+    /// The size with rows and columns swapped.
+    #[must_use]
+    pub fn transposed(self) -> Self {
+        Self { width: self.height, height: self.width }
+    }
+
+    /// Where `cell` lies on the transposed board.
+    pub fn transposed_cell(self, cell: usize) -> usize {
+        cell % self.width * self.height + cell / self.width
+    }
+
     pub fn contains(self, Point(x, y): Point) -> bool {
         x < self.width && y < self.height
     }

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use super::seed::WrittenSeed;
 use super::size::WrittenSize;
-use super::{Seed, Size};
+use super::{Error, Result, Seed, Size};
 
 /// A request for a level. Only `ruleset` is required. In a level it is canonical: defaults, seed
 /// and revision are filled in, and `limits` is left out.
@@ -41,8 +41,27 @@ pub struct Job<Options: Default> {
     pub cells: Vec<CellRule>,
     #[serde(default)]
     pub options: Options,
-    #[serde(default, skip_serializing)]
+    // Plain `skip_serializing` would hide the field from OpenAPI as well.
+    #[serde(default, skip_serializing_if = "always")]
     pub limits: Limits,
+}
+
+fn always(_: &Limits) -> bool {
+    true
+}
+
+impl<Options: Default> Job<Options> {
+    /// For a logic puzzle: fills in `unique`, and refuses a grade without it.
+    pub fn resolve_unique(&mut self) -> Result<bool> {
+        let unique = *self.unique.get_or_insert(true);
+        if !unique && self.difficulty.is_some() {
+            return Err(Error::invalid(
+                "difficulty",
+                "only a unique level has a grade; leave out `difficulty` or `unique`",
+            ));
+        }
+        Ok(unique)
+    }
 }
 
 /// A weight, written without a fraction when it has none.
@@ -68,6 +87,11 @@ pub enum Difficulty {
 
 impl Difficulty {
     pub const ALL: [Self; 4] = [Self::Easy, Self::Medium, Self::Hard, Self::Expert];
+
+    /// The grade below.
+    pub fn easier(self) -> Option<Self> {
+        Some(Self::ALL[(self as usize).checked_sub(1)?])
+    }
 }
 
 impl fmt::Display for Difficulty {

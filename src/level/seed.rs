@@ -32,6 +32,12 @@ impl Seed {
         &self.0
     }
 
+    /// The text of a seed in the series that this one begins.
+    pub fn numbered(&self, number: usize) -> String {
+        let text = format!("{}/{number}", self.0);
+        if text.chars().count() <= Self::MAX_CHARACTERS { text } else { blake3::hash(text.as_bytes()).to_string() }
+    }
+
     fn from_written(written: &Value) -> Option<Self> {
         let text: String = match written {
             // Integers of any length keep their digits; `42.0` is 42.

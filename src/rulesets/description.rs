@@ -4,7 +4,8 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use crate::level::{Format, Tiles};
+use super::Technique;
+use crate::level::{Difficulty, Error, Format, Result, Size, Tiles};
 
 /// A ruleset's rules, sizes, tiles, options and revisions.
 #[derive(Clone, Debug, Default, Serialize, ToSchema)]
@@ -17,6 +18,10 @@ pub struct Description {
     /// The game's rules, for a player.
     pub rules: String,
     pub sizes: Sizes,
+    /// The sizes at which each grade can be had.
+    pub difficulties: Vec<GradeOffer>,
+    /// The ladder by which levels are graded, easiest first.
+    pub techniques: Vec<Technique>,
     /// What `weights` and `cells` may name.
     pub tiles: Tiles,
     /// The JSON Schema of each option.
@@ -30,6 +35,15 @@ pub struct Description {
     pub example: Value,
 }
 
+impl Description {
+    /// Takes the name and texts of a ruleset file. One that gives no rules keeps those it extends.
+    pub(super) fn retitle(&mut self, name: String, title: Option<String>, rules: Option<String>) {
+        self.title = title.unwrap_or_else(|| name.clone());
+        self.rules = rules.unwrap_or_else(|| self.rules.clone());
+        self.name = name;
+    }
+}
+
 /// The lengths that a side of the board may have.
 #[derive(Clone, Copy, Debug, Default, Serialize, ToSchema)]
 pub struct Sizes {
@@ -38,4 +52,55 @@ pub struct Sizes {
     pub default: usize,
     /// Whether width and height must be equal.
     pub square: bool,
+}
+
+/// The boards that can be made unique, at some grade or at any.
+#[derive(Clone, Copy, Debug, Serialize, ToSchema)]
+pub struct Reach {
+    pub min_side: usize,
+    pub max_side: usize,
+    /// The fewest cells, not counting holes.
+    pub min_cells: usize,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, ToSchema)]
+pub struct GradeOffer {
+    pub difficulty: Difficulty,
+    #[serde(flatten)]
+    pub reach: Reach,
+}
+
+impl Reach {
+    pub fn offer(self, difficulty: Difficulty) -> GradeOffer {
+        GradeOffer { difficulty, reach: self }
+    }
+
+    /// Refuses a size that a unique level cannot have, and then one that the grade cannot.
+    pub fn check(
+        reach_of: impl Fn(Option<Difficulty>) -> Self,
+        grade: Option<Difficulty>,
+        size: Size,
+        holes: usize,
+    ) -> Result<()> {
+        for (grade, field, other_mend) in
+            [(None, "size", "set `unique` to false"), (grade, "difficulty", "ask for another grade")]
+        {
+            let Self { min_side, max_side, min_cells } = reach_of(grade);
+            if size.within(field, min_side..=max_side).is_ok() && size.cells() - holes >= min_cells {
+                continue;
+            }
+            let kind = grade.map_or("unique".to_owned(), |grade| grade.to_string());
+            let smallest = Size::square(min_side.max((min_cells - 1).isqrt() + 1));
+            let (largest, asked) = (
+                Size::square(max_side),
+                if holes > 0 { format!("{size} with {holes} holes") } else { size.to_string() },
+            );
+            let detail = format!(
+                "{kind} levels come in {smallest} to {largest} (sides of {min_side} to {max_side}, and at least {min_cells} cells), \
+                 not {asked}; change `size`, or {other_mend}"
+            );
+            return Err(Error::invalid(field, detail));
+        }
+        Ok(())
+    }
 }

@@ -5,7 +5,7 @@ use serde::de::DeserializeOwned;
 use utoipa::ToSchema;
 
 use super::Description;
-use crate::level::{Job, Point, Result, View};
+use crate::level::{Error, Job, Likeness, Picture, Point, Result};
 use crate::wfc::{Budget, Random};
 
 /// A type that travels as JSON and appears in the OpenAPI document.
@@ -34,7 +34,18 @@ pub trait Family: Sized + Send + Sync + 'static {
     /// Judges a solution by the game's rules. Every level passes this before it leaves.
     fn check(&self, board: &Self::Board, solution: &Self::Solution) -> Result<Vec<Violation>>;
 
-    fn text(&self, board: &Self::Board, solution: &Self::Solution, view: View) -> String;
+    /// What a pack compares, to hold no two boards alike.
+    fn likeness(&self, board: &Self::Board) -> Result<Likeness>;
+
+    /// The board, with the solution drawn in if it is given.
+    fn text(&self, board: &Self::Board, solution: Option<&Self::Solution>) -> String;
+
+    fn picture(&self, board: &Self::Board, solution: Option<&Self::Solution>) -> Result<Picture>;
+
+    /// Needed only by a ruleset that lists the format.
+    fn puzzlink(&self, _board: &Self::Board) -> Result<String> {
+        Err(Error::invalid("format", "puzz.link does not know this game; use another format"))
+    }
 }
 
 pub struct Generated<F: Family> {

@@ -7,21 +7,29 @@ use serde::Deserialize;
 use serde_json::Value;
 use toml::Spanned;
 
-use super::{Order, Ruleset, flow};
+use super::{Order, Ruleset, flow, strimko};
 use crate::level::input::TomlFile;
 use crate::level::{Error, Result, input};
 
-type Loader = fn(&TomlFile) -> Result<Ruleset>;
+/// Makes a ruleset from its file, which comes after the files that it extends.
+type Loader = fn(&[TomlFile]) -> Result<Ruleset>;
 
-const FAMILIES: &[(&str, Loader)] = &[("flow", flow::load)];
+const FAMILIES: &[(&str, Loader)] = &[("flow", flow::load), ("strimko", strimko::load)];
 
-const BUILT_IN: &[(&str, &str)] = &[("flow.toml", include_str!("../../config/rulesets/flow.toml"))];
+macro_rules! built_in {
+    ($($name:literal),*) => {
+        &[$((concat!($name, ".toml"), include_str!(concat!("../../config/rulesets/", $name, ".toml")))),*]
+    };
+}
+
+const BUILT_IN: &[(&str, &str)] = built_in!("flow", "flow-bridges", "strimko");
 
 /// The fields that say what a ruleset file is.
 #[derive(Deserialize)]
 struct Heading {
     name: Spanned<String>,
-    family: Spanned<String>,
+    family: Option<Spanned<String>>,
+    extends: Option<Spanned<String>>,
 }
 
 /// The rulesets that can be served.
@@ -32,29 +40,52 @@ pub struct Registry {
 
 impl Registry {
     pub fn built_in() -> Self {
-        let mut registry = Self::default();
-        for (path, text) in BUILT_IN {
-            let file = TomlFile { path: (*path).to_owned(), text: (*text).to_owned() };
-            registry.load(&file).expect("the built-in ruleset files are valid");
+        let files = BUILT_IN.iter().map(|&(path, text)| TomlFile { path: path.to_owned(), text: text.to_owned() });
+        Self::default().with_files(files.collect()).expect("the built-in ruleset files are valid")
+    }
+
+    /// Adds the rulesets in these files, which may extend one another in any order.
+    pub fn with_files(mut self, files: Vec<TomlFile>) -> Result<Self> {
+        let mut files =
+            files.into_iter().map(|file| Ok((file.parse::<Heading>()?, file))).collect::<Result<Vec<_>>>()?;
+        while !files.is_empty() {
+            let is_ready = |(heading, _): &(Heading, _)| {
+                heading.extends.as_ref().is_none_or(|base| self.get(base.get_ref()).is_ok())
+            };
+            let (heading, file) = files.remove(files.iter().position(is_ready).unwrap_or(0));
+            self.load(&heading, file)?;
         }
-        registry
+        Ok(self)
     }
 
     pub fn add(&mut self, ruleset: Ruleset) {
         self.rulesets.push(Arc::new(ruleset));
     }
 
-    fn load(&mut self, file: &TomlFile) -> Result<()> {
-        let Heading { name, family } = file.parse()?;
+    fn load(&mut self, Heading { name, family, extends }: &Heading, file: TomlFile) -> Result<()> {
+        if !input::is_plain_name(name.get_ref()) {
+            return Err(file.error(name.span(), "a ruleset's name is 1 to 64 lower-case letters, digits and hyphens"));
+        }
         if self.get(name.get_ref()).is_ok() {
             return Err(file.error(name.span(), format!("the name `{name}` is taken; choose another")));
         }
-        let Some((_, load)) = FAMILIES.iter().find(|(known, _)| input::same_name(family.get_ref(), known)) else {
-            return Err(
-                file.error(family.span(), Error::unknown("family", family.get_ref(), FAMILIES.iter().map(|f| f.0)))
-            );
+        let (family, span, mut files) = match (extends, family) {
+            (Some(base), _) => {
+                let ruleset = self.get(base.get_ref()).map_err(|error| file.error(base.span(), error))?;
+                (ruleset.description.family, base.span(), ruleset.files.clone())
+            }
+            (None, Some(family)) => (family.get_ref().as_str(), family.span(), Vec::new()),
+            (None, None) => {
+                return Err(
+                    file.error(name.span(), r#"say what this is, such as `extends = "flow"` or `family = "flow"`"#)
+                );
+            }
         };
-        self.add(load(file)?);
+        let Some((_, load)) = FAMILIES.iter().find(|(known, _)| input::same_name(family, known)) else {
+            return Err(file.error(span, Error::unknown("family", family, FAMILIES.iter().map(|(known, _)| *known))));
+        };
+        files.push(file);
+        self.add(load(&files)?);
         Ok(())
     }
 

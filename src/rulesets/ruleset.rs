@@ -3,37 +3,63 @@
 use std::sync::Arc;
 
 use bytes::Bytes;
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::schemas::Schemas;
-use super::{Description, Effort, Family, Level, Order};
-use crate::level::{Error, Format, Job, Result, Seed, View, input};
+use super::{Description, Effort, Family, Level, Order, Puzzle, Solver};
+use crate::level::input::TomlFile;
+use crate::level::{Error, Format, Job, Likeness, Result, Seed, View, input};
 use crate::wfc::{Budget, Random};
 
 /// One game that can be served.
 pub struct Ruleset {
     pub description: Description,
     pub schemas: Schemas,
-    /// A hash of whatever defines the ruleset apart from code.
+    /// The files that define it, after those they extend.
+    pub(super) files: Vec<TomlFile>,
+    /// A hash of their text.
     content: blake3::Hash,
     generator: Arc<dyn Generator>,
+    solver: Option<Arc<dyn Solver>>,
 }
 
 impl Ruleset {
-    pub fn new<F: Family>(family: F, content: &str) -> Self {
+    pub fn new<F: Family>(family: F, files: &[TomlFile]) -> Self {
+        Self::shared(Arc::new(family), files)
+    }
+
+    /// A ruleset whose boards can also be solved, checked and hinted at.
+    pub fn puzzle<P: Puzzle>(puzzle: P, files: &[TomlFile]) -> Self {
+        let puzzle = Arc::new(puzzle);
+        Self { solver: Some(Arc::clone(&puzzle) as _), ..Self::shared(puzzle, files) }
+    }
+
+    fn shared<F: Family>(family: Arc<F>, files: &[TomlFile]) -> Self {
         let schemas = Schemas::of::<F>();
         let description = Description { options: schemas.options(), ..family.describe() };
-        Self { description, schemas, content: blake3::hash(content.as_bytes()), generator: Arc::new(family) }
+        let content = blake3::hash(files.iter().flat_map(|file| [&file.text, "\0"]).collect::<String>().as_bytes());
+        Self { description, schemas, files: files.to_vec(), content, generator: family, solver: None }
+    }
+
+    pub fn solver(&self) -> Result<&Arc<dyn Solver>> {
+        let name = &self.description.name;
+        self.solver
+            .as_ref()
+            .ok_or_else(|| Error::invalid("ruleset", format!("`{name}` is not a puzzle; name a ruleset that is")))
     }
 
     pub(super) fn order(self: &Arc<Self>, job: &Value) -> Result<Order> {
         Arc::clone(&self.generator).order(self, job)
     }
 
-    /// Passes `format` on if this ruleset's levels can be written in it.
-    pub fn offers(&self, format: Format) -> Result<Format> {
+    /// Passes `format` on if this ruleset's levels can be written in it, showing `view`.
+    pub fn offers(&self, format: Format, view: View) -> Result<Format> {
+        if (format, view) == (Format::Puzzlink, View::Solution) {
+            return Err(Error::invalid("view", "a puzz.link address holds only the board; leave `view` out"));
+        }
         let Description { name, formats, .. } = &self.description;
         if formats.contains(&format) {
             return Ok(format);
@@ -43,8 +69,13 @@ impl Ruleset {
     }
 
     /// Writes one of this ruleset's levels in another format.
-    pub fn render(&self, level: &Bytes, format: Format, view: View) -> Result<Bytes> {
-        if format == Format::Json { Ok(level.clone()) } else { self.generator.render(level, format, view) }
+    pub fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes> {
+        self.generator.render(level, format, view)
+    }
+
+    /// What a pack compares of one of this ruleset's levels.
+    pub fn likeness(&self, level: &[u8]) -> Result<Likeness> {
+        self.generator.likeness(level)
     }
 
     fn revision(&self, asked: Option<u32>) -> Result<u32> {
@@ -63,6 +94,7 @@ impl Ruleset {
 trait Generator: Send + Sync {
     fn order(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<Order>;
     fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes>;
+    fn likeness(&self, level: &[u8]) -> Result<Likeness>;
 }
 
 impl<F: Family> Generator for F {
@@ -85,15 +117,29 @@ impl<F: Family> Generator for F {
         Ok(Order { ruleset: Arc::clone(ruleset), key, limits: job.limits, has_seed, has_revision, recipe })
     }
 
-    fn render(&self, level: &[u8], _: Format, view: View) -> Result<Bytes> {
-        #[derive(Deserialize)]
-        struct Parts<Board, Solution> {
-            board: Board,
-            solution: Solution,
-        }
+    fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes> {
         let Parts { board, solution } = serde_json::from_slice(level).map_err(Error::internal)?;
-        Ok(self.text(&board, &solution, view).into())
+        let solution = (view == View::Solution).then_some(&solution);
+        let bytes = match format {
+            Format::Json => level.to_vec(),
+            Format::Text => self.text(&board, solution).into(),
+            Format::Svg => self.picture(&board, solution)?.svg().into(),
+            Format::Png => self.picture(&board, solution)?.png()?,
+            Format::Puzzlink => self.puzzlink(&board)?.into(),
+        };
+        Ok(bytes.into_boxed_slice().into())
     }
+
+    fn likeness(&self, level: &[u8]) -> Result<Likeness> {
+        let parts: Parts<F::Board, IgnoredAny> = serde_json::from_slice(level).map_err(Error::internal)?;
+        Family::likeness(self, &parts.board)
+    }
+}
+
+#[derive(Deserialize)]
+struct Parts<Board, Solution> {
+    board: Board,
+    solution: Solution,
 }
 
 fn make_level<F: Family>(

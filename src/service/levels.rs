@@ -1,95 +1,94 @@
-//! A job's way through the cache, the flights and the pool.
+//! Levels, their renderings, and answers about boards.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use blake3::Hash;
+use bytes::Bytes;
+use serde_json::Value;
 
 use super::Service;
 use super::cache::Entry;
+use super::fetch::{Errand, Served};
 use super::settings::Allowance;
-use crate::level::{Format, Result, View};
-use crate::rulesets::Order;
+use crate::level::{Format, Result, View, input};
+use crate::rulesets::{Inquiry, Order, Question, Ruleset};
 use crate::wfc::{Budget, Stop};
 
-/// A level up to this size is drawn on the spot, in well under a millisecond.
+/// A level up to this size is written out on the spot, in well under a millisecond.
 const SMALL_LEVEL_BYTES: usize = 16 << 10;
-
-/// A level, and how it was come by.
-#[derive(Clone, Debug)]
-pub struct Served {
-    pub entry: Entry,
-    /// How long a worker spent on it for this caller. `None` if it was cached or another's work.
-    pub generated_in: Option<Duration>,
-}
 
 impl Service {
     /// The level for `order`, in `format`.
     pub async fn level(self: &Arc<Self>, order: Order, format: Format, view: View) -> Result<Served> {
         let allowance = self.settings.allow(order.limits)?;
-        let (ruleset, key, keep) = (Arc::clone(&order.ruleset), order.key, order.has_seed);
+        let (ruleset, errand) =
+            (Arc::clone(&order.ruleset), Errand { keep: order.has_seed, ..Errand::new(order.key, allowance) });
+        let level = self.level_json(errand, order).await?;
+        self.rendered(level, errand, ruleset, format, view).await
+    }
+
+    pub(super) async fn level_json(self: &Arc<Self>, errand: Errand, order: Order) -> Result<Served> {
         let service = Arc::clone(self);
-        let generate = move |budget: &mut Budget| {
-            let started = Instant::now();
-            let level = order.generate(budget);
-            service.metrics.record_generation(&order.ruleset.description.name, level.as_ref().err(), started.elapsed());
-            level.map(|level| Entry::new(level.json, level.effort.backtracks))
-        };
-        let level = self.cached(key, keep, allowance, generate).await?;
+        let level = self.fetch(errand, move |budget| service.generate(&order, budget)).await?;
         self.metrics.record_lookup(level.generated_in.is_none());
+        Ok(level)
+    }
+
+    /// Runs a job on this thread.
+    pub(super) fn generate(&self, order: &Order, budget: &mut Budget) -> Result<Entry> {
+        let started = Instant::now();
+        let level = order.generate(budget);
+        self.metrics.record_generation(&order.ruleset.description.name, level.as_ref().err(), started.elapsed());
+        level.map(|level| Entry::new(level.json, level.effort.backtracks))
+    }
+
+    /// `errand` is the one that fetched the level.
+    pub(super) async fn rendered(
+        self: &Arc<Self>,
+        level: Served,
+        errand: Errand,
+        ruleset: Arc<Ruleset>,
+        format: Format,
+        view: View,
+    ) -> Result<Served> {
         if format == Format::Json {
             return Ok(level);
         }
-        let is_small = level.entry.body.len() <= SMALL_LEVEL_BYTES;
-        let render = move || Ok(Entry::new(ruleset.render(&level.entry.body, format, view)?, 0));
-        let entry = if is_small {
-            render()?
-        } else {
-            let key = blake3::keyed_hash(key.as_bytes(), &[format as u8, view as u8]);
-            self.cached(key, keep, allowance, move |_| render()).await?.entry
-        };
-        Ok(Served { entry, generated_in: level.generated_in })
+        let errand = Errand { key: derived_key(errand.key, &format!("{format} {view:?}")), ..errand };
+        self.derive(level, errand, format != Format::Png, move |json| ruleset.render(json, format, view)).await
     }
 
-    /// The entry for `key`, from the cache, from a flight already under way, or from `make`.
-    async fn cached(
+    /// Something made from a level. If that `is_light` work, it does not wait for a worker.
+    pub(super) async fn derive(
         self: &Arc<Self>,
-        key: Hash,
-        keep: bool,
-        allowance: Allowance,
-        make: impl FnOnce(&mut Budget) -> Result<Entry> + Send + 'static,
+        level: Served,
+        errand: Errand,
+        is_light: bool,
+        make: impl FnOnce(&[u8]) -> Result<Bytes> + Send + 'static,
     ) -> Result<Served> {
-        let served = if let Some(entry) = self.cache.get(&key) {
-            Served { entry, generated_in: None }
-        } else {
-            let work = Arc::clone(self).compute(key, keep, allowance.max_backtracks, make);
-            let (flight, began_here) = self.flights.join((key, allowance.max_backtracks), work);
-            let served =
-                tokio::time::timeout_at(allowance.deadline.into(), flight).await.map_err(|_| Stop::Timeout)??;
-            Served { generated_in: served.generated_in.filter(|_| began_here), ..served }
+        let Served { entry: Entry { body, .. }, generated_in } = level;
+        let is_quick = is_light && body.len() <= SMALL_LEVEL_BYTES;
+        let make = move || make(&body).map(|bytes| Entry::new(bytes, 0));
+        let entry = match self.cache.get(&errand.key) {
+            Some(entry) => entry,
+            None if is_quick => self.keep(errand, make()?),
+            None => self.fetch(errand, move |_| make()).await?.entry,
         };
-        if served.entry.backtracks > allowance.max_backtracks { Err(Stop::BacktrackLimit.into()) } else { Ok(served) }
+        Ok(Served { entry, generated_in })
     }
 
-    async fn compute(
-        self: Arc<Self>,
-        key: Hash,
-        keep: bool,
-        max_backtracks: u64,
-        make: impl FnOnce(&mut Budget) -> Result<Entry> + Send + 'static,
-    ) -> Result<Served> {
-        // An earlier flight may have landed since this caller looked.
-        if let Some(entry) = self.cache.get(&key) {
-            return Ok(Served { entry, generated_in: None });
-        }
-        let timed = |budget: &mut Budget| {
-            let started = Instant::now();
-            make(budget).map(|entry| Served { entry, generated_in: Some(started.elapsed()) })
-        };
-        let served = self.pool.run(max_backtracks, timed).await?;
-        if keep {
-            self.cache.insert(key, served.entry.clone());
-        }
-        Ok(served)
+    /// Solves, checks or hints at the board in `request`, under the same pool and limits as a job.
+    pub async fn answer(&self, question: Question, request: &Value) -> Result<Value> {
+        let solver = Arc::clone(self.registry.named_in(request)?.solver()?);
+        let inquiry: Inquiry = input::read(request)?;
+        let Allowance { deadline, max_backtracks } = self.settings.allow(inquiry.limits)?;
+        let answer = self.pool.run(max_backtracks, move |budget| solver.answer(question, &inquiry, budget));
+        tokio::time::timeout_at(deadline.into(), answer).await.map_err(|_| Stop::Timeout)?
     }
+}
+
+/// The key of something made from the entry at `key`.
+pub(super) fn derived_key(key: Hash, purpose: &str) -> Hash {
+    blake3::keyed_hash(key.as_bytes(), purpose.as_bytes())
 }

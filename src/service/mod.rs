@@ -1,9 +1,12 @@
 //! Runs jobs under limits and remembers their results. It knows no game and no HTTP.
 
 mod cache;
+mod daily;
+mod fetch;
 mod flights;
 mod levels;
 mod metrics;
+mod packs;
 mod pool;
 mod settings;
 #[cfg(test)]
@@ -13,26 +16,34 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use self::cache::Cache;
+use self::daily::Channels;
+pub use self::daily::Day;
+pub use self::fetch::Served;
 use self::flights::Flights;
-pub use self::levels::Served;
 use self::metrics::Metrics;
+pub use self::packs::Pack;
 use self::pool::Pool;
 pub use self::settings::{LogFormat, LogLevel, Settings};
+use crate::level::Result;
 use crate::rulesets::Registry;
 
 pub struct Service {
     pub settings: Settings,
     pub registry: Registry,
     pub metrics: Metrics,
+    channels: Channels,
     pool: Pool,
+    background: Pool,
     cache: Cache,
     flights: Flights,
     draining: AtomicBool,
 }
 
 impl Service {
-    pub fn new(settings: Settings, registry: Registry) -> Arc<Self> {
-        Arc::new(Self {
+    pub fn new(settings: Settings, registry: Registry) -> Result<Arc<Self>> {
+        Ok(Arc::new(Self {
+            channels: Channels::new(&settings, &registry)?,
+            background: Pool::new(1, 1),
             pool: Pool::new(settings.worker_count(), settings.queue),
             cache: Cache::new(settings.cache_mb << 20),
             flights: Flights::default(),
@@ -40,7 +51,7 @@ impl Service {
             draining: AtomicBool::new(false),
             settings,
             registry,
-        })
+        }))
     }
 
     pub fn start_draining(&self) {

@@ -1,10 +1,12 @@
 //! The service's settings. `config/default.toml` explains each one.
 
+use std::collections::BTreeMap;
 use std::num::NonZero;
 use std::time::{Duration, Instant};
 
 use serde::Deserialize;
 
+use super::daily::Period;
 use crate::level::{Limits, Result, within};
 use crate::wfc::Budget;
 
@@ -27,6 +29,12 @@ pub struct Settings {
     pub drain_timeout_ms: u64,
     pub log_level: LogLevel,
     pub log_format: LogFormat,
+    pub rulesets_dir: String,
+    pub max_pack: usize,
+    pub daily_secret: String,
+    pub daily_future_days: u16,
+    pub daily_prepare: bool,
+    pub channels: BTreeMap<String, Vec<Period>>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -81,7 +89,12 @@ impl Settings {
         within("body_timeout_ms", self.body_timeout_ms, 1..=DAY_MS)?;
         within("drain_delay_ms", self.drain_delay_ms, 0..=DAY_MS)?;
         within("drain_timeout_ms", self.drain_timeout_ms, 0..=DAY_MS)?;
+        within("max_pack", self.max_pack, 1..=1_000_000)?;
         Ok(())
+    }
+
+    pub fn has_default_secret(&self) -> bool {
+        self.daily_secret.is_empty() || self.daily_secret == Self::default().daily_secret
     }
 
     /// On Linux, the automatic count follows a container's CPU quota.

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::*;
-use crate::level::{Code, Format, Job, Point, Result, View};
+use crate::level::{Code, Format, Job, Likeness, Picture, Point, Size, View};
 use crate::rulesets::{Description, Family, Generated, Ruleset, Violation};
 use crate::wfc::{Budget, Random};
 
@@ -34,16 +34,24 @@ impl Family for Faulty {
         Ok(Violation::at("honesty", (board == "cheat").then_some(Point(0, 0))).into_iter().collect())
     }
 
-    fn text(&self, board: &String, _: &String, _: View) -> String {
+    fn likeness(&self, _: &String) -> Result<Likeness> {
+        Ok(Likeness::of(Size::square(1), &[]))
+    }
+
+    fn text(&self, board: &String, _: Option<&String>) -> String {
         board.clone()
+    }
+
+    fn picture(&self, board: &String, _: Option<&String>) -> Result<Picture> {
+        Ok(Picture::new(Size::square(1), board, "#fff"))
     }
 }
 
 #[tokio::test]
 async fn a_panic_or_a_broken_level_costs_one_error_and_no_worker() {
     let mut registry = Registry::default();
-    registry.add(Ruleset::new(Faulty, ""));
-    let service = Service::new(Settings { workers: 1, queue: 0, ..Settings::default() }, registry);
+    registry.add(Ruleset::new(Faulty, &[]));
+    let service = Service::new(Settings { workers: 1, queue: 0, ..Settings::default() }, registry).unwrap();
     for seed in ["panic", "panic", "cheat", "sound"] {
         let order = service.registry.order(&json!({"ruleset": "faulty", "seed": seed})).unwrap();
         let served = service.level(order, Format::Json, View::Board).await;

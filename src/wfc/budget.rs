@@ -73,6 +73,12 @@ impl Budget {
         self.backtrack()
     }
 
+    /// Starts the count of backtracks again, for another job under the same deadline.
+    pub fn renew(&mut self) -> Result<(), Stop> {
+        (self.backtracks, self.restarts) = (0, 0);
+        self.poll()
+    }
+
     #[cold]
     fn poll(&mut self) -> Result<(), Stop> {
         self.work_since_poll = 0;

@@ -19,6 +19,12 @@ impl Random {
         self.0.next_u64()
     }
 
+    /// A second stream, seeded from this one.
+    #[must_use]
+    pub fn fork(&mut self) -> Self {
+        Self::new(&self.word().to_le_bytes())
+    }
+
     /// A number in `0..bound`. The bias is at most `bound` in 2^64.
     #[inline]
     pub fn below(&mut self, bound: u64) -> u64 {

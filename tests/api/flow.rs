@@ -83,6 +83,43 @@ fn cells_weights_and_options_hold() {
 }
 
 #[test]
+fn unique_levels_keep_to_cells_and_options_too() {
+    let server = Server::start(&["--default-timeout-ms", "60000"]);
+    for seed in 0..5 {
+        let paths =
+            |changes| playable_paths(&server.job(&with(&json!({"ruleset": "flow", "seed": seed}), changes)).json());
+        assert!(
+            paths(json!({"cells": [{"x": 4, "y": 4, "allow": ["end"]}]})).iter().any(|path| [
+                path[0],
+                path[path.len() - 1]
+            ]
+            .contains(&(4, 4)))
+        );
+        assert!(paths(json!({"options": {"max_flows": 6}})).len() <= 6);
+        assert!(paths(json!({"options": {"min_flows": 18}})).len() >= 18);
+        assert!(paths(json!({"options": {"min_length": 7}})).iter().all(|path| path.len() >= 7));
+        assert_eq!(paths(json!({"options": {"holes": 6}, "difficulty": "hard"})).concat().len(), 75);
+        assert!(paths(json!({"weights": {"end": 50}})).len() > 18);
+        assert!(paths(json!({"size": 12, "difficulty": "hard"})).len() <= 12);
+        assert!(paths(json!({"size": 10, "difficulty": "expert"})).len() <= 8);
+    }
+}
+
+#[test]
+fn bridges_follow_their_weight_and_every_level_has_one() {
+    let server = Server::start(&[]);
+    for unique in [true, false] {
+        let bridges = |weight: f64| -> Vec<_> {
+            let job = |seed| json!({"ruleset": "flow-bridges", "size": 8, "seed": seed, "unique": unique, "weights": {"bridge": weight}});
+            (0..20).map(|seed| playable_paths(&server.job(&job(seed)).json()).concat().len() - 64).collect()
+        };
+        let (few, many) = (bridges(0.01), bridges(2.0));
+        assert!(!few.contains(&0) && many.iter().sum::<usize>() > 2 * few.iter().sum::<usize>(), "{few:?} {many:?}");
+        assert_eq!(bridges(0.0), [0; 20]);
+    }
+}
+
+#[test]
 fn an_impossible_job_is_proved_so() {
     let server = Server::start(&[]);
     let cases = [
@@ -92,7 +129,11 @@ fn an_impossible_job_is_proved_so() {
         json!({"options": {"holes": [[1, 0], [0, 1]]}}),
     ];
     for changes in cases {
-        server.job(&with(&plain(4, 1), changes)).problem(422, "unsatisfiable");
+        for unique in [false, true] {
+            server
+                .job(&with(&with(&plain(4, 1), json!({"unique": unique})), changes.clone()))
+                .problem(422, "unsatisfiable");
+        }
     }
 }
 

@@ -23,7 +23,7 @@ pub fn with(job: &Value, changes: Value) -> Value {
 
 pub fn program() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_puzzlewave"));
-    command.env_clear().current_dir(std::env::temp_dir());
+    command.env_clear().env("PUZZLEWAVE_DAILY_PREPARE", "false").current_dir(std::env::temp_dir());
     command
 }
 

@@ -1,10 +1,15 @@
 //! The real binary, driven as clients and operators drive it.
 
+mod boards;
 mod caching;
 mod command_line;
+mod daily;
 mod flow;
+mod grades;
 mod harness;
 mod input;
 mod lifecycle;
+mod packs;
 mod pool;
 mod routes;
+mod ruleset_files;

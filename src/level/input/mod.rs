@@ -22,6 +22,11 @@ pub fn same_name(typed: &str, name: &str) -> bool {
     typed.trim().bytes().map(fold).eq(name.bytes().map(fold))
 }
 
+/// Whether an operator's name for something is safe in a path, a header and a metric.
+pub fn is_plain_name(name: &str) -> bool {
+    (1..=64).contains(&name.len()) && name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-' | b'_'))
+}
+
 /// Takes a field out of an object, however its name is typed. `null` counts as absent.
 pub fn take_field(object: &mut Value, name: &str) -> Option<Value> {
     let fields = object.as_object_mut()?;
@@ -32,6 +37,20 @@ pub fn take_field(object: &mut Value, name: &str) -> Option<Value> {
 /// Looks up a field of an object, however its name is typed. `null` counts as absent.
 pub fn field<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
     object.as_object()?.iter().find(|(key, value)| same_name(key, name) && !value.is_null()).map(|(_, value)| value)
+}
+
+/// Lays `changes` over `base`, field by field.
+pub fn overlay(base: &mut Value, changes: Value) {
+    match changes {
+        Value::Object(fields) if base.is_object() => {
+            for (name, change) in fields {
+                let mut field = take_field(base, &name).unwrap_or_default();
+                overlay(&mut field, change);
+                base[name] = field;
+            }
+        }
+        other => *base = other,
+    }
 }
 
 /// Reads `9`, ` 9 `, `9.0` or `1e3`.

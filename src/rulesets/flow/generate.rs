@@ -1,6 +1,6 @@
 //! Makes a playable Flow level.
 
-use super::fill::Filler;
+use super::fill::{Filler, Lean};
 use super::layout::Layout;
 use super::plan::Plan;
 use super::tiles::TileSet;
@@ -16,20 +16,25 @@ pub fn plain(tiles: &TileSet, plan: &Plan, random: &mut Random, budget: &mut Bud
     // Holes that the seed placed are not worth a proof: others may do better.
     let allowance = if plan.holes.can_move() { 50 * size.cells() as u64 } else { u64::MAX };
     loop {
-        if let Some(is_hole) = plan.holes.place(size, |cell| plan.cells.contains_key(&cell), random)
+        if let Some(is_hole) = plan.place_holes(random)
             && let Some(layout) =
                 fill_within_bounds(|| Filler::new(tiles, plan, &topology, &is_hole), plan, allowance, random, budget)?
         {
             return Ok(layout);
         }
         if !plan.holes.can_move() {
-            let detail =
-                "no filling of this board meets the job; loosen `cells` or `options`, or raise a weight that is 0";
-            return Err(Error::new(Code::Unsatisfiable, detail));
+            return Err(no_filling());
         }
         budget.restart()?;
         budget.work(size.cells())?;
     }
+}
+
+pub fn no_filling() -> Error {
+    Error::new(
+        Code::Unsatisfiable,
+        "no filling of this board meets the job; loosen `cells` or `options`, or raise a weight that is 0",
+    )
 }
 
 /// A bound on the count alone bites only in the last cells, too late to be met. So the weight of
@@ -57,11 +62,11 @@ fn fill_within_bounds<'a>(
                 step = step.sqrt();
             }
             factor = if too_many { factor / step } else { factor * step }.clamp(1e-4, 1e4);
-            filler.scale_ends(factor);
+            filler.lean(Lean { ends: factor, ..Lean::NONE });
             budget.restart()?;
         }
         filler = new_filler();
-        filler.scale_ends(factor);
+        filler.lean(Lean { ends: factor, ..Lean::NONE });
         filler.count_flows();
     }
     Ok((filler.fill(allowance, random, budget)? == Outcome::Collapsed).then(|| filler.layout()))

@@ -1,7 +1,7 @@
 //! A filled board as the links of each cell, and the paths that they spell.
 
-use super::board::{Board, Solution};
-use crate::level::{Side, Size};
+use super::board::{Board, Solution, Spot};
+use crate::level::{Point, Side, Size};
 
 /// The links of a bridge: all four sides.
 pub const CROSSING: u8 = 0b1111;
@@ -20,6 +20,24 @@ pub fn onwards(links: u8, heading: Side) -> Option<Side> {
 }
 
 impl Layout {
+    /// The board that a player would be given.
+    pub fn spots(&self) -> Vec<Spot> {
+        let spot = |&links: &u8| match links {
+            0 => Spot::Hole,
+            CROSSING => Spot::Bridge,
+            _ => Spot::Open,
+        };
+        let (mut spots, mut flows) = (self.links.iter().map(spot).collect::<Vec<_>>(), 0);
+        for end in (0..self.links.len()).filter(|&cell| self.is_end(cell)) {
+            if spots[end] == Spot::Open {
+                spots[end] = Spot::End(flows);
+                spots[self.path_from(end).last().unwrap_or(end)] = Spot::End(flows);
+                flows += 1;
+            }
+        }
+        spots
+    }
+
     pub fn is_end(&self, cell: usize) -> bool {
         self.links[cell].is_power_of_two()
     }
@@ -51,6 +69,13 @@ impl Layout {
             }
         }
         paths
+    }
+
+    /// The paths, in the order and direction of a board's own pairs.
+    pub fn solution_for(&self, board: &Board) -> Solution {
+        let path =
+            |dots: &[Point; 2]| self.path_from(self.size.cell(dots[0])).map(|cell| self.size.point(cell)).collect();
+        Solution { paths: board.endpoints.iter().map(path).collect() }
     }
 
     pub fn to_level(&self) -> (Board, Solution) {

@@ -4,6 +4,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::board::Solution;
+use crate::rulesets::Grade;
 
 /// Lengths count cells, both ends included.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -18,10 +19,12 @@ pub struct Stats {
     pub mean: f64,
     /// The population form.
     pub std_dev: f64,
+    #[serde(flatten)]
+    pub grade: Grade,
 }
 
 impl Stats {
-    pub fn of(solution: &Solution) -> Self {
+    pub fn of(solution: &Solution, grade: Grade) -> Self {
         let lengths: Vec<_> = solution.paths.iter().map(Vec::len).collect();
         let longest = lengths.iter().copied().max().unwrap_or(0);
         let shortest = lengths.iter().copied().min().unwrap_or(0);
@@ -37,6 +40,7 @@ impl Stats {
             range: longest - shortest,
             mean: rounded(mean),
             std_dev: rounded((squares / count).sqrt()),
+            grade,
         }
     }
 }

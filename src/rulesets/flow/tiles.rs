@@ -1,5 +1,7 @@
 //! A Flow ruleset file, and the model compiled from it.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
@@ -13,12 +15,18 @@ use crate::wfc::Model;
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Definition {
-    name: String,
+    name: Spanned<String>,
     #[serde(rename = "family")]
-    _family: IgnoredAny,
-    title: String,
-    rules: String,
-    tiles: Spanned<Vec<Spanned<TileDefinition>>>,
+    _family: Option<IgnoredAny>,
+    #[serde(rename = "extends")]
+    _extends: Option<IgnoredAny>,
+    title: Option<String>,
+    rules: Option<String>,
+    #[serde(default)]
+    tiles: Vec<Spanned<TileDefinition>>,
+    /// New default weights, for the tiles of an extended file.
+    #[serde(default)]
+    weights: BTreeMap<Spanned<String>, f64>,
     #[serde(default)]
     forbid: Vec<Spanned<ForbiddenJoin>>,
 }
@@ -50,32 +58,38 @@ pub struct TileSet {
     /// The patterns that link across each side.
     pub linking: [u64; 4],
     pub ends: u64,
+    pub straights: u64,
     pub bridges: u64,
     pub empty: u64,
 }
 
-pub fn read(file: &TomlFile) -> Result<(Description, TileSet)> {
-    let definition: Definition = file.parse()?;
-    let (mut names, mut links) = (Tiles::default(), Vec::new());
-    for tile in definition.tiles.get_ref() {
-        add_tile(tile.get_ref(), &mut names, &mut links).map_err(|problem| file.error(tile.span(), problem))?;
-    }
-    if !links.iter().any(|links| links.is_power_of_two()) {
-        return Err(file.error(definition.tiles.span(), "no tile can end a flow; add one with a single link"));
-    }
-    let mut forbidden = Vec::new();
-    for join in &definition.forbid {
-        let named = |name| names.named(name).map_err(|error| file.error(join.span(), error));
-        let ForbiddenJoin { tile, side, to } = join.get_ref();
-        let (tiles, others) = (named(tile)?, named(to)?);
-        for side in Side::each(side.map_or(CROSSING, Side::bit)) {
-            for (&tile, &other) in tiles.iter().flat_map(|tile| others.iter().map(move |other| (tile, other))) {
-                forbidden.extend([(tile, side, other), (other, side.opposite(), tile)]);
+/// Reads a ruleset's file, after those it extends. Each adds tiles and forbidden joins.
+pub fn read(files: &[TomlFile]) -> Result<(Description, TileSet)> {
+    let (mut about, mut names, mut links, mut forbidden) =
+        (Description::default(), Tiles::default(), Vec::new(), Vec::new());
+    for file in files {
+        let definition: Definition = file.parse()?;
+        for tile in &definition.tiles {
+            add_tile(tile.get_ref(), &mut names, &mut links).map_err(|problem| file.error(tile.span(), problem))?;
+        }
+        names.reweigh(file, &definition.weights)?;
+        if !links.iter().zip(&names.0).any(|(links, tile)| links.is_power_of_two() && tile.weight > 0.0) {
+            return Err(file
+                .error(definition.name.span(), "no tile can end a flow; add one with a single link and some weight"));
+        }
+        for join in &definition.forbid {
+            let named = |name| names.named(name).map_err(|error| file.error(join.span(), error));
+            let ForbiddenJoin { tile, side, to } = join.get_ref();
+            let (tiles, others) = (named(tile)?, named(to)?);
+            for side in Side::each(side.map_or(CROSSING, Side::bit)) {
+                for (&tile, &other) in tiles.iter().flat_map(|tile| others.iter().map(move |other| (tile, other))) {
+                    forbidden.extend([(tile, side, other), (other, side.opposite(), tile)]);
+                }
             }
         }
+        about.retitle(definition.name.into_inner(), definition.title, definition.rules);
     }
-    let Definition { name, title, rules, .. } = definition;
-    Ok((Description { name, title, rules, ..Description::default() }, TileSet::new(names, links, &forbidden)))
+    Ok((about, TileSet::new(names, links, &forbidden)))
 }
 
 fn add_tile(tile: &TileDefinition, names: &mut Tiles, shapes: &mut Vec<u8>) -> Result<(), String> {
@@ -110,6 +124,7 @@ impl TileSet {
         Self {
             linking: Side::ALL.map(|side| having(&|links| links & side.bit() != 0)),
             ends: having(&u8::is_power_of_two),
+            straights: having(&|links| links == 0b0011 || links == 0b1100),
             bridges: having(&|links| links == CROSSING),
             empty: having(&|links| links == 0),
             names,

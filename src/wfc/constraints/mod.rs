@@ -1,8 +1,10 @@
 //! Rules about the whole wave, which no table of neighbours can state.
 
 mod count;
+mod each_once;
 
 pub use count::Count;
+pub use each_once::EachOnce;
 
 use super::{Conflict, Wave};
 

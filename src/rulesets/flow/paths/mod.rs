@@ -4,6 +4,9 @@
 //! bridge is two nodes, across and down; so a cell joins in only once it is known to be a bridge
 //! or known not to be.
 
+mod apart;
+
+use self::apart::Apart;
 use super::tiles::TileSet;
 use crate::level::{Side, Size};
 use crate::wfc::{Conflict, Constraint, Notes, Wave};
@@ -17,6 +20,7 @@ pub struct Paths<'a> {
     /// For a node at the tip of a segment: the other tip, and the number of nodes.
     other_tip: Notes,
     length: Notes,
+    apart: Option<Apart>,
 }
 
 impl<'a> Paths<'a> {
@@ -24,7 +28,7 @@ impl<'a> Paths<'a> {
         let nodes = size.cells() * if tiles.bridges == 0 { 1 } else { 2 };
         let joined = wave.add_notes((0..size.cells()).map(|_| 0));
         let (other_tip, length) = (wave.add_notes(0..nodes), wave.add_notes((0..nodes).map(|_| 1)));
-        Self { tiles, size, min_length, joined, other_tip, length }
+        Self { tiles, size, min_length, joined, other_tip, length, apart: None }
     }
 
     /// The node through which a link on `side` enters `cell`, once that is known.
@@ -57,6 +61,7 @@ impl<'a> Paths<'a> {
         if tips[0] == there {
             return Err(Conflict);
         }
+        self.merge(wave, [here, there])?;
         let length = wave.note(self.length, here) + wave.note(self.length, there);
         for (cell, side) in [(cell, side), (next, back)] {
             wave.set_note(self.joined, cell, wave.note(self.joined, cell) | usize::from(side.bit()));
@@ -66,8 +71,11 @@ impl<'a> Paths<'a> {
             wave.set_note(self.length, tip, length);
         }
         self.keep_open(wave, tips, length)?;
-        self.keep_growing(wave, tips[0])?;
-        self.keep_growing(wave, tips[1])
+        for tip in tips {
+            self.keep_growing(wave, tip)?;
+            self.keep_apart(wave, tip)?;
+        }
+        Ok(())
     }
 
     /// Forbids the link that would close a segment whose tips are neighbours.

@@ -1,0 +1,52 @@
+//! `puzzlewave generate --count`: a pack, with a progress bar.
+
+use std::path::Path;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::files::{self, Output};
+use crate::level::{Error, Format, Result, View};
+use crate::rulesets::Registry;
+use crate::service::{Pack, Settings};
+
+/// Pictures go to numbered files in the folder `output`, and other formats one after another.
+pub fn write(
+    mut pack: Pack,
+    (format, view): (Format, View),
+    output: Option<&Path>,
+    settings: &Settings,
+    registry: &Registry,
+) -> Result<()> {
+    let folder = match (format, output) {
+        (Format::Svg | Format::Png, None) => {
+            return Err(Error::invalid("output", "each picture needs a file; name a folder with --output"));
+        }
+        (Format::Svg | Format::Png, Some(folder)) => Some(files::make_folder(folder)?),
+        _ => None,
+    };
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} levels, {eta} left").map_err(Error::internal)?;
+    let (bar, mut together) = (ProgressBar::new(pack.count as u64).with_style(style), Output::new(output));
+    while let Some(order) = pack.next_order(registry)? {
+        let made = order.generate(&mut settings.allow(order.limits)?.budget());
+        let new = made.and_then(|level| Ok(pack.accept(&level.json)?.then_some(level.json)));
+        let Some(level) =
+            new.map_err(|error| error.about(format!("after {} of {} levels", pack.delivered(), pack.count)))?
+        else {
+            continue;
+        };
+        let bytes = order.ruleset.render(&level, format, view)?;
+        let gap: &[u8] = if format == Format::Text && pack.delivered() > 1 { b"\n" } else { b"" };
+        let is_read = match folder {
+            Some(folder) => {
+                Output::new(Some(&folder.join(format!("{:04}.{format}", pack.delivered())))).write(&bytes)?
+            }
+            None => bar.suspend(|| together.write(&[gap, &bytes].concat()))?,
+        };
+        if !is_read {
+            break;
+        }
+        bar.inc(1);
+    }
+    bar.finish_and_clear();
+    Ok(())
+}

@@ -1,0 +1,63 @@
+//! `/v1/daily`: each channel's puzzle of the day.
+
+use axum::extract::{Path, State};
+use axum::http::HeaderMap;
+use axum::response::Response;
+use jiff::Timestamp;
+use serde::Deserialize;
+use utoipa::{IntoParams, ToSchema};
+
+use super::App;
+use super::presentation::{Freshness, Presentation, respond};
+use super::request::Query;
+use super::unions::AnyDaily;
+use crate::level::{Error, Result, View, input};
+use crate::service::Day;
+
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+struct DailyQuery {
+    /// Any past date, or one a few days ahead. Left out, today.
+    #[param(nullable = false, format = Date, example = "2026-12-01")]
+    date: Option<String>,
+    /// The IANA time zone that decides what today is. Left out, UTC.
+    #[param(nullable = false, example = "Asia/Seoul")]
+    tz: Option<String>,
+    /// Adds the solution and the seed.
+    #[param(nullable = false, inline)]
+    include: Option<Include>,
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum Include {
+    Solution,
+}
+
+/// Get a day's puzzle
+#[utoipa::path(
+    get, path = "/v1/daily/{channel}", tag = "levels",
+    params(("channel" = String, Path, description = "A puzzle ruleset's name, or a configured channel", example = "flow"), DailyQuery, Presentation),
+    responses((status = 200, description = "The day's level", body = AnyDaily), (status = 304, description = "The level is the one named in If-None-Match"))
+)]
+pub async fn get_daily(
+    State(service): State<App>,
+    Path(channel): Path<String>,
+    Query(mut query): Query,
+    headers: HeaderMap,
+) -> Result<Response> {
+    let presentation = Presentation::take_from(&mut query)?;
+    let DailyQuery { date, tz, include } = input::read(&query)?;
+    let day = || Day::asked(date.as_deref(), tz.as_deref(), service.settings.daily_future_days, Timestamp::now());
+    let asked = day()?;
+    let daily = service.daily(&channel, asked.date)?;
+    let (format, view) = presentation.choose(&daily.ruleset, &headers)?;
+    if view == View::Solution && include.is_none() {
+        return Err(Error::invalid("view", "a daily puzzle shows its solution only with `include=solution`; add that"));
+    }
+    let served = service.daily_level(daily, include.is_some(), format, view).await?;
+    // Generating may have taken some of the day, or the rest of it.
+    let seconds = Some(day()?).filter(|now| now.date == asked.date).map_or(0, |now| now.good_for_seconds);
+    respond(served, format, Freshness::Seconds(seconds), &headers)
+}

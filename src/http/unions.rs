@@ -1,0 +1,106 @@
+//! The schemas that depend on which families are served: `FlowJob`, `FlowLevel` and so on, and
+//! `Job`, `Level` and the rest as their unions.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+use utoipa::ToSchema;
+
+use super::problem::Problem;
+use crate::level::{Format, Job, View};
+use crate::rulesets::{Effort, Hint, Registry, Ruleset, Schemas, Solved};
+
+/// Declares types that stand for the unions in a route's description.
+macro_rules! unions {
+    ($($name:ident as $schema:ident),*) => {
+        $(#[derive(Default, ToSchema)] #[schema(as = $schema)] pub struct $name {})*
+    };
+}
+
+unions!(AnyJob as Job, AnyLevel as Level, AnyDaily as Daily, AnySolved as Solved, AnyHint as Hint);
+unions!(SolveRequest as SolveRequest, CheckRequest as CheckRequest, HintRequest as HintRequest);
+
+pub fn reference(name: &str) -> Value {
+    json!({"$ref": format!("#/components/schemas/{name}")})
+}
+
+pub fn add_to(components: &mut Value, registry: &Registry) {
+    let mut shared = Schemas::default();
+    shared.add::<Job<AnyLevel>>("job");
+    shared.add::<Solved<AnyLevel>>("solved");
+    shared.add::<Hint<AnyLevel>>("hint");
+    shared.add::<Effort>("effort");
+    shared.add::<Problem>("problem");
+    shared.add::<Format>("format");
+    shared.add::<View>("view");
+    shared.components.iter().for_each(|(name, schema)| components[name] = schema.clone());
+    let mut unions = BTreeMap::<_, Vec<_>>::new();
+    for (family, rulesets) in registry.families() {
+        rulesets[0].schemas.components.iter().for_each(|(name, schema)| components[name] = schema.clone());
+        let title = family[..1].to_uppercase() + &family[1..];
+        for (union, schema) in members(&title, &rulesets, &shared) {
+            components[format!("{title}{union}")] = schema;
+            unions.entry(union).or_default().push(reference(&format!("{title}{union}")));
+        }
+    }
+    for (union, members) in unions {
+        // An answer does not name its ruleset, so it may fit more than one family.
+        components[union] = json!({if matches!(union, "Solved" | "Hint") { "anyOf" } else { "oneOf" }: members});
+    }
+}
+
+/// One family's member of each union.
+fn members(title: &str, rulesets: &[&Ruleset], shared: &Schemas) -> Vec<(&'static str, Value)> {
+    let part = |part| reference(&rulesets[0].schemas.parts[part]);
+    let template = |name| shared.components[&shared.parts[name]].clone();
+    let names: Value = rulesets.iter().map(|ruleset| ruleset.description.name.as_str()).collect();
+    let mut job = template("job");
+    job["properties"]["ruleset"]["enum"] = names.clone();
+    job["properties"]["options"] = part("options");
+    job["examples"] = rulesets.iter().map(|ruleset| ruleset.description.example.clone()).collect();
+    let level = json!({
+        "type": "object",
+        "required": ["id", "job", "board", "solution", "stats", "effort"],
+        "properties": {
+            "id": {"type": "string", "description": "A hash of the canonical job."},
+            "job": reference(&format!("{title}Job")),
+            "board": part("board"),
+            "solution": part("solution"),
+            "stats": part("stats"),
+            "effort": reference("Effort"),
+        },
+    });
+    let mut daily = level.clone();
+    daily["required"] = json!(["channel", "date", "id", "job", "board", "stats", "effort"]);
+    daily["properties"]["channel"] = json!({"type": "string"});
+    daily["properties"]["date"] = json!({"type": "string", "format": "date"});
+    let mut members = vec![("Job", job), ("Level", level), ("Daily", daily)];
+    if rulesets[0].solver().is_err() {
+        return members;
+    }
+    let solve = json!({
+        "type": "object",
+        "required": ["ruleset", "board"],
+        "additionalProperties": false,
+        "properties": {
+            "ruleset": {"type": "string", "enum": names},
+            "board": {"oneOf": [part("board"), {"type": "string", "description": "The board as text, or a puzz.link address."}]},
+            "limits": reference("Limits"),
+        },
+    });
+    let (mut check, mut ask_hint, mut solved, mut hint) =
+        (solve.clone(), solve.clone(), template("solved"), template("hint"));
+    check["required"] = json!(["ruleset", "board", "solution"]);
+    check["properties"]["solution"] = part("solution");
+    ask_hint["properties"]["progress"] = part("solution");
+    solved["allOf"][1]["properties"]["solution"] = json!({"oneOf": [part("solution"), {"type": "null"}]});
+    hint["properties"]["progress"] = part("solution");
+    members.extend([
+        ("SolveRequest", solve),
+        ("CheckRequest", check),
+        ("HintRequest", ask_hint),
+        ("Solved", solved),
+        ("Hint", hint),
+    ]);
+    members
+}

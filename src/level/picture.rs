@@ -1,0 +1,181 @@
+//! Pictures: drawn once as SVG, in units of one cell, and rasterised for PNG.
+
+use std::fmt::{Arguments, Write};
+use std::sync::{Arc, LazyLock};
+
+use resvg::usvg::fontdb::{Database, Source};
+use resvg::{tiny_skia, usvg};
+
+use super::{Error, Point, Result, Size};
+
+const CELL_PIXELS: f64 = 72.0;
+const MAX_PIXELS: f64 = 2048.0;
+const MARGIN: f64 = 0.3;
+/// Below this many pixels to a cell no label can be read, and they are most of the cost of a PNG.
+const LEGIBLE_CELL_PIXELS: f64 = 24.0;
+
+/// Built in, so that a PNG is the same on every host, with or without fonts.
+static FONTS: LazyLock<usvg::FontdbResolver> = LazyLock::new(|| {
+    usvg::FontdbResolver::new(|| {
+        let mut fonts = Database::new();
+        fonts.load_font_source(Source::Binary(Arc::new(dejavu::sans::bold())));
+        fonts
+    })
+});
+
+/// A colour, and the one in which to write on it.
+#[derive(Clone, Copy)]
+pub struct Colour {
+    pub fill: &'static str,
+    pub ink: &'static str,
+}
+
+impl Colour {
+    /// One of sixteen colours that differ in lightness as well as in hue.
+    pub fn numbered(index: usize) -> Self {
+        const DARK: &str = "#141a2b";
+        const LIGHT: &str = "#ffffff";
+        const PALETTE: [(&str, &str); 16] = [
+            ("#e8434f", LIGHT),
+            ("#3b82f6", LIGHT),
+            ("#fbd23c", DARK),
+            ("#1fa971", LIGHT),
+            ("#fb8f2e", DARK),
+            ("#5fdcf0", DARK),
+            ("#9d5cf0", LIGHT),
+            ("#f9a3cd", DARK),
+            ("#a9e24b", DARK),
+            ("#a8683a", LIGHT),
+            ("#e4e8f2", DARK),
+            ("#d43aa8", LIGHT),
+            ("#12899c", LIGHT),
+            ("#b4b2fb", DARK),
+            ("#858a22", LIGHT),
+            ("#f3cfa3", DARK),
+        ];
+        let (fill, ink) = PALETTE[index % PALETTE.len()];
+        Self { fill, ink }
+    }
+}
+
+pub struct Picture {
+    size: Size,
+    background: &'static str,
+    title: String,
+    shapes: String,
+    labels: String,
+}
+
+fn escaped(text: &str) -> String {
+    let printable: String =
+        text.chars().filter(|&c| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}')).collect();
+    printable.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// Shapes are written in hundredths of a cell, which keeps their numbers whole.
+fn hundredths(cells: f64) -> i64 {
+    (cells * 100.0).round() as i64
+}
+
+fn centre(Point(x, y): Point) -> (i64, i64) {
+    (x as i64 * 100 + 50, y as i64 * 100 + 50)
+}
+
+impl Picture {
+    pub fn new(size: Size, title: &str, background: &'static str) -> Self {
+        Self { size, background, title: escaped(title), shapes: String::new(), labels: String::new() }
+    }
+
+    fn shape(&mut self, element: Arguments<'_>) {
+        writeln!(self.shapes, "{element}").expect("a string takes any write");
+    }
+
+    /// A rounded square in each of these cells, `side` cells wide.
+    pub fn tiles(&mut self, points: impl IntoIterator<Item = Point>, side: f64, corner: f64, fill: &str) {
+        // The corners come from a round-jointed stroke, so that any number of tiles is one path.
+        let (inner, stroke) = (hundredths(side - 2.0 * corner), hundredths(2.0 * corner));
+        let square = |(x, y): (i64, i64)| format!("M{} {}h{inner}v{inner}h-{inner}z", x - inner / 2, y - inner / 2);
+        let path: String = points.into_iter().map(centre).map(square).collect();
+        if !path.is_empty() {
+            self.shape(format_args!(r#"<path d="{path}" fill="{fill}" stroke="{fill}" stroke-width="{stroke}"/>"#));
+        }
+    }
+
+    pub fn disc(&mut self, point: Point, diameter: f64, fill: &str) {
+        let ((x, y), radius) = (centre(point), hundredths(diameter / 2.0));
+        self.shape(format_args!(r#"<circle cx="{x}" cy="{y}" r="{radius}" fill="{fill}"/>"#));
+    }
+
+    /// A line through the centres of cells.
+    pub fn line(&mut self, points: &[Point], width: f64, stroke: &str) {
+        let points: Vec<_> = points.iter().map(|&point| centre(point)).map(|(x, y)| format!("{x},{y}")).collect();
+        let (points, width) = (points.join(" "), hundredths(width));
+        self.shape(format_args!(r#"<polyline points="{points}" fill="none" stroke="{stroke}" stroke-width="{width}" stroke-linecap="round"/>"#));
+    }
+
+    /// A level bar across a cell, `rise` above its centre.
+    pub fn bar(&mut self, point: Point, rise: f64, length: f64, height: f64, fill: &str) {
+        let ((x, y), length, height) = (centre(point), hundredths(length), hundredths(height));
+        let (x, y) = (x - length / 2, y - hundredths(rise) - height / 2);
+        self.shape(format_args!(r#"<rect x="{x}" y="{y}" width="{length}" height="{height}" fill="{fill}"/>"#));
+    }
+
+    /// Text in the middle of a cell, above every shape. Longer text is set smaller.
+    pub fn label(&mut self, point: Point, text: &str, height: f64, ink: &str) {
+        let ((x, y), size) = (centre(point), hundredths(height * 4.0 / (3 + text.chars().count()) as f64));
+        let (baseline, text) = (y + size * 36 / 100, escaped(text));
+        writeln!(self.labels, r#"<text x="{x}" y="{baseline}" font-size="{size}" fill="{ink}">{text}</text>"#)
+            .expect("a string takes any write");
+    }
+
+    fn cell_pixels(&self) -> f64 {
+        CELL_PIXELS.min(MAX_PIXELS / (self.size.width.max(self.size.height) as f64 + 2.0 * MARGIN))
+    }
+
+    fn document(&self, labels: &str) -> String {
+        let Self { background, title, shapes, .. } = self;
+        let sides = [self.size.width, self.size.height].map(|side| side as f64 + 2.0 * MARGIN);
+        let [pixels_across, pixels_down] = sides.map(|side| (side * self.cell_pixels()).round());
+        let ([width, height], edge) = (sides.map(hundredths), hundredths(-MARGIN));
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{pixels_across}" height="{pixels_down}" viewBox="{edge} {edge} {width} {height}" role="img" stroke-linejoin="round">
+<title>{title}</title>
+<rect x="{edge}" y="{edge}" width="{width}" height="{height}" rx="30" fill="{background}"/>
+{shapes}<g font-family="DejaVu Sans, Verdana, sans-serif" font-weight="bold" text-anchor="middle">
+{labels}</g>
+</svg>
+"#
+        )
+    }
+
+    pub fn svg(&self) -> String {
+        self.document(&self.labels)
+    }
+
+    pub fn png(&self) -> Result<Vec<u8>> {
+        let svg = self.document(if self.cell_pixels() < LEGIBLE_CELL_PIXELS { "" } else { &self.labels });
+        let resolvers = usvg::Resolvers { font: &*FONTS, ..usvg::Resolvers::default() };
+        let tree = usvg::Tree::from_str(&svg, &usvg::Options::default(), &resolvers).map_err(Error::internal)?;
+        let size = tree.size().to_int_size();
+        let mut pixels = tiny_skia::Pixmap::new(size.width(), size.height())
+            .ok_or_else(|| Error::internal("the picture is empty"))?;
+        resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixels.as_mut());
+        pixels.encode_png().map_err(Error::internal)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_stays_text() {
+        let mut picture = Picture::new(Size::square(1), "</title><script>\0", "#fff");
+        picture.label(Point(0, 0), "<a>&", 0.5, "#000");
+        assert!(
+            picture.svg().contains("&lt;/title&gt;&lt;script&gt;</title>")
+                && picture.svg().contains(">&lt;a&gt;&amp;<")
+        );
+        assert!(picture.png().unwrap().starts_with(b"\x89PNG"));
+    }
+}

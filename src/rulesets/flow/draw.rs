@@ -1,0 +1,48 @@
+//! A picture of a Flow board. Each pair has a label as well as a colour.
+
+use super::board::{Board, Solution, Spot};
+use crate::level::{Colour, Picture, Result};
+
+const BACKGROUND: &str = "#141a2b";
+const CELL: &str = "#283150";
+const DECK: &str = "#3a4670";
+const RAIL: &str = "#aab4d4";
+const PIPE_WIDTH: f64 = 0.32;
+
+/// A to Z, then AA, AB and so on.
+fn label(flow: usize) -> String {
+    let letter = char::from(b'A' + (flow % 26) as u8);
+    if flow < 26 { letter.to_string() } else { format!("{}{letter}", label(flow / 26 - 1)) }
+}
+
+pub fn picture(title: &str, board: &Board, solution: Option<&Solution>) -> Result<Picture> {
+    let (size, spots) = (board.size(), board.spots()?);
+    let paths = solution.map_or(&[][..], |solution| &solution.paths);
+    let mut picture = Picture::new(size, title, BACKGROUND);
+    picture.tiles(
+        (0..size.cells()).filter(|&cell| spots[cell] != Spot::Hole).map(|cell| size.point(cell)),
+        0.94,
+        0.1,
+        CELL,
+    );
+    for (flow, path) in paths.iter().enumerate() {
+        picture.line(path, PIPE_WIDTH, Colour::numbered(flow).fill);
+    }
+    for &bridge in &board.bridges {
+        picture.bar(bridge, 0.0, 0.94, 0.56, DECK);
+        [-0.28, 0.28].into_iter().for_each(|rise| picture.bar(bridge, rise, 0.94, 0.06, RAIL));
+    }
+    for (flow, path) in paths.iter().enumerate() {
+        for step in path.windows(2).filter(|step| spots[size.cell(step[1])] == Spot::Bridge && step[0].1 == step[1].1) {
+            picture.bar(step[1], 0.0, 1.0, PIPE_WIDTH, Colour::numbered(flow).fill);
+        }
+    }
+    for (flow, dots) in board.endpoints.iter().enumerate() {
+        let Colour { fill, ink } = Colour::numbered(flow);
+        for &dot in dots {
+            picture.disc(dot, 0.74, fill);
+            picture.label(dot, &label(flow), 0.4, ink);
+        }
+    }
+    Ok(picture)
+}

@@ -1,0 +1,95 @@
+//! Leans on a job's weights until fills have the number of flows and the grade that it asks for.
+
+use std::ops::RangeInclusive;
+
+use super::fill::Lean;
+use super::plan::Plan;
+use crate::level::Difficulty;
+
+/// With the ruleset's own weights, this gives about as many flows as published puzzles have.
+const FIRST_END_FACTOR: f64 = 0.1;
+/// The preferred number of flows gives way by one, each way, every so many fills.
+const FILLS_PER_LOOSENING: usize = 4000;
+/// Corners wrap one another in chains that solve themselves, so straights make a level harder.
+/// Each fill past this many that is too easy adds a little to their weight.
+const TOO_EASY_BEFORE_STRAIGHTENING: usize = 100;
+const MOST_STRAIGHTENING: f64 = 8.0;
+/// Some weights hardly ever give some grades. After each so many rejected fills, a job's own
+/// weights move halfway to the ruleset's.
+const REJECTS_PER_FADE: usize = 300;
+
+pub struct Steering {
+    pub lean: Lean,
+    required: RangeInclusive<usize>,
+    preferred: RangeInclusive<usize>,
+    /// Whether the job's own weights still set the number of flows, and not `preferred`.
+    is_free: bool,
+    fills: usize,
+    rejects: usize,
+    too_easy: usize,
+}
+
+fn suited_to(grade: Option<Difficulty>, cells: usize, has_bridges: bool) -> RangeInclusive<usize> {
+    let (fewest, most) = match grade {
+        Some(Difficulty::Easy) => (1.0, 1.6),
+        Some(Difficulty::Medium) | None => (0.8, 1.2),
+        Some(Difficulty::Hard) => (0.7, 1.0),
+        Some(Difficulty::Expert) => (0.6, if cells <= 100 { 0.89 } else { 1.0 }),
+    };
+    // Up to 14x14 the count follows the side. Beyond, so few flows are hardly ever unique, and
+    // slow to prove so, above all with bridges.
+    let cells = cells as f64;
+    let scale = cells.sqrt().max(cells / 14.0 + (cells - 196.0).max(0.0) / if has_bridges { 9.0 } else { 25.0 });
+    let fewest = (fewest * scale).max((most * scale).min(cells / 15.0)).round() as usize;
+    fewest..=((most * scale) as usize).max(fewest)
+}
+
+impl Steering {
+    pub fn new(plan: &Plan) -> Self {
+        let cells = plan.size.cells() - plan.holes.count();
+        let (required, suited) =
+            (plan.flows.clone().unwrap_or(1..=cells), suited_to(plan.difficulty, cells, plan.min_bridges > 0));
+        let most_with_room = (cells * 4 / 5 / plan.min_length).max(1);
+        let clamp = |count: &usize| (*count).min(most_with_room).clamp(*required.start(), *required.end());
+        let preferred = clamp(suited.start())..=clamp(suited.end());
+        let lean = Lean { ends: FIRST_END_FACTOR, ..Lean::NONE };
+        Self { lean, required, preferred, is_free: plan.has_own_weights, fills: 0, rejects: 0, too_easy: 0 }
+    }
+
+    /// Whether a fill with this many flows is worth grading.
+    pub fn accepts(&mut self, flows: usize) -> bool {
+        self.fills += 1;
+        let slack = if self.is_free { usize::MAX } else { self.fills / FILLS_PER_LOOSENING };
+        let is_few = flows < self.preferred.start().saturating_sub(slack).max(*self.required.start());
+        let is_many = flows > self.preferred.end().saturating_add(slack).min(*self.required.end());
+        if is_few || is_many {
+            self.scale_ends(if is_few { 1.1 } else { 1.0 / 1.1 });
+        }
+        !is_few && !is_many
+    }
+
+    /// Learns from a fill that was too easy, or else too hard or ambiguous.
+    pub fn reject(&mut self, is_too_easy: bool) {
+        self.rejects += 1;
+        self.too_easy += usize::from(is_too_easy);
+        // More flows make a level easier, and more likely to be unique.
+        if self.is_free {
+            self.scale_ends(if is_too_easy { 1.0 / 1.03 } else { 1.05 });
+        }
+        if self.rejects.is_multiple_of(REJECTS_PER_FADE) {
+            self.lean.fades += 1;
+            if std::mem::take(&mut self.is_free) {
+                self.lean.ends = FIRST_END_FACTOR;
+            }
+        }
+        if is_too_easy && self.too_easy > TOO_EASY_BEFORE_STRAIGHTENING {
+            // It comes round again, since too many straights are no better than too few.
+            self.lean.straights =
+                if self.lean.straights < MOST_STRAIGHTENING { self.lean.straights * 1.01 } else { 1.0 };
+        }
+    }
+
+    fn scale_ends(&mut self, by: f64) {
+        self.lean.ends = (self.lean.ends * by).clamp(1e-7, 1e7);
+    }
+}

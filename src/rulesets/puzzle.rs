@@ -1,0 +1,160 @@
+//! What a family adds to be a puzzle: a solver, grades and hints.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::Family;
+use crate::level::{Code, Difficulty, Error, Point, Result};
+use crate::wfc::Budget;
+
+pub trait Puzzle: Family {
+    /// Reads a board written as text or as a link.
+    fn read_board(&self, text: &str) -> Result<Self::Board>;
+
+    fn solve(&self, board: &Self::Board, budget: &mut Budget) -> Result<Solved<Self::Solution>>;
+
+    /// `progress` is a solution with parts missing, or `None` for a fresh board.
+    fn hint(
+        &self,
+        board: &Self::Board,
+        progress: Option<Self::Solution>,
+        budget: &mut Budget,
+    ) -> Result<Hint<Self::Solution>>;
+}
+
+/// How many solutions a board has. `at_least_one` means that no count was proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Solutions {
+    None,
+    Unique,
+    Multiple,
+    AtLeastOne,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Solved<Solution> {
+    pub solutions: Solutions,
+    pub solution: Option<Solution>,
+    #[serde(flatten)]
+    pub grade: Grade,
+}
+
+/// A rung of a game's ladder of techniques.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
+pub struct Technique {
+    pub name: &'static str,
+    /// The grade of a puzzle that needs nothing harder.
+    pub difficulty: Difficulty,
+    /// The technique, as a hint explains it.
+    pub reason: &'static str,
+}
+
+impl Technique {
+    /// The last resort, for boards sent in. No generated level needs it.
+    pub const SEARCH: Self = Self {
+        name: "search",
+        difficulty: Difficulty::Expert,
+        reason: "No technique settles this; it was found by trying the possibilities.",
+    };
+}
+
+/// What a solver limited to human techniques needed. Only a board with one solution has a grade.
+#[derive(Clone, Debug, Default, Serialize, ToSchema)]
+pub struct Grade {
+    pub difficulty: Option<Difficulty>,
+    /// How often each technique was used.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[schema(required = false)]
+    pub techniques: BTreeMap<&'static str, u32>,
+}
+
+impl Grade {
+    pub fn needs_search(&self) -> bool {
+        self.techniques.contains_key(Technique::SEARCH.name)
+    }
+
+    /// The grade of a solve by these steps, which needed a search too unless it `is_finished`.
+    pub fn of(steps: impl IntoIterator<Item = &'static Technique>, is_finished: bool) -> Self {
+        let mut grade = Self { difficulty: Some(Difficulty::Easy), ..Self::default() };
+        for technique in steps.into_iter().chain((!is_finished).then_some(&Technique::SEARCH)) {
+            grade.difficulty = grade.difficulty.max(Some(technique.difficulty));
+            *grade.techniques.entry(technique.name).or_default() += 1;
+        }
+        grade
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum HintKind {
+    Mistake,
+    Step,
+    Solved,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Hint<Solution> {
+    pub kind: HintKind,
+    /// Where the mistake or the step is.
+    pub cells: Vec<Point>,
+    /// A sentence for the player.
+    pub reason: String,
+    /// For a step, the hardest technique that it rests on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub technique: Option<&'static str>,
+    /// The player's progress with the step taken, or the mistake taken back.
+    pub progress: Solution,
+}
+
+impl<Solution> Hint<Solution> {
+    pub fn mistake(cells: Vec<Point>, reason: String, progress: Solution) -> Self {
+        Self { kind: HintKind::Mistake, cells, reason, technique: None, progress }
+    }
+
+    /// `action` says what to do, and the technique says why.
+    pub fn step(cells: Vec<Point>, action: &str, technique: &Technique, progress: Solution) -> Self {
+        let reason = format!("{action} {}", technique.reason);
+        Self { kind: HintKind::Step, cells, reason, technique: Some(technique.name), progress }
+    }
+
+    pub fn solved(progress: Solution) -> Self {
+        Self {
+            kind: HintKind::Solved,
+            cells: Vec::new(),
+            reason: "The puzzle is solved.".to_owned(),
+            technique: None,
+            progress,
+        }
+    }
+}
+
+/// How a player's marks stand.
+pub enum Standing<Answer> {
+    /// A solution that has all the marks.
+    Leads(Answer),
+    /// The index of the first mark that no solution has along with those before it.
+    Mistake(usize),
+}
+
+/// Judges marks against every solution, so that on a board with several, none is favoured.
+/// `complete` finds a solution that has the given marks.
+pub fn judge_marks<Mark, Answer>(
+    marks: &[Mark],
+    (solutions, answer): (Solutions, Option<Answer>),
+    has: impl Fn(&Answer, &Mark) -> bool,
+    mut complete: impl FnMut(&[Mark]) -> Result<Option<Answer>>,
+) -> Result<Standing<Answer>> {
+    let no_solution = || {
+        Error::new(Code::Unsatisfiable, "the board has no solution, so there is no hint; check its clues").at("board")
+    };
+    let mut answer = answer.ok_or_else(no_solution)?;
+    while let Some(index) = marks.iter().position(|mark| !has(&answer, mark)) {
+        let other = if solutions == Solutions::Unique { None } else { complete(&marks[..=index])? };
+        let Some(other) = other else { return Ok(Standing::Mistake(index)) };
+        answer = other;
+    }
+    Ok(Standing::Leads(answer))
+}

@@ -1,0 +1,45 @@
+//! Strimko text: each cell is its stream's letter, then its number or `.`.
+
+use std::collections::BTreeMap;
+
+use super::board::{Board, Solution};
+use crate::level::{Error, Point, Result, quoted};
+
+pub fn write(board: &Board, solution: Option<&Solution>) -> String {
+    let mut letters = vec![vec![' '; board.width]; board.height];
+    for (stream, letter) in board.streams.iter().zip('A'..) {
+        stream.iter().for_each(|&Point(x, y)| letters[y][x] = letter);
+    }
+    let width = board.width.to_string().len();
+    let cell = |(letter, number): (&char, &usize)| {
+        format!("{letter}{:width$}", if *number == 0 { ".".to_owned() } else { number.to_string() })
+    };
+    let rows = letters.iter().zip(solution.map_or(&board.givens, |solution| &solution.grid));
+    rows.map(|(letters, numbers)| {
+        letters.iter().zip(numbers).map(cell).collect::<Vec<_>>().join(" ").trim_end().to_owned() + "\n"
+    })
+    .collect()
+}
+
+pub fn read(text: &str) -> Result<Board> {
+    let (mut streams, mut givens) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
+    for (y, line) in text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).enumerate() {
+        let cell = |(x, cell): (usize, &str)| {
+            let mut characters = cell.chars();
+            let letter = characters.next().filter(char::is_ascii_alphabetic).map(|letter| letter.to_ascii_uppercase());
+            let number = if characters.as_str() == "." { Some(0) } else { characters.as_str().parse().ok() };
+            let unreadable = || {
+                format!(
+                    "{} at {} is no Strimko cell; write its stream's letter and its number, like `A3` or `B.`",
+                    quoted(cell),
+                    Point(x, y)
+                )
+            };
+            let (letter, number) = letter.zip(number).ok_or_else(|| Error::invalid("board", unreadable()))?;
+            streams.entry(letter).or_default().push(Point(x, y));
+            Ok(number)
+        };
+        givens.push(line.split_whitespace().enumerate().map(cell).collect::<Result<_>>()?);
+    }
+    Ok(Board { width: givens.len(), height: givens.len(), streams: streams.into_values().collect(), givens })
+}
