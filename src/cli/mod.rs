@@ -3,6 +3,7 @@
 mod configuration;
 mod files;
 mod generate;
+mod healthcheck;
 mod logging;
 mod pack;
 mod serve;
@@ -15,6 +16,7 @@ use clap::{Parser, Subcommand};
 use self::configuration::Configuration;
 use crate::level::Code;
 use crate::rulesets::Registry;
+use crate::service::Settings;
 
 /// Makes game levels with Wave Function Collapse. With no command, it serves them over HTTP.
 #[derive(Parser)]
@@ -34,18 +36,19 @@ enum Command {
     Generate(Box<generate::Arguments>),
     /// Solve and grade a board
     Solve(solve::Arguments),
+    /// Exit with 0 if the server at `listen` is alive
+    Healthcheck,
 }
 
 /// Runs the program. It exits with 2 for bad input, and 1 for any other failure.
 pub fn run() -> ExitCode {
     let Arguments { command, configuration } = Arguments::parse();
-    let outcome = configuration.load().and_then(|settings| {
-        let registry = Registry::built_in().with_files(files::read_rulesets(&settings.rulesets_dir)?)?;
-        match command.unwrap_or(Command::Serve) {
-            Command::Serve => serve::run(settings, registry),
-            Command::Generate(arguments) => generate::run(&arguments, &settings, &registry),
-            Command::Solve(arguments) => solve::run(&arguments, &settings, &registry),
-        }
+    let registry = |settings: &Settings| Registry::built_in().with_files(files::read_rulesets(&settings.rulesets_dir)?);
+    let outcome = configuration.load().and_then(|settings| match command.unwrap_or(Command::Serve) {
+        Command::Serve => registry(&settings).and_then(|registry| serve::run(settings, registry)),
+        Command::Generate(arguments) => generate::run(&arguments, &settings, &registry(&settings)?),
+        Command::Solve(arguments) => solve::run(&arguments, &settings, &registry(&settings)?),
+        Command::Healthcheck => healthcheck::run(&settings),
     });
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     eprintln!("puzzlewave: {error}");

@@ -21,6 +21,7 @@ pub fn run(settings: Settings, registry: Registry) -> Result<()> {
         let stop = stop_signal().map_err(cannot_start)?;
         let listener = bind(&settings.listen).await?;
         logging::start(settings);
+        service.start().await;
         let address = listener.local_addr().map_err(cannot_start)?;
         let (version, workers) = (env!("CARGO_PKG_VERSION"), settings.worker_count());
         tracing::info!(url = format!("http://{address}"), version, workers, "listening");
@@ -29,9 +30,7 @@ pub fn run(settings: Settings, registry: Registry) -> Result<()> {
                 "daily_secret is the default, so anyone can work out future daily puzzles; set PUZZLEWAVE_DAILY_SECRET"
             );
         }
-        if settings.daily_prepare {
-            tokio::spawn(Arc::clone(&service).prepare_dailies());
-        }
+
         http::serve(listener, Arc::clone(&service), stop).await;
         Ok(())
     });

@@ -1,5 +1,6 @@
 //! The HTTP face of the service. It knows no game.
 
+mod access;
 mod boards;
 mod daily;
 mod levels;
@@ -41,9 +42,15 @@ fn router(service: &App) -> Router {
         .routes(routes!(operations::readiness))
         .routes(routes!(operations::metrics))
         .split_for_parts();
-    routes
-        .merge(openapi::routes(&spec, &service.registry))
-        .route("/", get(async || Redirect::temporary("/docs/")))
-        .layer(middleware::from_fn_with_state(Arc::clone(service), observe::observe))
-        .with_state(Arc::clone(service))
+    let mut routes =
+        routes.merge(openapi::routes(&spec, &service.registry)).route("/", get(async || Redirect::temporary("/docs/")));
+    // Later layers see a request first. CORS is outside the keys, since a browser's preflight has none.
+    if !service.settings.api_keys.0.is_empty() {
+        routes = routes.layer(middleware::from_fn_with_state(Arc::clone(service), access::require_key));
+    }
+    routes = routes.layer(middleware::from_fn_with_state(Arc::clone(service), observe::observe));
+    if !service.settings.cors_origins.0.is_empty() {
+        routes = routes.layer(access::cors(&service.settings.cors_origins.0));
+    }
+    routes.with_state(Arc::clone(service))
 }

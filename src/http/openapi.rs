@@ -66,6 +66,8 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
         "version": env!("CARGO_PKG_VERSION"),
         "license": {"name": "MIT", "identifier": "MIT"},
     });
+    document["components"]["securitySchemes"] = json!({"key": {"type": "http", "scheme": "bearer", "description": "Needed on /v1 if the server has API keys."}});
+    document["security"] = json!([{}, {"key": []}]);
     unions::add_to(&mut document["components"]["schemas"], registry);
     let paths = document["paths"].as_object_mut().into_iter().flat_map(|paths| paths.values_mut());
     for operation in paths.filter_map(Value::as_object_mut).flat_map(|methods| methods.values_mut()) {

@@ -1,13 +1,15 @@
-//! A request's way through the cache, the flights and the pool.
+//! A request's way through the cache, the flights, Redis and the pool.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use blake3::Hash;
+use futures_util::future::OptionFuture;
 
 use super::Service;
 use super::cache::Entry;
 use super::settings::Allowance;
+use super::shared::Lookup;
 use crate::level::Result;
 use crate::wfc::{Budget, Stop};
 
@@ -64,12 +66,19 @@ impl Service {
         if let Some(entry) = self.cache.get(&errand.key) {
             return Ok(Served { entry, generated_in: None });
         }
+        let lookup = self.shared.as_ref().filter(|_| errand.keep).map(|shared| shared.look_up(errand.key));
+        let share = match OptionFuture::from(lookup).await {
+            Some(Lookup::Found(entry)) => return Ok(Served { entry: self.keep(errand, entry), generated_in: None }),
+            Some(Lookup::Missing(share)) => Some(share),
+            None => None,
+        };
         let timed = |budget: &mut Budget| {
             let started = Instant::now();
             make(budget).map(|entry| (entry, started.elapsed()))
         };
         let pool = if errand.is_background { &self.background } else { &self.pool };
         let (entry, took) = pool.run(errand.allowance.max_backtracks, timed).await?;
+        _ = share.map(|share| share.send(entry.clone()));
         Ok(Served { entry: self.keep(errand, entry), generated_in: Some(took) })
     }
 

@@ -23,6 +23,9 @@ pub struct Metrics {
     cache_hits: Counter,
     cache_misses: Counter,
     cache_bytes: Gauge,
+    pub(super) redis_hits: Counter,
+    pub(super) redis_errors: Counter,
+    redis_up: Gauge,
     workers: Gauge,
     workers_busy: Gauge,
     queue_depth: Gauge,
@@ -49,6 +52,9 @@ impl Metrics {
             cache_hits: add(to, "cache_hits", "Levels served without running a job", Counter::default()),
             cache_misses: add(to, "cache_misses", "Levels served by running a job", Counter::default()),
             cache_bytes: add(to, "cache_bytes", "The size of the in-process cache", Gauge::default()),
+            redis_hits: add(to, "redis_hits", "Entries found in Redis", Counter::default()),
+            redis_errors: add(to, "redis_errors", "Redis commands that failed or came too late", Counter::default()),
+            redis_up: add(to, "redis_up", "1 while Redis is in use", Gauge::default()),
             workers: add(to, "workers", "Workers in the pool", Gauge::default()),
             workers_busy: add(to, "workers_busy", "Workers running a job", Gauge::default()),
             queue_depth: add(to, "queue_depth", "Jobs waiting for a worker", Gauge::default()),
@@ -72,7 +78,8 @@ impl Metrics {
         if hit { &self.cache_hits } else { &self.cache_misses }.inc();
     }
 
-    pub(super) fn report(&self, load: Load, cache_bytes: u64) -> String {
+    pub(super) fn report(&self, load: Load, cache_bytes: u64, is_redis_up: bool) -> String {
+        self.redis_up.set(is_redis_up.into());
         self.workers.set(load.workers as i64);
         self.workers_busy.set(load.busy as i64);
         self.queue_depth.set(load.waiting as i64);

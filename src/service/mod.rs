@@ -9,6 +9,7 @@ mod metrics;
 mod packs;
 mod pool;
 mod settings;
+mod shared;
 #[cfg(test)]
 mod tests;
 
@@ -24,6 +25,7 @@ use self::metrics::Metrics;
 pub use self::packs::Pack;
 use self::pool::Pool;
 pub use self::settings::{LogFormat, LogLevel, Settings};
+use self::shared::SharedCache;
 use crate::level::Result;
 use crate::rulesets::Registry;
 
@@ -35,23 +37,36 @@ pub struct Service {
     pool: Pool,
     background: Pool,
     cache: Cache,
+    shared: Option<Arc<SharedCache>>,
     flights: Flights,
     draining: AtomicBool,
 }
 
 impl Service {
     pub fn new(settings: Settings, registry: Registry) -> Result<Arc<Self>> {
+        let metrics = Metrics::new();
         Ok(Arc::new(Self {
+            shared: SharedCache::new(&settings, metrics.redis_hits.clone(), metrics.redis_errors.clone())?,
             channels: Channels::new(&settings, &registry)?,
             background: Pool::new(1, 1),
             pool: Pool::new(settings.worker_count(), settings.queue),
             cache: Cache::new(settings.cache_mb << 20),
             flights: Flights::default(),
-            metrics: Metrics::new(),
+            metrics,
             draining: AtomicBool::new(false),
             settings,
             registry,
         }))
+    }
+
+    /// Starts the work that goes on beside requests.
+    pub async fn start(self: &Arc<Self>) {
+        if let Some(shared) = &self.shared {
+            shared.start().await;
+        }
+        if self.settings.daily_prepare {
+            tokio::spawn(Arc::clone(self).prepare_dailies());
+        }
     }
 
     pub fn start_draining(&self) {
@@ -64,6 +79,10 @@ impl Service {
 
     /// Every metric, in the OpenMetrics text format.
     pub fn report_metrics(&self) -> String {
-        self.metrics.report(self.pool.load(), self.cache.bytes())
+        self.metrics.report(
+            self.pool.load(),
+            self.cache.bytes(),
+            self.shared.as_ref().is_some_and(|shared| shared.is_up()),
+        )
     }
 }

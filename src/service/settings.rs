@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use serde::Deserialize;
 
 use super::daily::Period;
-use crate::level::{Limits, Result, within};
+use crate::level::{Error, Limits, Result, quoted, within};
 use crate::wfc::Budget;
 
 #[derive(Clone, Deserialize)]
@@ -17,6 +17,12 @@ pub struct Settings {
     pub workers: usize,
     pub queue: usize,
     pub cache_mb: u64,
+    pub redis_url: String,
+    pub redis_ca_file: String,
+    pub redis_ttl_seconds: u64,
+    pub redis_timeout_ms: u64,
+    pub api_keys: Words,
+    pub cors_origins: Words,
     pub default_timeout_ms: u64,
     pub max_timeout_ms: u64,
     pub default_max_backtracks: u64,
@@ -35,6 +41,25 @@ pub struct Settings {
     pub daily_future_days: u16,
     pub daily_prepare: bool,
     pub channels: BTreeMap<String, Vec<Period>>,
+}
+
+/// A list, which may also be written as one text with commas.
+#[derive(Clone, Deserialize)]
+#[serde(from = "Vec<String>")]
+pub struct Words(pub Vec<String>);
+
+impl From<Vec<String>> for Words {
+    fn from(texts: Vec<String>) -> Self {
+        Self(
+            texts
+                .iter()
+                .flat_map(|text| text.split([',', '\n']))
+                .map(str::trim)
+                .filter(|word| !word.is_empty())
+                .map(str::to_owned)
+                .collect(),
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -90,6 +115,28 @@ impl Settings {
         within("drain_delay_ms", self.drain_delay_ms, 0..=DAY_MS)?;
         within("drain_timeout_ms", self.drain_timeout_ms, 0..=DAY_MS)?;
         within("max_pack", self.max_pack, 1..=1_000_000)?;
+        within("redis_ttl_seconds", self.redis_ttl_seconds, 1..=366 * 86_400)?;
+        within("redis_timeout_ms", self.redis_timeout_ms, 1..=2000)?;
+        if !self.api_keys.0.iter().all(|key| key.bytes().all(|byte| byte.is_ascii_graphic())) {
+            return Err(Error::invalid(
+                "api_keys",
+                "a key in `api_keys` cannot be sent in a header; use printable ASCII, with commas between keys",
+            ));
+        }
+        let is_origin = |origin: &str| {
+            origin.split_once("://").is_some_and(|(_, host)| !host.trim_end_matches('/').contains(['/', '*']))
+        };
+        if let Some(origin) =
+            self.cors_origins.0.iter().find(|origin| *origin != "*" && !(origin.is_ascii() && is_origin(origin)))
+        {
+            return Err(Error::invalid(
+                "cors_origins",
+                format!(
+                    "{} in `cors_origins` is no origin; write it like https://game.example, or as *",
+                    quoted(origin)
+                ),
+            ));
+        }
         Ok(())
     }
 

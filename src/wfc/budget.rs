@@ -1,7 +1,5 @@
 //! The limits on a search. They decide whether it finishes, and never steer it.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 /// Work between two looks at the clock, in units of a few nanoseconds.
@@ -15,10 +13,12 @@ pub enum Stop {
     BacktrackLimit,
 }
 
+type Overseer = Box<dyn FnMut() -> Result<(), Stop> + Send>;
+
 /// What one job may spend, and what it has spent.
 pub struct Budget {
     deadline: Option<Instant>,
-    cancel: Option<Arc<AtomicBool>>,
+    overseer: Option<Overseer>,
     max_backtracks: u64,
     backtracks: u64,
     restarts: u64,
@@ -27,7 +27,7 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(max_backtracks: u64) -> Self {
-        Self { deadline: None, cancel: None, max_backtracks, backtracks: 0, restarts: 0, work_since_poll: 0 }
+        Self { deadline: None, overseer: None, max_backtracks, backtracks: 0, restarts: 0, work_since_poll: 0 }
     }
 
     pub fn unlimited() -> Self {
@@ -39,9 +39,11 @@ impl Budget {
         Self { deadline: Some(deadline), ..self }
     }
 
+    /// `overseer` is asked many times a millisecond whether to go on. It cancels the work by
+    /// returning an error, and pauses it by blocking.
     #[must_use]
-    pub fn with_cancel_flag(self, cancel: Arc<AtomicBool>) -> Self {
-        Self { cancel: Some(cancel), ..self }
+    pub fn with_overseer(self, overseer: impl FnMut() -> Result<(), Stop> + Send + 'static) -> Self {
+        Self { overseer: Some(Box::new(overseer)), ..self }
     }
 
     pub fn backtracks(&self) -> u64 {
@@ -82,9 +84,7 @@ impl Budget {
     #[cold]
     fn poll(&mut self) -> Result<(), Stop> {
         self.work_since_poll = 0;
-        if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Stop::Cancelled);
-        }
+        self.overseer.as_mut().map_or(Ok(()), |overseer| overseer())?;
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Stop::Timeout);
         }

@@ -1,8 +1,6 @@
 //! The engine against brute force, on models small enough to list every filling.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use proptest::prelude::*;
@@ -103,10 +101,9 @@ fn restarts_do_not_cost_the_proof() {
 
 #[test]
 fn each_limit_stops_the_search() {
-    let cancelled = Arc::new(AtomicBool::new(true));
     assert_eq!(pigeonholes(20, &mut Budget::new(100)), Err(Stop::BacktrackLimit));
     assert_eq!(pigeonholes(20, &mut Budget::unlimited().with_deadline(Instant::now())), Err(Stop::Timeout));
-    assert_eq!(pigeonholes(20, &mut Budget::unlimited().with_cancel_flag(cancelled)), Err(Stop::Cancelled));
+    assert_eq!(pigeonholes(20, &mut Budget::unlimited().with_overseer(|| Err(Stop::Cancelled))), Err(Stop::Cancelled));
 }
 
 #[test]

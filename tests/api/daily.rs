@@ -57,7 +57,7 @@ fn today_follows_the_zone_and_is_cached_until_its_midnight() {
     let clock = || std::time::UNIX_EPOCH.elapsed().unwrap().as_secs();
     let (before, reply, after) = (clock(), server.get("/v1/daily/flow?tz=asia/seoul"), clock());
     let max_age: u64 = reply.header("cache-control").strip_prefix("public, max-age=").unwrap().parse().unwrap();
-    assert!((before..=after + 1).any(|now| (now + max_age + 9 * 3600) % 86_400 == 0));
+    assert!((before..=after + 1).any(|now| (now + max_age + 9 * 3600).is_multiple_of(86_400)));
 }
 
 #[test]

@@ -1,13 +1,13 @@
-//! Starts the binary and talks to it.
+//! Starts the binary.
 
-use std::io::{BufRead, BufReader, Write};
-use std::net::TcpStream;
+use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Output, Stdio};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
-use ureq::http::{HeaderMap, Request};
+
+use crate::client::Client;
 
 /// A job that runs until something stops it.
 pub fn endless_job(seed: u32, timeout_ms: u64) -> Value {
@@ -43,49 +43,10 @@ pub fn eventually<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
     }
 }
 
-pub struct Reply {
-    pub status: u16,
-    pub headers: HeaderMap,
-    pub body: Vec<u8>,
-}
-
-impl Reply {
-    pub fn text(&self) -> String {
-        String::from_utf8_lossy(&self.body).into_owned()
-    }
-
-    pub fn header(&self, name: &str) -> &str {
-        self.headers.get(name).map_or("", |value| value.to_str().unwrap())
-    }
-
-    #[track_caller]
-    pub fn json(&self) -> Value {
-        assert_eq!(self.status, 200, "{}", self.text());
-        serde_json::from_slice(&self.body).unwrap()
-    }
-
-    #[track_caller]
-    pub fn problem(&self, status: u16, code: &str) -> Value {
-        assert_eq!((self.status, self.header("content-type")), (status, "application/problem+json"), "{}", self.text());
-        let problem: Value = serde_json::from_slice(&self.body).unwrap();
-        assert_eq!((&problem["status"], &problem["code"]), (&json!(status), &json!(code)), "{problem}");
-        problem
-    }
-
-    /// Asserts a 400 that names `field` and says `mend`.
-    #[track_caller]
-    pub fn refuses(&self, field: &str, mend: &str) {
-        let problem = self.problem(400, "invalid_request");
-        assert_eq!(problem["field"].as_str().unwrap_or(""), field, "{problem}");
-        assert!(problem["detail"].as_str().unwrap().contains(mend), "{problem}");
-    }
-}
-
 pub struct Server {
     pub child: Child,
-    pub address: String,
+    client: Client,
     log: Arc<Mutex<Vec<Value>>>,
-    agent: ureq::Agent,
 }
 
 impl Server {
@@ -102,9 +63,9 @@ impl Server {
                 written.lock().unwrap().push(serde_json::from_str(&line).unwrap_or(json!({"message": line})));
             }
         });
-        let agent = ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
-        let mut server = Self { child, address: String::new(), log, agent };
-        server.address = server.logged("message", "listening")["url"].as_str().unwrap().replace("http://", "");
+        let mut server = Self { child, client: Client::new(""), log };
+        server.client =
+            Client::new(&server.logged("message", "listening")["url"].as_str().unwrap().replace("http://", ""));
         server
     }
 
@@ -118,58 +79,13 @@ impl Server {
             self.log().into_iter().find(|line| line[field].as_str().is_some_and(|value| value.contains(text)))
         })
     }
+}
 
-    pub fn send(&self, method: &str, path: &str, headers: &[(&str, &str)], body: &[u8]) -> Reply {
-        let request = Request::builder().method(method).uri(format!("http://{}{path}", self.address));
-        let request = headers.iter().fold(request, |request, (name, value)| request.header(*name, *value));
-        let response = if method == "POST" {
-            self.agent.run(request.body(body).unwrap())
-        } else {
-            self.agent.run(request.body(()).unwrap())
-        };
-        let (parts, mut body) = response.unwrap().into_parts();
-        Reply { status: parts.status.as_u16(), headers: parts.headers, body: body.read_to_vec().unwrap() }
-    }
+impl std::ops::Deref for Server {
+    type Target = Client;
 
-    pub fn get(&self, path: &str) -> Reply {
-        self.send("GET", path, &[], b"")
-    }
-
-    pub fn post(&self, path: &str, body: &Value) -> Reply {
-        self.send("POST", path, &[("content-type", "application/json")], body.to_string().as_bytes())
-    }
-
-    pub fn job(&self, job: &Value) -> Reply {
-        self.post("/v1/levels", job)
-    }
-
-    /// Writes raw bytes and leaves the connection open. Dropping it hangs up.
-    pub fn open(&self, bytes: &str) -> TcpStream {
-        let mut stream = TcpStream::connect(&self.address).unwrap();
-        stream.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
-        stream.write_all(bytes.as_bytes()).unwrap();
-        stream
-    }
-
-    pub fn begin(&self, path: &str, body: &Value) -> TcpStream {
-        let body = body.to_string();
-        self.open(&format!(
-            "POST {path} HTTP/1.1\r\nHost: test\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{body}",
-            body.len()
-        ))
-    }
-
-    /// The sum of the series whose names, with their labels, begin with `series`.
-    pub fn metric(&self, series: &str) -> f64 {
-        let (text, start) = (self.get("/metrics").text(), format!("puzzlewave_{series}"));
-        text.lines()
-            .filter(|line| line.starts_with(&start))
-            .map(|line| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap())
-            .sum()
-    }
-
-    pub fn await_metric(&self, series: &str, value: f64) {
-        eventually(&format!("{series} = {value}"), || (self.metric(series) == value).then_some(()));
+    fn deref(&self) -> &Client {
+        &self.client
     }
 }
 

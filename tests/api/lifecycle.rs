@@ -90,3 +90,12 @@ fn requests_are_logged_with_an_id_that_is_safe_to_echo() {
     assert_eq!(replaced.len(), 16);
     assert_eq!(server.logged("request_id", &replaced)["path"], "/v1/rulesets");
 }
+
+#[test]
+fn healthcheck_tells_a_live_server_from_a_dead_one() {
+    let server = Server::start(&[]);
+    let listen = server.address.replace("127.0.0.1", "0.0.0.0");
+    assert_eq!(run(&["healthcheck", "--listen", &listen]).status.code(), Some(0));
+    drop(server);
+    assert_eq!(run(&["healthcheck", "--listen", &listen]).status.code(), Some(1));
+}

@@ -1,7 +1,9 @@
 //! The real binary, driven as clients and operators drive it.
 
+mod access;
 mod boards;
 mod caching;
+mod client;
 mod command_line;
 mod daily;
 mod flow;

@@ -1,4 +1,5 @@
 use std::io::Read;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use serde_json::json;
 
@@ -63,4 +64,49 @@ fn one_callers_short_timeout_does_not_fail_another() {
     let mut answer = String::new();
     hasty.read_to_string(&mut answer).unwrap();
     assert!(answer.starts_with("HTTP/1.1 504"), "{answer:.60}");
+}
+
+#[test]
+fn long_jobs_and_packs_use_every_worker_but_let_short_jobs_by() {
+    for workers in [1, 2] {
+        let server = Server::start(&["--workers", &workers.to_string()]);
+        let _jobs = [1, 2, 3].map(|seed| server.begin("/v1/levels", &endless_job(seed, 60_000)));
+        let _packs =
+            [4, 5].map(|seed| server.begin("/v1/packs", &json!({"job": endless_job(seed, 60_000), "count": 10})));
+        server.await_metric("queue_depth", f64::from(5 - workers));
+        assert_eq!(server.metric("workers_busy"), f64::from(workers));
+        server.job(&json!({"ruleset": "strimko"})).json();
+        // This one outlasts its own first turn.
+        server.job(&json!({"ruleset": "flow", "size": 256, "unique": false})).json();
+        assert_eq!(server.metric("generations_total"), 2.0);
+    }
+}
+
+#[test]
+fn a_paused_job_whose_caller_leaves_is_stopped() {
+    let server = Server::start(&["--workers", "1"]);
+    let jobs = [1, 2, 3].map(|seed| server.begin("/v1/levels", &endless_job(seed, 60_000)));
+    server.await_metric("queue_depth", 2.0);
+    // By the time this has had several turns, so has each of the others.
+    server.job(&json!({"ruleset": "flow", "size": 256, "unique": false})).json();
+    drop(jobs);
+    server.await_metric("generations_total", 4.0);
+    server.await_metric("workers_busy", 0.0);
+    assert_eq!(server.metric("queue_depth"), 0.0);
+}
+
+#[test]
+fn a_stream_of_short_jobs_does_not_starve_a_long_one() {
+    let (server, is_done) = (Server::start(&["--workers", "1"]), AtomicBool::new(false));
+    let flow = |size| json!({"ruleset": "flow", "size": size, "unique": false, "limits": {"timeout_ms": 60_000}});
+    std::thread::scope(|scope| {
+        for _ in 0..6 {
+            scope.spawn(|| {
+                (0..100_000).take_while(|_| !is_done.load(Ordering::Relaxed)).for_each(|_| drop(server.job(&flow(40))))
+            });
+        }
+        let status = server.job(&flow(200)).status;
+        is_done.store(true, Ordering::Relaxed);
+        assert_eq!(status, 200);
+    });
 }

@@ -90,7 +90,7 @@ impl Service {
     }
 
     /// Keeps today's and tomorrow's puzzles in the cache, for every time zone. It never ends.
-    pub async fn prepare_dailies(self: Arc<Self>) {
+    pub(super) async fn prepare_dailies(self: Arc<Self>) {
         loop {
             let [first, last] = calendar::todays(Timestamp::now());
             let mut ready = 0;
