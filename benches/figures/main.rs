@@ -12,6 +12,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("shapes", flow_shapes::beside_paper),
     ("flow", puzzles::flow),
     ("strimko", puzzles::strimko),
+    ("islands", puzzles::islands),
     ("memory", memory::idle),
 ];
 

@@ -47,3 +47,9 @@ pub fn strimko() {
         rows.filter_map(Value::as_array).flatten().filter(|&given| given != 0).count() as f64
     });
 }
+
+pub fn islands() {
+    let rulesets = ["nurikabe", "nurikabe-modern", "nurikabe-strict", "nurikabe-minimal", "nurikabe-orb", "yin-yang"];
+    let cases: Vec<_> = rulesets.into_iter().flat_map(|ruleset| [(ruleset, 10), (ruleset, 12)]).collect();
+    table(&cases, |level| level["stats"]["given_cells"].as_f64().unwrap_or_default());
+}

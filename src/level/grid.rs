@@ -114,6 +114,13 @@ impl Size {
         inside.then(|| self.beside(cell, side))
     }
 
+    /// Each cell on the edge, with each of its sides that faces outwards.
+    pub fn rim(self) -> impl Iterator<Item = (usize, Side)> {
+        let rows = (0..self.cells()).step_by(self.width);
+        let ends_of_rows = rows.flat_map(move |first| [(first, Side::Left), (first + self.width - 1, Side::Right)]);
+        ends_of_rows.chain((0..self.width).flat_map(move |x| [(x, Side::Up), (self.cells() - 1 - x, Side::Down)]))
+    }
+
     pub fn around(self, cell: usize) -> impl Iterator<Item = usize> {
         Side::ALL.into_iter().filter_map(move |side| self.step(cell, side))
     }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::{Error, Point, Result, Size, input, within};
+use super::{CellSets, Error, Point, Result, Size, input, within};
 use crate::wfc::Random;
 
 /// Cells to cut out of the board: a list of points, or how many to cut at places the seed picks.
@@ -34,8 +34,8 @@ impl<'de> Deserialize<'de> for Holes {
 impl Holes {
     const FIELD: &str = "options.holes";
 
-    /// Checks the holes against the board, and puts them in canonical form.
-    pub fn resolve(&mut self, size: Size) -> Result<()> {
+    /// Checks the holes against the board and the cells that have rules, and puts them in canonical form.
+    pub fn resolve(&mut self, size: Size, ruled: &CellSets) -> Result<()> {
         match self {
             Self::Count(0) => *self = Self::default(),
             Self::Count(count) => _ = within(Self::FIELD, *count, 0..=size.cells() / 5)?,
@@ -45,6 +45,12 @@ impl Holes {
                 }
                 points.sort_by_key(|&point| size.cell(point));
                 points.dedup();
+                if let Some(hole) = points.iter().find(|&&hole| ruled.contains_key(&size.cell(hole))) {
+                    return Err(Error::invalid(
+                        "cells",
+                        format!("{hole} is a hole, so it holds no tile; drop the rule or the hole"),
+                    ));
+                }
                 if size.cells() - points.len() < 3 {
                     return Err(Error::invalid(Self::FIELD, "the holes leave no board; keep at least 3 cells"));
                 }
@@ -65,14 +71,14 @@ impl Holes {
         matches!(self, Self::Count(_))
     }
 
-    /// Marks the holes. Holes placed at random avoid the cells that are `reserved`, and never cut
+    /// Marks the holes. Holes placed at random avoid the cells that have rules, and never cut
     /// the board in two. `None` means that this try found no room for them all.
-    pub fn place(&self, size: Size, reserved: impl Fn(usize) -> bool, random: &mut Random) -> Option<Vec<bool>> {
+    pub fn place(&self, size: Size, ruled: &CellSets, random: &mut Random) -> Option<Vec<bool>> {
         let mut is_hole = vec![false; size.cells()];
         match self {
             Self::Points(points) => points.iter().for_each(|&point| is_hole[size.cell(point)] = true),
             Self::Count(count) => {
-                let mut cells: Vec<_> = (0..size.cells()).filter(|&cell| !reserved(cell)).collect();
+                let mut cells: Vec<_> = (0..size.cells()).filter(|&cell| !ruled.contains_key(&cell)).collect();
                 random.shuffle(&mut cells);
                 let mut cells = cells.into_iter();
                 for _ in 0..*count {

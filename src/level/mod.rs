@@ -22,4 +22,4 @@ pub use likeness::{Likeness, Mark};
 pub use picture::{Colour, Picture};
 pub use seed::Seed;
 pub use size::Size;
-pub use tiles::{Tile, Tiles};
+pub use tiles::{CellSets, Tile, Tiles};

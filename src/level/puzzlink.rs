@@ -43,6 +43,16 @@ impl<'a> Link<'a> {
         Ok(Self { size, body: parts.next().unwrap_or_default() })
     }
 
+    /// Each cell's digit from 0 to 2, where three cells make one digit in base 27.
+    pub fn triples(&self) -> Result<Vec<usize>> {
+        let triple = |digit: char| digit.to_digit(27).map(|value| [9, 3, 1].map(|place| value as usize / place % 3));
+        let triples: Option<Vec<_>> = self.body.chars().map(triple).collect();
+        let triples = triples.filter(|triples| triples.len() == self.size.cells().div_ceil(3));
+        let mut digits = triples.ok_or_else(|| malformed(&format!("does not spell a {} board", self.size)))?.concat();
+        digits.truncate(self.size.cells());
+        Ok(digits)
+    }
+
     /// Each cell's number. Blanks at the end may be left out.
     pub fn numbers(&self) -> Result<Vec<Option<usize>>> {
         let body = self.body.replace("%2B", "+");

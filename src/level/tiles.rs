@@ -12,6 +12,9 @@ use super::job::Weight;
 use super::{CellRule, Code, Error, Point, Result, Size, input, quoted};
 use crate::wfc::bits;
 
+/// The set of tiles allowed in each cell that has a rule.
+pub type CellSets = BTreeMap<usize, Vec<u64>>;
+
 #[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct Tile {
     pub name: String,
@@ -45,6 +48,11 @@ impl Tiles {
         names.dedup();
         names.extend(self.0.iter().filter(|tile| tile.name != tile.group).map(|tile| tile.name.as_str()));
         Err(Error::unknown("tile", name, names))
+    }
+
+    /// Whether these are not the default weights.
+    pub fn differ_from(&self, weights: &[f64]) -> bool {
+        self.0.iter().zip(weights).any(|(tile, &weight)| tile.weight != weight)
     }
 
     /// Takes new default weights from a ruleset file, later lines last.
@@ -93,7 +101,7 @@ impl Tiles {
 
     /// The set of tiles allowed in each cell that has a rule. Rewrites `cells` in canonical form:
     /// one `allow` list for each cell, row by row.
-    pub fn resolve_cells(&self, cells: &mut Vec<CellRule>, size: Size) -> Result<BTreeMap<usize, Vec<u64>>> {
+    pub fn resolve_cells(&self, cells: &mut Vec<CellRule>, size: Size) -> Result<CellSets> {
         let count = self.0.len();
         let mut allowed = BTreeMap::new();
         for (index, rule) in cells.iter().enumerate() {

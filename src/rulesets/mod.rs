@@ -3,6 +3,7 @@
 mod description;
 mod family;
 mod flow;
+mod islands;
 mod order;
 mod puzzle;
 mod registry;

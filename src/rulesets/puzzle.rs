@@ -53,6 +53,10 @@ pub struct Technique {
 }
 
 impl Technique {
+    pub const fn new(name: &'static str, difficulty: Difficulty, reason: &'static str) -> Self {
+        Self { name, difficulty, reason }
+    }
+
     /// The last resort, for boards sent in. No generated level needs it.
     pub const SEARCH: Self = Self {
         name: "search",

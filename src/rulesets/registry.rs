@@ -7,14 +7,14 @@ use serde::Deserialize;
 use serde_json::Value;
 use toml::Spanned;
 
-use super::{Order, Ruleset, flow, strimko};
+use super::{Order, Ruleset, flow, islands, strimko};
 use crate::level::input::TomlFile;
 use crate::level::{Error, Result, input};
 
 /// Makes a ruleset from its file, which comes after the files that it extends.
 type Loader = fn(&[TomlFile]) -> Result<Ruleset>;
 
-const FAMILIES: &[(&str, Loader)] = &[("flow", flow::load), ("strimko", strimko::load)];
+const FAMILIES: &[(&str, Loader)] = &[("flow", flow::load), ("strimko", strimko::load), ("islands", islands::load)];
 
 macro_rules! built_in {
     ($($name:literal),*) => {
@@ -22,7 +22,17 @@ macro_rules! built_in {
     };
 }
 
-const BUILT_IN: &[(&str, &str)] = built_in!("flow", "flow-bridges", "strimko");
+const BUILT_IN: &[(&str, &str)] = built_in!(
+    "flow",
+    "flow-bridges",
+    "strimko",
+    "nurikabe",
+    "nurikabe-modern",
+    "nurikabe-strict",
+    "nurikabe-minimal",
+    "nurikabe-orb",
+    "yin-yang"
+);
 
 /// The fields that say what a ruleset file is.
 #[derive(Deserialize)]

@@ -113,7 +113,16 @@ fn solving_runs_under_the_budget() {
 #[test]
 fn the_solve_command_reads_text_links_and_levels() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    for (ruleset, format) in [("flow", "text"), ("flow", "puzzlink"), ("flow-bridges", "json"), ("strimko", "text")] {
+    for (ruleset, format) in [
+        ("flow", "text"),
+        ("flow", "puzzlink"),
+        ("flow-bridges", "json"),
+        ("strimko", "text"),
+        ("nurikabe", "text"),
+        ("nurikabe", "puzzlink"),
+        ("yin-yang", "text"),
+        ("yin-yang", "puzzlink"),
+    ] {
         let generate = |format| run(&["generate", "--ruleset", ruleset, "--seed", "1", "--format", format]).stdout;
         std::fs::write(&file, generate(format)).unwrap();
         let solved: Value = serde_json::from_slice(&run(&["solve", file.path().to_str().unwrap()]).stdout).unwrap();

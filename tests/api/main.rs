@@ -10,6 +10,7 @@ mod flow;
 mod grades;
 mod harness;
 mod input;
+mod islands;
 mod lifecycle;
 mod packs;
 mod pool;

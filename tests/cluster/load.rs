@@ -34,7 +34,9 @@ pub fn during(
     meanwhile: impl FnOnce(),
 ) -> Vec<Sample> {
     let (is_over, sent, began) = (AtomicBool::new(false), AtomicU32::new(0), Instant::now());
-    let call = || {
+    let call = |caller: usize| {
+// Callers are spread over the pause, as real ones would be.
+std::thread::sleep(pause.mul_f64(caller as f64 / callers as f64));
         let (client, mut samples) = (Client::new(address), Vec::new());
         while !is_over.load(Ordering::Relaxed) && began.elapsed() < LONGEST {
             let (job, started) = (job(sent.fetch_add(1, Ordering::Relaxed)), Instant::now());
@@ -50,7 +52,7 @@ pub fn during(
         samples
     };
     std::thread::scope(|scope| {
-        let callers: Vec<_> = (0..callers).map(|_| scope.spawn(call)).collect();
+        let callers: Vec<_> = (0..callers).map(|caller| scope.spawn(move || call(caller))).collect();
         let over = SetOnDrop(&is_over);
         meanwhile();
         drop(over);

@@ -96,7 +96,7 @@ fn survives_failures(cluster: &Cluster, replicas: &[String]) {
 
 fn sheds_an_overload(cluster: &Cluster, replicas: &[String]) {
     let (address, balancer) = (&cluster.balancer.address, &cluster.balancer);
-    let job = |_| json!({"ruleset": "flow", "size": 14, "difficulty": "hard"});
+    let job = |_| json!({"ruleset": "flow", "size": 14, "difficulty": "hard", "limits": {"timeout_ms": 60_000}});
     let total_memory = || replicas.iter().map(|replica| memory(replica)).sum::<f64>();
     let (mut probes, mut memories) = (Vec::new(), Vec::new());
     // Ten callers for each place in the three pools.

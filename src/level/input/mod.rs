@@ -4,6 +4,7 @@
 mod json;
 mod pairs;
 mod text;
+mod text_grid;
 mod toml_file;
 mod typed;
 
@@ -13,6 +14,7 @@ use super::quoted;
 pub use json::{MAX_NESTING, parse_json};
 pub use pairs::from_pairs;
 pub use text::decode;
+pub use text_grid::TextGrid;
 pub use toml_file::{TomlFile, toml_to_json};
 pub use typed::{read, read_field};
 

@@ -4,7 +4,6 @@ use super::layout::Layout;
 use super::paths::Paths;
 use super::plan::Plan;
 use super::tiles::TileSet;
-use crate::level::Side;
 use crate::wfc::constraints::Count;
 use crate::wfc::{Budget, Outcome, Random, Search, Stop, Topology, Wave, Weights, bits};
 
@@ -42,12 +41,7 @@ impl<'a> Filler<'a> {
         for (cell, &is_hole) in is_hole.iter().enumerate() {
             search.allow(cell, &[if is_hole { tiles.empty } else { wanted }]);
         }
-        let rows = (0..size.cells()).step_by(size.width);
-        let rim = rows.flat_map(|first| [(first, Side::Left), (first + size.width - 1, Side::Right)]);
-        for (cell, side) in rim.chain((0..size.width).flat_map(|x| [(x, Side::Up), (size.cells() - 1 - x, Side::Down)]))
-        {
-            search.deny(cell, &[tiles.linking[side as usize]]);
-        }
+        size.rim().for_each(|(cell, side)| search.deny(cell, &[tiles.linking[side as usize]]));
         for (&cell, allowed) in &plan.cells {
             search.allow(cell, allowed);
         }

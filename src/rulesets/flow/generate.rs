@@ -16,7 +16,7 @@ pub fn plain(tiles: &TileSet, plan: &Plan, random: &mut Random, budget: &mut Bud
     // Holes that the seed placed are not worth a proof: others may do better.
     let allowance = if plan.holes.can_move() { 50 * size.cells() as u64 } else { u64::MAX };
     loop {
-        if let Some(is_hole) = plan.place_holes(random)
+        if let Some(is_hole) = plan.holes.place(plan.size, &plan.cells, random)
             && let Some(layout) =
                 fill_within_bounds(|| Filler::new(tiles, plan, &topology, &is_hole), plan, allowance, random, budget)?
         {

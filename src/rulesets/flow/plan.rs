@@ -1,15 +1,14 @@
 //! Checks a Flow job.
 
-use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::tiles::TileSet;
-use crate::level::{Code, Difficulty, Error, Holes, Job, Result, Size, within};
+use crate::level::{CellSets, Code, Difficulty, Error, Holes, Job, Result, Size, within};
 use crate::rulesets::description::Reach;
-use crate::wfc::{Random, bits};
+use crate::wfc::bits;
 
 pub const SIDES: RangeInclusive<usize> = 3..=256;
 pub const DEFAULT_SIDE: usize = 9;
@@ -41,7 +40,7 @@ pub struct Plan {
     /// One for each pattern. 0 keeps it out.
     pub weights: Vec<f64>,
     /// The patterns allowed in each cell that has a rule.
-    pub cells: BTreeMap<usize, Vec<u64>>,
+    pub cells: CellSets,
     pub holes: Holes,
     /// `None` when any number will do.
     pub flows: Option<RangeInclusive<usize>>,
@@ -61,15 +60,7 @@ impl Plan {
         weights.push(0.0);
         let cells = tiles.names.resolve_cells(&mut job.cells, size)?;
         let options = &mut job.options;
-        options.holes.resolve(size)?;
-        if let Holes::Points(holes) = &options.holes
-            && let Some(hole) = holes.iter().find(|&&hole| cells.contains_key(&size.cell(hole)))
-        {
-            return Err(Error::invalid(
-                "cells",
-                format!("{hole} is a hole, so it holds no tile; drop the rule or the hole"),
-            ));
-        }
+        options.holes.resolve(size, &cells)?;
         if unique {
             Reach::check(|grade| sizes_for(grade, tiles.bridges != 0), difficulty, size, options.holes.count())?;
         }
@@ -84,7 +75,7 @@ impl Plan {
         // A bridge lengthens two flows.
         let room = if tiles.bridges == 0 { open_cells } else { 2 * open_cells };
         let flows = flow_bounds(options, size, room / min_length)?;
-        let has_own_weights = tiles.names.0.iter().zip(&weights).any(|(tile, &weight)| tile.weight != weight);
+        let has_own_weights = tiles.names.differ_from(&weights);
         Ok(Self {
             size,
             weights,
@@ -97,10 +88,6 @@ impl Plan {
             unique,
             difficulty,
         })
-    }
-
-    pub fn place_holes(&self, random: &mut Random) -> Option<Vec<bool>> {
-        self.holes.place(self.size, |cell| self.cells.contains_key(&cell), random)
     }
 }
 

@@ -33,7 +33,7 @@ pub fn graded(tiles: &TileSet, plan: &Plan, random: &mut Random, budget: &mut Bu
     let (mut steering, mut allowance) = (Steering::new(plan), BACKTRACKS_PER_FILL);
     let mut can_be_filled = plan.holes.can_move();
     loop {
-        let Some(is_hole) = plan.place_holes(random) else {
+        let Some(is_hole) = plan.holes.place(plan.size, &plan.cells, random) else {
             budget.restart()?;
             continue;
         };

@@ -1,13 +1,12 @@
 //! Checks a Strimko job.
 
-use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::units::MAX_SIDE;
-use crate::level::{Difficulty, Error, Job, Result, Size, Tile, Tiles};
+use crate::level::{CellSets, Difficulty, Error, Job, Result, Size, Tile, Tiles};
 use crate::rulesets::description::Reach;
 
 pub const SIDES: RangeInclusive<usize> = 3..=MAX_SIDE;
@@ -22,7 +21,7 @@ pub struct Options {}
 pub struct Plan {
     pub side: usize,
     /// The digits allowed in each cell that has a rule.
-    pub cells: BTreeMap<usize, Vec<u64>>,
+    pub cells: CellSets,
     pub unique: bool,
     pub difficulty: Option<Difficulty>,
 }
@@ -59,7 +58,7 @@ impl Plan {
         }
         Reach::check(sizes_for, difficulty, size, 0)?;
         let cells = if job.cells.is_empty() {
-            BTreeMap::new()
+            CellSets::new()
         } else {
             tiles(size.width).resolve_cells(&mut job.cells, size)?
         };

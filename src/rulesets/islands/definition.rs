@@ -1,0 +1,103 @@
+//! An Islands ruleset file. One that extends another replaces just the fields that it gives.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use toml::Spanned;
+
+use super::Islands;
+use super::laws::{Colour, Law, Laws};
+use super::links::LinkKind;
+use super::tiles::{Drawing, Shape};
+use crate::level::input::TomlFile;
+use crate::level::{Result, Tiles, within};
+use crate::rulesets::Description;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Definition {
+    name: Spanned<String>,
+    #[serde(rename = "family")]
+    _family: Option<IgnoredAny>,
+    #[serde(rename = "extends")]
+    _extends: Option<IgnoredAny>,
+    title: Option<String>,
+    rules: Option<String>,
+    laws: Option<Vec<Law>>,
+    drawn: Option<Vec<Colour>>,
+    shapes: Option<Vec<Shape>>,
+    forbid: Option<Vec<[Shape; 2]>>,
+    #[serde(default)]
+    weights: BTreeMap<Spanned<String>, f64>,
+    largest_island: Option<Spanned<usize>>,
+    most_givens: Option<Spanned<[usize; 4]>>,
+    smallest_side: Option<Spanned<[usize; 4]>>,
+    puzzlink: Option<LinkKind>,
+}
+
+/// What a ruleset's levels should look like.
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub largest_island: usize,
+    /// For each grade, the most cells that are given, in per cent.
+    pub most_givens: [usize; 4],
+    /// For each grade, the shortest side that has levels of it.
+    pub smallest_side: [usize; 4],
+}
+
+impl Style {
+    /// Whether every level has one solution by its clues alone. Easy ones may then show some cells
+    /// as a help, which a format that cannot hold them may leave out.
+    pub fn needs_no_givens(&self) -> bool {
+        self.most_givens[1..] == [0; 3]
+    }
+}
+
+pub fn read(files: &[TomlFile]) -> Result<Islands> {
+    let (mut about, mut laws, mut drawing, mut names, mut link) =
+        (Description::default(), Laws::default(), Drawing::default(), Tiles::default(), None);
+    let mut style = Style { largest_island: 12, most_givens: [50; 4], smallest_side: [4, 5, 6, 7] };
+    for file in files {
+        let given: Definition = file.parse()?;
+        if let Some(list) = &given.laws {
+            (laws, link) = (Laws::of(list), None);
+        }
+        link = given.puzzlink.or(link);
+        if given.drawn.is_some() || given.shapes.is_some() {
+            (drawing.drawn, drawing.shapes) =
+                (given.drawn.unwrap_or(drawing.drawn), given.shapes.unwrap_or(drawing.shapes));
+            names = drawing.names();
+        }
+        drawing.forbid = given.forbid.unwrap_or(drawing.forbid);
+        if drawing.drawn.is_empty() || drawing.shapes.is_empty() || laws.has(Law::Clues) == laws.has(Law::IslandsJoined)
+        {
+            let problem =
+                "list the colours that are `drawn`, their `shapes`, and `laws` with either `clues` or `islands_joined`";
+            return Err(file.error(given.name.span(), problem));
+        }
+        if laws.has(Law::Orbs) && !(laws.has(Law::Clues) && drawing.drawn.contains(&Colour::Island)) {
+            return Err(file.error(
+                given.name.span(),
+                "the law `orbs` needs the law `clues`, and `island` among the colours that are `drawn`",
+            ));
+        }
+        names.reweigh(file, &given.weights)?;
+        if let Some(size) = given.largest_island {
+            style.largest_island =
+                within("largest_island", *size.get_ref(), 4..=75).map_err(|error| file.error(size.span(), error))?;
+        }
+        let lists = [
+            ("most_givens", given.most_givens, 0..=100, &mut style.most_givens),
+            ("smallest_side", given.smallest_side, 4..=15, &mut style.smallest_side),
+        ];
+        for (field, list, range, kept) in lists {
+            let Some(list) = list else { continue };
+            for (kept, &value) in kept.iter_mut().zip(list.get_ref()) {
+                *kept = within(field, value, range.clone()).map_err(|error| file.error(list.span(), error))?;
+            }
+        }
+        about.retitle(given.name.into_inner(), given.title, given.rules);
+    }
+    Ok(Islands { about, laws, tiles: drawing.compile(names, laws), style, link })
+}
