@@ -44,24 +44,25 @@ impl wfc::ForbidPattern for ClosedRim {
     }
 }
 
-fn peer_rules() -> wfc::GlobalStats {
+/// The same rules, as the `wfc` crate takes them.
+pub fn peer_rules(weights: &[u32], fits: impl Fn(usize, usize, usize) -> bool) -> wfc::GlobalStats {
     let description = |own: usize| {
         let allowed =
-            |holds: &dyn Fn(usize) -> bool| (0..LINKS.len() as u32).filter(|&other| holds(other as usize)).collect();
+            |holds: &dyn Fn(usize) -> bool| (0..weights.len() as u32).filter(|&other| holds(other as usize)).collect();
         let (north, east) = (allowed(&|other| fits(1, other, own)), allowed(&|other| fits(0, own, other)));
         let (south, west) = (allowed(&|other| fits(1, own, other)), allowed(&|other| fits(0, other, own)));
         wfc::PatternDescription::new(
-            NonZeroU32::new(1),
+            NonZeroU32::new(weights[own]),
             direction::CardinalDirectionTable::new_array([north, east, south, west]),
         )
     };
-    wfc::GlobalStats::new((0..LINKS.len()).map(description).collect())
+    wfc::GlobalStats::new((0..weights.len()).map(description).collect())
 }
 
 /// Both engines keep their rules and scratch space between seeds, and retry until they succeed.
 pub fn beside_wfc_crate() {
     heading(&["Flow tiles", "`wfc` crate, ms", "Engine, ms", "Ratio", "Whole level, ms", "Ratio"]);
-    let (model, rules) = (Model::from_rule(LINKS.len(), 2, fits), peer_rules());
+    let (model, rules) = (Model::from_rule(LINKS.len(), 2, fits), peer_rules(&[1; LINKS.len()], fits));
     for (side, seeds) in [(10, 1000), (30, 30)] {
         let (mut context, mut wave) = (wfc::Context::new(), wfc::Wave::new(wfc::Size::new(side as u32, side as u32)));
         let mut peer = |seed| {

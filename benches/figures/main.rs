@@ -2,6 +2,7 @@
 
 mod engine;
 mod flow_shapes;
+mod maps;
 mod measure;
 mod memory;
 mod puzzles;
@@ -10,6 +11,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("engine", engine::beside_wfc_crate),
     ("scaling", engine::scaling),
     ("shapes", flow_shapes::beside_paper),
+    ("maps", maps::beside_wfc_crate),
     ("flow", puzzles::flow),
     ("strimko", puzzles::strimko),
     ("islands", puzzles::islands),

@@ -8,7 +8,7 @@ const GRADES: [&str; 4] = ["easy", "medium", "hard", "expert"];
 
 /// `SEEDS=1000 cargo bench` tries more of them.
 fn seeds() -> u64 {
-    std::env::var("SEEDS").ok().and_then(|seeds| seeds.parse().ok()).unwrap_or(200)
+    std::env::var("SEEDS").ok().and_then(|seeds| seeds.parse().ok()).unwrap_or(100)
 }
 
 /// One row for each ruleset and size. `measure` is a figure of a level, whose median is shown too.

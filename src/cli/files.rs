@@ -1,16 +1,21 @@
 //! The program's input and output files.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use serde_json::json;
 
 use crate::level::input::TomlFile;
 use crate::level::{Code, Error, Result, input};
+use crate::rulesets::{Library, Registry};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
 
-/// Reads a text file, or standard input for `-`.
-pub fn read_text(path: &Path) -> Result<String> {
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let read = || {
         let source: Box<dyn Read> =
             if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
@@ -22,25 +27,50 @@ pub fn read_text(path: &Path) -> Result<String> {
     if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(refuse(format!("a file may hold {} MiB at most", MAX_FILE_BYTES >> 20)));
     }
-    Ok(input::decode(&bytes).map_err(|error| error.about(path.display()))?.into_owned())
+    Ok(bytes)
 }
 
-/// The ruleset files in `folder`, in the order of their names.
-pub fn read_rulesets(folder: &str) -> Result<Vec<TomlFile>> {
+/// Reads a text file, or standard input for `-`.
+pub fn read_text(path: &Path) -> Result<String> {
+    Ok(input::decode(&read_bytes(path)?).map_err(|error| error.about(path.display()))?.into_owned())
+}
+
+/// The built-in rulesets, with the ruleset files, samples, tile sets and graphs in `folder`.
+pub fn read_registry(folder: &str) -> Result<Registry> {
     if folder.is_empty() {
-        return Ok(Vec::new());
+        return Ok(Registry::built_in());
     }
     let listed =
         fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>());
     let mut paths = listed
         .map_err(|error| Error::invalid("rulesets_dir", format!("`rulesets_dir` {folder} cannot be read: {error}")))?;
-    // Editors and macOS leave hidden files beside the real ones.
-    let is_hidden = |path: &PathBuf| path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-    paths.retain(|path| {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) && !is_hidden(path)
-    });
     paths.sort();
-    paths.iter().map(|path| read_toml(path)).collect()
+    let (mut rulesets, mut library) = (Vec::new(), Library::default());
+    for path in &paths {
+        let lower_case = |part: Option<&OsStr>| part.unwrap_or_default().to_string_lossy().to_lowercase();
+        let name = lower_case(path.file_stem());
+        let content = match lower_case(path.extension()).as_str() {
+            // Editors and macOS leave hidden files beside the real ones.
+            _ if name.starts_with('.') => continue,
+            "toml" => {
+                rulesets.push(read_toml(path)?);
+                continue;
+            }
+            "txt" => json!([read_text(path)?]),
+            "xml" => read_text(path)?.into(),
+            "png" => json!({"png": STANDARD.encode(read_bytes(path)?)}),
+            "json" => input::parse_json(&read_text(path)?).map_err(|error| error.about(path.display()))?,
+            _ => continue,
+        };
+        if library.0.insert(name, content).is_some() {
+            return Err(
+                Error::invalid("rulesets_dir", "another file has the same name; rename one").about(path.display())
+            );
+        }
+    }
+    let mut registry = Registry::built_in().with_files(rulesets)?;
+    registry.library = library;
+    Ok(registry)
 }
 
 pub fn read_toml(path: &Path) -> Result<TomlFile> {

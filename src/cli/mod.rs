@@ -15,7 +15,6 @@ use clap::{Parser, Subcommand};
 
 use self::configuration::Configuration;
 use crate::level::Code;
-use crate::rulesets::Registry;
 use crate::service::Settings;
 
 /// Makes game levels with Wave Function Collapse. With no command, it serves them over HTTP.
@@ -43,7 +42,7 @@ enum Command {
 /// Runs the program. It exits with 2 for bad input, and 1 for any other failure.
 pub fn run() -> ExitCode {
     let Arguments { command, configuration } = Arguments::parse();
-    let registry = |settings: &Settings| Registry::built_in().with_files(files::read_rulesets(&settings.rulesets_dir)?);
+    let registry = |settings: &Settings| files::read_registry(&settings.rulesets_dir);
     let outcome = configuration.load().and_then(|settings| match command.unwrap_or(Command::Serve) {
         Command::Serve => registry(&settings).and_then(|registry| serve::run(settings, registry)),
         Command::Generate(arguments) => generate::run(&arguments, &settings, &registry(&settings)?),

@@ -12,6 +12,7 @@ pub enum Format {
     Text,
     Svg,
     Png,
+    Tiled,
     Puzzlink,
 }
 
@@ -22,11 +23,11 @@ impl std::fmt::Display for Format {
 }
 
 impl Format {
-    pub const ALL: [Self; 5] = [Self::Json, Self::Text, Self::Svg, Self::Png, Self::Puzzlink];
+    pub const ALL: [Self; 6] = [Self::Json, Self::Text, Self::Svg, Self::Png, Self::Tiled, Self::Puzzlink];
 
     pub fn media_type(self) -> &'static str {
         match self {
-            Self::Json => "application/json",
+            Self::Json | Self::Tiled => "application/json",
             Self::Text => "text/plain; charset=utf-8",
             Self::Svg => "image/svg+xml",
             Self::Png => "image/png",

@@ -51,6 +51,13 @@ fn always(_: &Limits) -> bool {
 }
 
 impl<Options: Default> Job<Options> {
+    /// For a map, which has neither a grade nor a solution to be the only one.
+    pub fn refuse_grading(&mut self) -> Result<()> {
+        let asked = [("difficulty", self.difficulty.is_some()), ("unique", self.unique.take() == Some(true))];
+        let Some((field, _)) = asked.into_iter().find(|&(_, is_asked)| is_asked) else { return Ok(()) };
+        Err(Error::invalid(field, format!("`{}` is not a puzzle; leave `{field}` out", self.ruleset)))
+    }
+
     /// For a logic puzzle: fills in `unique`, and refuses a grade without it.
     pub fn resolve_unique(&mut self) -> Result<bool> {
         let unique = *self.unique.get_or_insert(true);
@@ -104,8 +111,13 @@ impl fmt::Display for Difficulty {
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct CellRule {
-    pub x: usize,
-    pub y: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub x: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y: Option<usize>,
+    /// In a graph, in place of `x` and `y`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub node: Option<usize>,
     /// Names of tiles or groups.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub allow: Option<Vec<String>>,

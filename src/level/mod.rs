@@ -9,8 +9,10 @@ mod job;
 mod likeness;
 mod picture;
 pub mod puzzlink;
+pub mod raster;
 mod seed;
 mod size;
+mod tile_map;
 mod tiles;
 
 pub use error::{Code, Error, Result, quoted, within};
@@ -22,4 +24,5 @@ pub use likeness::{Likeness, Mark};
 pub use picture::{Colour, Picture};
 pub use seed::Seed;
 pub use size::Size;
+pub use tile_map::TileMap;
 pub use tiles::{CellSets, Tile, Tiles};

@@ -9,8 +9,10 @@ use toml::Spanned;
 
 use super::input::TomlFile;
 use super::job::Weight;
-use super::{CellRule, Code, Error, Point, Result, Size, input, quoted};
+use super::{CellRule, Code, Error, Point, Result, Size, input, quoted, within};
 use crate::wfc::bits;
+
+const MOST_LISTED: usize = 32;
 
 /// The set of tiles allowed in each cell that has a rule.
 pub type CellSets = BTreeMap<usize, Vec<u64>>;
@@ -39,8 +41,14 @@ impl Tiles {
 
     /// The tiles that a tile's or a group's name stands for.
     pub fn named(&self, name: &str) -> Result<Vec<usize>> {
-        let fits = |tile: &Tile| input::same_name(name, &tile.name) || input::same_name(name, &tile.group);
-        let found: Vec<_> = (0..self.0.len()).filter(|&index| fits(&self.0[index])).collect();
+        let matching = |same: fn(&str, &str) -> bool| {
+            (0..self.0.len())
+                .filter(|&tile| same(name, &self.0[tile].name) || same(name, &self.0[tile].group))
+                .collect::<Vec<_>>()
+        };
+        // A single character is a sample's symbol, where `a` is not `A`.
+        let exact = matching(|typed, known| typed == known);
+        let found = if exact.is_empty() && name.chars().count() > 1 { matching(input::same_name) } else { exact };
         if !found.is_empty() {
             return Ok(found);
         }
@@ -100,34 +108,72 @@ impl Tiles {
     }
 
     /// The set of tiles allowed in each cell that has a rule. Rewrites `cells` in canonical form:
-    /// one `allow` list for each cell, row by row.
+    /// one list for each cell, row by row.
     pub fn resolve_cells(&self, cells: &mut Vec<CellRule>, size: Size) -> Result<CellSets> {
-        let count = self.0.len();
-        let mut allowed = BTreeMap::new();
-        for (index, rule) in cells.iter().enumerate() {
-            let field = || format!("cells[{index}]");
-            let cell = size.locate(Point(rule.x, rule.y), field)?;
-            if rule.allow.is_none() && rule.deny.is_none() {
-                return Err(Error::invalid(field(), format!("`{}` says nothing; give it `allow` or `deny`", field())));
+        let locate = |rule: &CellRule, field: &str| match (rule.x, rule.y, rule.node) {
+            (_, _, Some(_)) => Err(Error::invalid(format!("{field}.node"), "only a graph has nodes; give `x` and `y`")),
+            (Some(x), Some(y), _) => size.locate(Point(x, y), || field.to_owned()),
+            (x, ..) => {
+                let field = format!("{field}.{}", if x.is_none() { "x" } else { "y" });
+                Err(Error::invalid(&field, format!("`{field}` is missing; add it")))
             }
-            let set = allowed.entry(cell).or_insert_with(|| bits::set_of(count, 0..count));
+        };
+        self.resolve_rules(cells, locate, |cell| (Some(cell % size.width), Some(cell / size.width), None))
+    }
+
+    /// The same, for the rules of a graph with this many nodes.
+    pub fn resolve_nodes(&self, cells: &mut Vec<CellRule>, nodes: usize) -> Result<CellSets> {
+        let locate = |rule: &CellRule, field: &str| match (rule.x, rule.y, rule.node) {
+            (None, None, Some(node)) => within(&format!("{field}.node"), node, 0..=nodes - 1),
+            _ => Err(Error::invalid(field, format!("a graph has no `x` and `y`; give `{field}` a `node`"))),
+        };
+        self.resolve_rules(cells, locate, |node| (None, None, Some(node)))
+    }
+
+    fn resolve_rules(
+        &self,
+        cells: &mut Vec<CellRule>,
+        locate: impl Fn(&CellRule, &str) -> Result<usize>,
+        place: impl Fn(usize) -> (Option<usize>, Option<usize>, Option<usize>),
+    ) -> Result<CellSets> {
+        let (count, mut allowed) = (self.0.len(), CellSets::new());
+        for (index, rule) in cells.iter().enumerate() {
+            let field = format!("cells[{index}]");
+            let set = allowed.entry(locate(rule, &field)?).or_insert_with(|| bits::set_of(count, 0..count));
+            if rule.allow.is_none() && rule.deny.is_none() {
+                return Err(Error::invalid(&field, format!("`{field}` says nothing; give it `allow` or `deny`")));
+            }
             for (list, names, flip) in [("allow", &rule.allow, 0), ("deny", &rule.deny, u64::MAX)] {
                 let Some(names) = names else { continue };
-                let tiles: Result<Vec<_>> = names.iter().map(|name| self.named(name)).collect();
-                let tiles = tiles.map_err(|error| error.at(format!("{}.{list}", field())))?;
-                set.iter_mut().zip(bits::set_of(count, tiles.concat())).for_each(|(word, named)| *word &= named ^ flip);
+                set.iter_mut()
+                    .zip(self.set_named(names, || format!("{field}.{list}"))?)
+                    .for_each(|(word, named)| *word &= named ^ flip);
             }
             if bits::count(set) == 0 {
-                let detail = format!("`cells` leaves no tile for {}; allow at least one", size.point(cell));
-                return Err(Error::new(Code::Unsatisfiable, detail).at(field()));
+                return Err(Error::new(
+                    Code::Unsatisfiable,
+                    format!("`{field}` leaves its cell no tile; allow at least one"),
+                )
+                .at(field));
             }
         }
         let rule = |(&cell, set): (&usize, &Vec<u64>)| {
-            let Point(x, y) = size.point(cell);
-            CellRule { x, y, allow: Some(self.shortest_names(set)), deny: None }
+            let (x, y, node) = place(cell);
+            // A denial of a few tiles out of hundreds must not become a list of hundreds.
+            if count > MOST_LISTED && 2 * bits::count(set) as usize > count {
+                let denied = bits::set_of(count, (0..count).filter(|&tile| !bits::contains(set, tile)));
+                return CellRule { x, y, node, allow: None, deny: Some(self.shortest_names(&denied)) };
+            }
+            CellRule { x, y, node, allow: Some(self.shortest_names(set)), deny: None }
         };
         *cells = allowed.iter().map(rule).collect();
         Ok(allowed)
+    }
+
+    /// The set of the tiles that a list of names stands for.
+    pub fn set_named(&self, names: &[String], field: impl FnOnce() -> String) -> Result<Vec<u64>> {
+        let tiles: Result<Vec<_>> = names.iter().map(|name| self.named(name)).collect();
+        Ok(bits::set_of(self.0.len(), tiles.map_err(|error| error.at(field()))?.concat()))
     }
 
     fn shortest_names(&self, set: &[u64]) -> Vec<String> {

@@ -42,6 +42,16 @@ pub trait Family: Sized + Send + Sync + 'static {
 
     fn picture(&self, board: &Self::Board, solution: Option<&Self::Solution>) -> Result<Picture>;
 
+    /// `options` are those of the level's job.
+    fn png(&self, _options: Self::Options, board: &Self::Board, solution: Option<&Self::Solution>) -> Result<Vec<u8>> {
+        self.picture(board, solution)?.png()
+    }
+
+    /// Needed only by a ruleset that lists the format.
+    fn tiled(&self, _board: &Self::Board) -> Result<String> {
+        Err(Error::invalid("format", "this game has no Tiled map; use another format"))
+    }
+
     /// Needed only by a ruleset that lists the format.
     fn puzzlink(&self, _board: &Self::Board) -> Result<String> {
         Err(Error::invalid("format", "puzz.link does not know this game; use another format"))

@@ -1,9 +1,13 @@
 //! The games. Each family has a folder, implements [`Family`], and takes one line in the registry.
 
 mod description;
+mod dungeon;
 mod family;
 mod flow;
 mod islands;
+mod library;
+mod map_family;
+mod maps;
 mod order;
 mod puzzle;
 mod registry;
@@ -15,6 +19,8 @@ mod strimko;
 
 pub use description::Description;
 pub use family::{Family, Generated, Violation};
+pub use library::Library;
+pub use map_family::MapFamily;
 pub use order::{Effort, Level, Order};
 pub use puzzle::{Grade, Hint, Puzzle, Solutions, Solved, Standing, Technique, judge_marks};
 pub use registry::Registry;

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::Value;
 use toml::Spanned;
 
-use super::{Order, Ruleset, flow, islands, strimko};
+use super::{Library, Order, Ruleset, dungeon, flow, islands, maps, strimko};
 use crate::level::input::TomlFile;
 use crate::level::{Error, Result, input};
 
@@ -46,12 +46,19 @@ struct Heading {
 #[derive(Default)]
 pub struct Registry {
     rulesets: Vec<Arc<Ruleset>>,
+    pub library: Library,
 }
 
 impl Registry {
     pub fn built_in() -> Self {
         let files = BUILT_IN.iter().map(|&(path, text)| TomlFile { path: path.to_owned(), text: text.to_owned() });
-        Self::default().with_files(files.collect()).expect("the built-in ruleset files are valid")
+        let mut registry = Self::default().with_files(files.collect()).expect("the built-in ruleset files are valid");
+        // These take their rules from each job, and so have no file.
+        registry.add(Ruleset::new(maps::Overlapping, &[]));
+        registry.add(Ruleset::new(maps::Tiled, &[]));
+        registry.add(Ruleset::new(maps::Graph, &[]));
+        registry.add(Ruleset::new(dungeon::Dungeon, &[]));
+        registry
     }
 
     /// Adds the rulesets in these files, which may extend one another in any order.
@@ -123,7 +130,7 @@ impl Registry {
 
     /// Checks a job, given as JSON.
     pub fn order(&self, job: &Value) -> Result<Order> {
-        self.named_in(job)?.order(job)
+        self.named_in(job)?.order(&self.library.fill_in(job))
     }
 
     /// The rulesets of each family.

@@ -118,26 +118,29 @@ impl<F: Family> Generator for F {
     }
 
     fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes> {
-        let Parts { board, solution } = serde_json::from_slice(level).map_err(Error::internal)?;
+        let Parts::<Job<F::Options>, _, _> { job, board, solution } =
+            serde_json::from_slice(level).map_err(Error::internal)?;
         let solution = (view == View::Solution).then_some(&solution);
         let bytes = match format {
             Format::Json => level.to_vec(),
             Format::Text => self.text(&board, solution).into(),
             Format::Svg => self.picture(&board, solution)?.svg().into(),
-            Format::Png => self.picture(&board, solution)?.png()?,
+            Format::Png => self.png(job.options, &board, solution)?,
+            Format::Tiled => self.tiled(&board)?.into(),
             Format::Puzzlink => self.puzzlink(&board)?.into(),
         };
         Ok(bytes.into_boxed_slice().into())
     }
 
     fn likeness(&self, level: &[u8]) -> Result<Likeness> {
-        let parts: Parts<F::Board, IgnoredAny> = serde_json::from_slice(level).map_err(Error::internal)?;
+        let parts: Parts<IgnoredAny, F::Board, IgnoredAny> = serde_json::from_slice(level).map_err(Error::internal)?;
         Family::likeness(self, &parts.board)
     }
 }
 
 #[derive(Deserialize)]
-struct Parts<Board, Solution> {
+struct Parts<Job, Board, Solution> {
+    job: Job,
     board: Board,
     solution: Solution,
 }

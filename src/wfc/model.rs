@@ -15,6 +15,8 @@ pub(super) const TABLE_DIRECTIONS: usize = 4;
 pub struct Model {
     patterns: usize,
     pub(super) support: Support,
+    /// Whether each pattern has just one face that allows it, so that losing the face loses the pattern.
+    pub(super) has_exclusive_faces: bool,
 }
 
 /// Answers "what may stand beside any of these patterns?".
@@ -77,12 +79,16 @@ impl Faces {
         self.starts.len() - 1
     }
 
-    /// Adds to `set` every pattern that may meet `face`.
+    /// The patterns that may meet `face`, as words and their indices.
+    #[inline]
+    pub fn allowed(&self, face: usize) -> &[(u32, u64)] {
+        &self.allowed[self.starts[face] as usize..self.starts[face + 1] as usize]
+    }
+
+    /// Adds them to `set`.
     #[inline]
     pub fn add_allowed(&self, face: usize, set: &mut [u64]) {
-        for &(index, word) in &self.allowed[self.starts[face] as usize..self.starts[face + 1] as usize] {
-            set[index as usize] |= word;
-        }
+        self.allowed(face).iter().for_each(|&(index, word)| set[index as usize] |= word);
     }
 }
 
@@ -102,7 +108,8 @@ impl Model {
     /// densely and with one numbering for the two directions of an axis.
     pub fn from_faces(ids: &[Vec<u32>]) -> Self {
         let directions = (0..ids.len()).map(|direction| Faces::from_ids(&ids[direction], &ids[direction ^ 1]));
-        Self::compile(ids[0].len(), directions.collect())
+        let model = Self::compile(ids[0].len(), directions.collect());
+        Self { has_exclusive_faces: matches!(model.support, Support::Faces(_)), ..model }
     }
 
     fn compile(patterns: usize, directions: Vec<Faces>) -> Self {
@@ -112,7 +119,34 @@ impl Model {
         } else {
             Support::Faces(directions)
         };
-        Self { patterns, support }
+        Self { patterns, support, has_exclusive_faces: false }
+    }
+
+    /// Whether `other` may stand in that direction from `pattern`.
+    #[inline]
+    pub fn fits(&self, pattern: usize, direction: usize, other: usize) -> bool {
+        let words = bits::words_for(self.patterns);
+        match &self.support {
+            Support::ByteTables(tables) => {
+                let entry = pattern / 8 * 256 + (1 << (pattern % 8));
+                bits::contains(&tables[(entry * TABLE_DIRECTIONS + direction) * words..], other)
+            }
+            Support::Faces(directions) => {
+                let allowed = directions[direction].allowed(directions[direction].face_of[pattern] as usize);
+                allowed.iter().any(|&(index, word)| index as usize == other / 64 && word >> (other % 64) & 1 == 1)
+            }
+        }
+    }
+
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        match &self.support {
+            Support::ByteTables(tables) => size_of_val(&**tables),
+            Support::Faces(directions) => directions
+                .iter()
+                .map(|faces| size_of_val(&*faces.face_of) + size_of_val(&*faces.starts) + size_of_val(&*faces.allowed))
+                .sum(),
+        }
     }
 
     pub fn patterns(&self) -> usize {

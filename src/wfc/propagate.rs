@@ -27,7 +27,8 @@ pub(super) struct Propagator<'a> {
     topology: &'a Topology,
     /// The cells that the last run found changed. One may be listed more than once.
     pub changed: Vec<u32>,
-    live: Vec<u32>,
+    /// The patterns of the cell in hand: those it has lost, or those it has left.
+    listed: Vec<u32>,
     allowed: Vec<u64>,
     face_seen: Vec<bool>,
 }
@@ -35,7 +36,14 @@ pub(super) struct Propagator<'a> {
 impl<'a> Propagator<'a> {
     pub fn new(model: &'a Model, topology: &'a Topology) -> Self {
         let changed = Vec::with_capacity(2 * topology.cells());
-        Self { model, topology, changed, live: Vec::new(), allowed: Vec::new(), face_seen: Vec::new() }
+        Self { model, topology, changed, listed: Vec::new(), allowed: Vec::new(), face_seen: Vec::new() }
+    }
+
+    /// Call it once the wave has first settled, after which only changes need to be looked at.
+    pub fn settled(&self, wave: &mut Wave) {
+        if self.model.has_exclusive_faces {
+            wave.track_losses();
+        }
     }
 
     /// Empties the wave's queue.
@@ -88,28 +96,55 @@ impl<'a> Propagator<'a> {
     ) -> Result<(), Halt> {
         while let Some(cell) = wave.next_queued() {
             self.changed.push(cell as u32);
-            self.live.clear();
-            self.live.extend(bits::members(wave.domain(cell)).map(|pattern| pattern as u32));
+            let live = bits::count(wave.domain(cell));
+            self.listed.clear();
+            let lost = wave.lost(cell);
+            let has_lost_few = lost.as_ref().is_some_and(|lost| bits::count(lost) < live);
+            if let Some(lost) = lost {
+                self.listed.extend(bits::members(lost).take_while(|_| has_lost_few).map(|pattern| pattern as u32));
+                lost.fill(0);
+            }
             self.allowed.clear();
-            self.allowed.resize(words * directions.len(), 0);
-            for (faces, allowed) in directions.iter().zip(self.allowed.chunks_mut(words)) {
-                self.face_seen.resize(self.face_seen.len().max(faces.count()), false);
-                for &pattern in &self.live {
-                    let face = faces.face_of[pattern as usize] as usize;
-                    if !std::mem::replace(&mut self.face_seen[face], true) {
-                        faces.add_allowed(face, allowed);
-                    }
-                }
-                for &pattern in &self.live {
-                    self.face_seen[faces.face_of[pattern as usize] as usize] = false;
-                }
+            self.allowed.resize(words * directions.len(), if has_lost_few { u64::MAX } else { 0 });
+            if has_lost_few {
+                self.drop_lost_faces(directions, wave.domain(cell));
+            } else {
+                self.add_live_faces(directions, wave.domain(cell));
             }
             let neighbours = self.topology.neighbours(cell);
             for neighbour in neighbours {
                 wave.keep(neighbour.cell(), &self.allowed[neighbour.direction() * words..][..words])?;
             }
-            budget.work(self.live.len() * directions.len() + words * neighbours.len())?;
+            budget.work(self.listed.len() * directions.len() + words * neighbours.len())?;
         }
         Ok(())
+    }
+
+    fn add_live_faces(&mut self, directions: &[Faces], domain: &[u64]) {
+        self.listed.extend(bits::members(domain).map(|pattern| pattern as u32));
+        for (faces, allowed) in directions.iter().zip(self.allowed.chunks_mut(domain.len())) {
+            self.face_seen.resize(self.face_seen.len().max(faces.count()), false);
+            for &pattern in &self.listed {
+                let face = faces.face_of[pattern as usize] as usize;
+                if !std::mem::replace(&mut self.face_seen[face], true) {
+                    faces.add_allowed(face, allowed);
+                }
+            }
+            for &pattern in &self.listed {
+                self.face_seen[faces.face_of[pattern as usize] as usize] = false;
+            }
+        }
+    }
+
+    fn drop_lost_faces(&mut self, directions: &[Faces], domain: &[u64]) {
+        for (direction, allowed) in self.allowed.chunks_mut(domain.len()).enumerate() {
+            let (faces, opposite) = (&directions[direction], &directions[direction ^ 1]);
+            for face in self.listed.iter().map(|&pattern| faces.face_of[pattern as usize] as usize) {
+                // The patterns that show a face are those that it allows from the other side.
+                if opposite.allowed(face).iter().all(|&(index, word)| domain[index as usize] & word == 0) {
+                    faces.allowed(face).iter().for_each(|&(index, word)| allowed[index as usize] &= !word);
+                }
+            }
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use proptest::prelude::*;
 
-use super::constraints::Count;
+use super::constraints::{Connected, Count, Sites};
 use super::*;
 
 const TILES: usize = 3;
@@ -16,6 +16,7 @@ struct Tiny {
     fits: Vec<bool>,
     allowed: Vec<u64>,
     first_tile_count: RangeInclusive<usize>,
+    is_last_tile_joined: bool,
 }
 
 impl Tiny {
@@ -29,7 +30,17 @@ impl Tiny {
             self.allowed[cell] >> tiles[cell] & 1 == 1 && { forwards }
                 .all(|next| self.fits(next.direction() / 2, tiles[cell], tiles[next.cell()]))
         };
-        (0..tiles.len()).all(cell_holds) && self.first_tile_count.contains(&tiles.iter().filter(|&&t| t == 0).count())
+        let mut joined: Vec<_> = tiles.iter().position(|&tile| tile == TILES - 1).into_iter().collect();
+        for _ in tiles {
+            let touches =
+                |&cell: &usize| self.topology.neighbours(cell).iter().any(|next| joined.contains(&next.cell()));
+            joined.extend(
+                (0..tiles.len()).filter(|cell| tiles[*cell] == TILES - 1 && !joined.contains(cell)).find(touches),
+            );
+        }
+        (!self.is_last_tile_joined || joined.len() == tiles.iter().filter(|&&tile| tile == TILES - 1).count())
+            && (0..tiles.len()).all(cell_holds)
+            && self.first_tile_count.contains(&tiles.iter().filter(|&&t| t == 0).count())
     }
 
     fn has_filling(&self) -> bool {
@@ -48,7 +59,12 @@ impl Tiny {
         for cell in 0..cells {
             search.allow(cell, &bits::set_of(patterns, bits::ones(self.allowed[cell]).map(|tile| tile * gap)));
         }
-        search.constrain(|wave| Count::new(wave, bits::set_of(patterns, [0]), 0..cells, self.first_tile_count.clone()));
+        search.constrain(|wave| Count::of_cells(wave, bits::set_of(patterns, [0]), self.first_tile_count.clone()));
+        if self.is_last_tile_joined {
+            search.constrain(|wave| {
+                Connected::new(Sites::cells(wave, bits::set_of(patterns, [(TILES - 1) * gap])), &self.topology)
+            });
+        }
         let outcome = search.collapse(&mut Random::new(&[seed]), &mut Budget::unlimited()).unwrap();
         (outcome == Outcome::Collapsed).then(|| search.patterns().iter().map(|pattern| pattern / gap).collect())
     }
@@ -62,9 +78,11 @@ fn tiny() -> impl Strategy<Value = (Tiny, usize)> {
     ];
     let fits = prop::collection::vec(prop::bool::weighted(0.65), 3 * TILES * TILES);
     let allowed = prop::collection::vec(prop_oneof![4 => Just(7_u64), 1 => 1..8_u64], 9);
-    (topology, fits, allowed, 0..4_usize, 0..9_usize).prop_map(|((topology, axes), fits, allowed, least, more)| {
-        (Tiny { topology, fits, allowed, first_tile_count: least..=least + more }, axes)
-    })
+    (topology, fits, allowed, 0..4_usize, 0..9_usize, any::<bool>()).prop_map(
+        |((topology, axes), fits, allowed, least, more, is_last_tile_joined)| {
+            (Tiny { topology, fits, allowed, first_tile_count: least..=least + more, is_last_tile_joined }, axes)
+        },
+    )
 }
 
 proptest! {
@@ -132,4 +150,21 @@ fn twenty_thousand_patterns_meet_by_their_faces() {
     let mut search = Search::new(&model, &topology, Weights::equal(COUNT as usize));
     assert_eq!(search.collapse(&mut Random::new(b"wide"), &mut Budget::unlimited()), Ok(Outcome::Collapsed));
     assert!(search.patterns().windows(2).all(|pair| pair[1] == (pair[0] + 1) % COUNT as usize));
+}
+
+#[test]
+fn following_lost_faces_gives_the_same_fillings_as_the_full_rule() {
+    const PATTERNS: usize = 400;
+    let mut random = Random::new(b"faces");
+    let ids: Vec<Vec<u32>> = (0..4).map(|_| (0..PATTERNS).map(|_| random.below(16) as u32).collect()).collect();
+    let by_rule =
+        Model::from_rule(PATTERNS, 2, |axis, first, second| ids[2 * axis][first] == ids[2 * axis + 1][second]);
+    let topology = Topology::grid(&[7, 7], true);
+    let [quick, plain] = [&Model::from_faces(&ids), &by_rule].map(|model| {
+        let (mut search, mut budget) = (Search::new(model, &topology, Weights::equal(PATTERNS)), Budget::unlimited());
+        let outcome = search.attempt(|_| Ok(()), 300, &mut Random::new(b"same"), &mut budget);
+        (outcome, budget.backtracks(), (outcome == Ok(Outcome::Collapsed)).then(|| search.patterns()))
+    });
+    assert_eq!(quick, plain);
+    assert!(quick.1 > 0);
 }

@@ -32,6 +32,8 @@ pub struct Wave {
     /// Cells whose neighbours have not yet heard of their change.
     queue: VecDeque<u32>,
     queued: Vec<bool>,
+    /// What each queued cell has lost since they last heard. Empty unless losses are tracked.
+    lost: Vec<u64>,
 }
 
 impl Wave {
@@ -47,6 +49,7 @@ impl Wave {
             note_trail: Vec::new(),
             queue: (0..cells as u32).collect(),
             queued: vec![true; cells],
+            lost: Vec::new(),
         }
     }
 
@@ -104,6 +107,9 @@ impl Wave {
         for (index, word) in domain.iter_mut().enumerate() {
             let kept = *word & allowed(index);
             if kept != *word {
+                if let Some(lost) = self.lost.get_mut(first + index) {
+                    *lost |= *word & !kept;
+                }
                 self.trail_indices.push((first + index) as u32);
                 self.trail_words.push(std::mem::replace(word, kept));
             }
@@ -141,6 +147,17 @@ impl Wave {
         Some(cell)
     }
 
+    /// From now on, remembers what queued cells have lost. Nothing may be queued yet.
+    pub(super) fn track_losses(&mut self) {
+        self.lost = vec![0; self.words.len()];
+    }
+
+    /// What a cell just taken from the queue has lost, if that is tracked. The caller clears it.
+    #[inline]
+    pub(super) fn lost(&mut self, cell: usize) -> Option<&mut [u64]> {
+        self.lost.get_mut(cell * self.words_per_cell..(cell + 1) * self.words_per_cell)
+    }
+
     pub(super) fn is_settled(&self) -> bool {
         self.queue.is_empty()
     }
@@ -163,7 +180,9 @@ impl Wave {
 
     /// Goes back to `mark`, which was taken with nothing queued, and names each cell it restores.
     pub(super) fn undo(&mut self, mark: Mark, mut restored: impl FnMut(usize)) {
-        while self.next_queued().is_some() {}
+        while let Some(cell) = self.next_queued() {
+            self.lost(cell).into_iter().for_each(|lost| lost.fill(0));
+        }
         let indices = self.trail_indices.drain(mark.words as usize..);
         for (index, word) in indices.zip(self.trail_words.drain(mark.words as usize..)).rev() {
             self.words[index as usize] = word;

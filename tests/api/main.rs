@@ -12,6 +12,7 @@ mod harness;
 mod input;
 mod islands;
 mod lifecycle;
+mod maps;
 mod packs;
 mod pool;
 mod routes;

@@ -35,8 +35,8 @@ pub fn during(
 ) -> Vec<Sample> {
     let (is_over, sent, began) = (AtomicBool::new(false), AtomicU32::new(0), Instant::now());
     let call = |caller: usize| {
-// Callers are spread over the pause, as real ones would be.
-std::thread::sleep(pause.mul_f64(caller as f64 / callers as f64));
+        // Callers are spread over the pause, as real ones would be.
+        std::thread::sleep(pause.mul_f64(caller as f64 / callers as f64));
         let (client, mut samples) = (Client::new(address), Vec::new());
         while !is_over.load(Ordering::Relaxed) && began.elapsed() < LONGEST {
             let (job, started) = (job(sent.fetch_add(1, Ordering::Relaxed)), Instant::now());

@@ -50,9 +50,7 @@ impl<'a> Filler<'a> {
             if plan.unique { paths.keeping_apart(wave) } else { paths }
         });
         if plan.min_bridges > 0 {
-            search.constrain(|wave| {
-                Count::new(wave, vec![tiles.bridges], 0..size.cells(), plan.min_bridges..=size.cells())
-            });
+            search.constrain(|wave| Count::of_cells(wave, vec![tiles.bridges], plan.min_bridges..=size.cells()));
         }
         Self { tiles, plan, search, bridge_share: 0.0 }
     }
@@ -61,7 +59,7 @@ impl<'a> Filler<'a> {
     pub fn count_flows(&mut self) {
         if let Some(flows) = &self.plan.flows {
             let (ends, dots) = (vec![self.tiles.ends], 2 * flows.start()..=2 * flows.end());
-            self.search.constrain(|wave| Count::new(wave, ends, 0..self.plan.size.cells(), dots));
+            self.search.constrain(|wave| Count::of_cells(wave, ends, dots));
         }
     }
 

@@ -1,58 +1,35 @@
-//! Bounds on how many cells hold a pattern from some set.
+//! Bounds on how many sites hold something.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
+use super::sites::{INSIDE, OPEN, OUTSIDE, Sites};
 use crate::wfc::{Conflict, Constraint, Notes, Wave};
 
-const OPEN: usize = 0;
-const INSIDE: usize = 1;
-const OUTSIDE: usize = 2;
-
-/// Between `bounds.start()` and `bounds.end()` of `cells` hold one of `patterns`.
 pub struct Count {
-    patterns: Vec<u64>,
-    cells: Range<usize>,
+    sites: Sites,
     bounds: RangeInclusive<usize>,
-    /// Each cell's state.
-    states: Notes,
-    /// How many cells are in each state.
+    /// How many sites are open, and how many inside.
     totals: Notes,
 }
 
 impl Count {
-    pub fn new(wave: &mut Wave, patterns: Vec<u64>, cells: Range<usize>, bounds: RangeInclusive<usize>) -> Self {
-        let states = wave.add_notes(cells.clone().map(|_| OPEN));
-        let totals = wave.add_notes([cells.len(), 0, 0]);
-        Self { patterns, cells, bounds, states, totals }
+    pub fn new(wave: &mut Wave, sites: Sites, bounds: RangeInclusive<usize>) -> Self {
+        Self { totals: wave.add_notes([sites.len(), 0]), sites, bounds }
     }
 
-    fn state_of(&self, domain: &[u64]) -> usize {
-        let words = || domain.iter().zip(&self.patterns);
-        if words().all(|(word, patterns)| word & patterns == 0) {
-            OUTSIDE
-        } else if words().all(|(word, patterns)| word & !patterns == 0) {
-            INSIDE
-        } else {
-            OPEN
-        }
+    /// Bounds the cells that hold one of `patterns`.
+    pub fn of_cells(wave: &mut Wave, patterns: Vec<u64>, bounds: RangeInclusive<usize>) -> Self {
+        let sites = Sites::cells(wave, patterns);
+        Self::new(wave, sites, bounds)
     }
 }
 
 impl Constraint for Count {
     fn propagate(&mut self, wave: &mut Wave, changed: &[u32]) -> Result<(), Conflict> {
-        let (mut open, mut inside) = (wave.note(self.totals, OPEN), wave.note(self.totals, INSIDE));
-        for cell in changed.iter().map(|&cell| cell as usize).filter(|cell| self.cells.contains(cell)) {
-            let index = cell - self.cells.start;
-            if wave.note(self.states, index) == OPEN {
-                let state = self.state_of(wave.domain(cell));
-                if state != OPEN {
-                    wave.set_note(self.states, index, state);
-                    open -= 1;
-                    inside += usize::from(state == INSIDE);
-                }
-            }
-        }
-        if open != wave.note(self.totals, OPEN) {
+        let [now_inside, now_outside] = self.sites.update(wave, changed);
+        let (open, inside) =
+            (wave.note(self.totals, OPEN) - now_inside - now_outside, wave.note(self.totals, INSIDE) + now_inside);
+        if now_inside + now_outside > 0 {
             wave.set_note(self.totals, OPEN, open);
             wave.set_note(self.totals, INSIDE, inside);
         }
@@ -61,11 +38,10 @@ impl Constraint for Count {
             return Err(Conflict);
         }
         if open > 0 && (inside == most || inside + open == least) {
-            for (index, cell) in self.cells.clone().enumerate() {
-                if wave.note(self.states, index) != OPEN {
-                    continue;
+            for site in 0..self.sites.len() {
+                if self.sites.state(wave, site) == OPEN {
+                    self.sites.force(wave, site, if inside == most { OUTSIDE } else { INSIDE })?;
                 }
-                if inside == most { wave.remove(cell, &self.patterns) } else { wave.keep(cell, &self.patterns) }?;
             }
         }
         Ok(())

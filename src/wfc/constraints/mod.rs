@@ -1,10 +1,14 @@
 //! Rules about the whole wave, which no table of neighbours can state.
 
+mod connected;
 mod count;
 mod each_once;
+mod sites;
 
+pub use connected::Connected;
 pub use count::Count;
 pub use each_once::EachOnce;
+pub use sites::{Site, Sites};
 
 use super::{Conflict, Wave};
 

@@ -179,6 +179,7 @@ impl<'a> Search<'a> {
             None => {
                 self.start_holds = Some(self.settle(budget)?);
                 self.wave.forget_trail();
+                self.propagator.settled(&mut self.wave);
             }
         }
         Ok(self.start_holds == Some(true))

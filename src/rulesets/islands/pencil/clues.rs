@@ -77,7 +77,7 @@ impl<const WORDS: usize> Pencil<'_, WORDS> {
     pub(super) fn measure_reach(&mut self, news: Cells<WORDS>) -> Result<(), Conflict> {
         let ground = self.sheet.ground;
         let claimed = self.unfinished.iter().fold(Cells::NONE, |claimed, island| claimed | island.zone);
-        let changed = news | claimed - std::mem::replace(&mut self.marks.claimed, claimed);
+        let changed = news | (claimed - std::mem::replace(&mut self.marks.claimed, claimed));
         let mut reached = self.marks.finished;
         for index in 0..self.unfinished.len() {
             if self.unfinished[index].reach.meets(changed) {

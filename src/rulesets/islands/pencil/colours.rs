@@ -34,7 +34,7 @@ impl<const WORDS: usize> Pencil<'_, WORDS> {
             let (left, right, above, below) = (walls << 1, walls >> 1, walls << row, walls >> row);
             let two = left & right | above & below | (left | right) & (above | below);
             let three = left & right & (above | below) | above & below & (left | right);
-            self.mark(Island, three | self.sheet.ground.grown(walls & two) - walls, &NO_JUNCTION)?;
+            self.mark(Island, three | (self.sheet.ground.grown(walls & two) - walls), &NO_JUNCTION)?;
         }
         if laws.has(Law::WallsOfThree) { self.keep_walls_of_three(near) } else { Ok(()) }
     }

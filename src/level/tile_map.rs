@@ -1,0 +1,116 @@
+//! A grid of named tiles, and its forms: text, pictures, and the Tiled editor's JSON.
+
+use serde_json::{Value, json};
+
+use super::raster::{Raster, Rgba, colour_name, named_colour};
+use super::{Colour, Likeness, Mark, Picture, Point, Size};
+
+/// A PNG is enlarged by whole pixels, up to about this many a side.
+const PNG_PIXELS: usize = 768;
+const TILED_PIXELS: usize = 16;
+/// Larger pictures have no labels.
+const MOST_LABELS: usize = 1024;
+
+pub struct TileMap {
+    pub size: Size,
+    pub legend: Vec<String>,
+    pub colours: Vec<Rgba>,
+    /// From the bottom up: each layer's name, and each cell's index into the legend.
+    pub layers: Vec<(&'static str, Vec<Option<usize>>)>,
+}
+
+impl TileMap {
+    /// One layer. A tile that is named for a colour has it, and the rest get one by their place.
+    pub fn new(size: Size, legend: Vec<String>, cells: impl IntoIterator<Item = usize>) -> Self {
+        let colour = |(index, name): (usize, &String)| {
+            named_colour(name).or_else(|| named_colour(Colour::numbered(index).fill)).unwrap_or_default()
+        };
+        let mut cells: Vec<_> = cells.into_iter().map(Some).collect();
+        cells.resize(size.cells(), None);
+        Self { size, colours: legend.iter().enumerate().map(colour).collect(), legend, layers: vec![("tiles", cells)] }
+    }
+
+    fn top(&self, cell: usize) -> Option<usize> {
+        self.layers.iter().rev().find_map(|(_, cells)| cells[cell])
+    }
+
+    pub fn likeness(&self) -> Likeness {
+        let marks = |(_, cells): &(_, Vec<Option<usize>>)| {
+            cells.iter().map(|tile| Mark::Fixed(tile.map_or(0, |tile| tile + 1))).collect()
+        };
+        Likeness::of(self.size, &self.layers.iter().map(marks).collect::<Vec<_>>())
+    }
+
+    /// Names of one character stand side by side. Longer ones are parted by commas.
+    pub fn text(&self) -> String {
+        let names: Vec<_> = self.legend.iter().map(|name| name.replace(char::is_control, "\u{fffd}")).collect();
+        let joint = if names.iter().all(|name| name.chars().count() == 1) { "" } else { "," };
+        let row = |first: usize| {
+            (first..first + self.size.width)
+                .filter_map(|cell| Some(names[self.top(cell)?].as_str()))
+                .collect::<Vec<_>>()
+                .join(joint)
+                + "\n"
+        };
+        (0..self.size.cells()).step_by(self.size.width).map(row).collect()
+    }
+
+    pub fn picture(&self, title: &str) -> Picture {
+        let mut picture = Picture::new(self.size, title, "#141a2b");
+        for (layer, (_, cells)) in self.layers.iter().enumerate() {
+            let mut points = vec![Vec::new(); self.legend.len()];
+            cells
+                .iter()
+                .enumerate()
+                .for_each(|(cell, tile)| tile.iter().for_each(|&tile| points[tile].push(self.size.point(cell))));
+            for ((points, name), &colour) in points.into_iter().zip(&self.legend).zip(&self.colours) {
+                if self.size.cells() <= MOST_LABELS && layer == 0 && named_colour(name).is_none() {
+                    let ink = if colour[..3].iter().map(|&channel| u32::from(channel)).sum::<u32>() > 420 {
+                        "#141a2b"
+                    } else {
+                        "#ffffff"
+                    };
+                    points.iter().for_each(|&point| picture.label(point, name, 0.5, ink));
+                }
+                let (side, corner) = if layer == 0 { (1.02, 0.0) } else { (0.6, 0.2) };
+                picture.tiles(points, side, corner, &colour_name(colour));
+            }
+        }
+        picture
+    }
+
+    /// Flat colours, or each tile's own picture where `pictures`, all one size, have it.
+    pub fn raster(&self, pictures: &[Option<Raster>]) -> Raster {
+        let tile = pictures.iter().flatten().next().map_or(Size::square(1), |picture| picture.size);
+        let whole = Size { width: self.size.width * tile.width, height: self.size.height * tile.height };
+        let scale = (PNG_PIXELS / whole.width.max(whole.height)).max(1);
+        Raster::from_fn(Size { width: whole.width * scale, height: whole.height * scale }, |Point(x, y)| {
+            let (x, y) = (x / scale, y / scale);
+            let Some(index) = self.top(self.size.cell(Point(x / tile.width, y / tile.height))) else { return [0; 4] };
+            pictures
+                .get(index)
+                .and_then(Option::as_ref)
+                .map_or(self.colours[index], |picture| picture.at(Point(x % tile.width, y % tile.height)))
+        })
+    }
+
+    /// The tile set is embedded, and has no images: each tile's type is its name.
+    pub fn tiled(&self, name: &str) -> Value {
+        let Size { width, height } = self.size;
+        let layer = |(index, (name, cells)): (usize, &(_, Vec<Option<usize>>))| {
+            let data: Vec<_> = cells.iter().map(|tile| tile.map_or(0, |tile| tile + 1)).collect();
+            json!({"id": index + 1, "name": name, "type": "tilelayer", "x": 0, "y": 0, "width": width, "height": height, "opacity": 1, "visible": true, "data": data})
+        };
+        let tile = |(id, name): (usize, &String)| json!({"id": id, "type": name, "properties": [{"name": "colour", "type": "string", "value": colour_name(self.colours[id])}]});
+        json!({
+            "type": "map", "version": "1.10", "tiledversion": "1.10.2", "orientation": "orthogonal", "renderorder": "right-down", "infinite": false,
+            "width": width, "height": height, "tilewidth": TILED_PIXELS, "tileheight": TILED_PIXELS,
+            "nextlayerid": self.layers.len() + 1, "nextobjectid": 1,
+            "layers": self.layers.iter().enumerate().map(layer).collect::<Vec<_>>(),
+            "tilesets": [{
+                "firstgid": 1, "name": name, "tilewidth": TILED_PIXELS, "tileheight": TILED_PIXELS, "tilecount": self.legend.len(),
+                "columns": 0, "margin": 0, "spacing": 0, "tiles": self.legend.iter().enumerate().map(tile).collect::<Vec<_>>(),
+            }],
+        })
+    }
+}

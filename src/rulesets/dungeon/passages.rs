@@ -1,0 +1,77 @@
+//! Joins a map's regions with doors and passages.
+
+use std::collections::VecDeque;
+
+use super::board::{DOOR, FLOOR, INSIDE, WALL};
+use crate::level::Size;
+use crate::wfc::Random;
+
+/// Smaller pockets of floor are walled up rather than joined.
+const SMALLEST_ROOM: usize = 4;
+const UNREACHED: usize = usize::MAX;
+
+/// Makes every floor cell reachable, by the shortest ways through the walls. Returns how many regions there were.
+pub fn join_regions(size: Size, map: &mut [u8], random: &mut Random) -> usize {
+    let (rooms, pockets): (Vec<_>, Vec<_>) =
+        size.regions(|cell| map[cell] != WALL).into_iter().partition(|region| region.len() >= SMALLEST_ROOM);
+    pockets.concat().into_iter().for_each(|cell| map[cell] = WALL);
+    // Every room spreads through the walls at once. Where two meet, a passage could run.
+    let (mut room_of, mut came_from, mut depth) =
+        (vec![UNREACHED; map.len()], vec![UNREACHED; map.len()], vec![0; map.len()]);
+    rooms.iter().enumerate().for_each(|(room, cells)| cells.iter().for_each(|&cell| room_of[cell] = room));
+    let mut is_rim = vec![false; map.len()];
+    size.rim().for_each(|(cell, _)| is_rim[cell] = true);
+    let (mut queue, mut meetings) = (VecDeque::from(rooms.concat()), Vec::new());
+    while let Some(cell) = queue.pop_front() {
+        for next in size.around(cell).filter(|&next| !is_rim[next]) {
+            if room_of[next] == UNREACHED {
+                (room_of[next], came_from[next], depth[next]) = (room_of[cell], cell, depth[cell] + 1);
+                queue.push_back(next);
+            } else if room_of[next] != room_of[cell] {
+                meetings.push([cell, next]);
+            }
+        }
+    }
+    random.shuffle(&mut meetings);
+    meetings.sort_by_key(|&[one, other]| depth[one] + depth[other]);
+    let mut group_of: Vec<_> = (0..rooms.len()).collect();
+    for ends in meetings {
+        let [kept, merged] = ends.map(|cell| group_of[room_of[cell]]);
+        if kept != merged {
+            group_of.iter_mut().filter(|group| **group == merged).for_each(|group| *group = kept);
+            let back_to_room = |end| {
+                std::iter::successors(Some(end), |&cell| Some(came_from[cell])).take_while(|&cell| depth[cell] > 0)
+            };
+            dig(size, map, &ends.into_iter().flat_map(back_to_room).collect::<Vec<_>>());
+        }
+    }
+    rooms.len()
+}
+
+/// A passage gets a door where it leaves a building between two walls.
+fn dig(size: Size, map: &mut [u8], passage: &[usize]) {
+    passage.iter().for_each(|&cell| map[cell] = FLOOR);
+    for &cell in passage {
+        let is_framed = [1, size.width].into_iter().any(|step| map[cell - step] == WALL && map[cell + step] == WALL);
+        let is_beside = |kind| size.around(cell).any(|next| map[next] == kind);
+        if is_framed && (is_beside(INSIDE) || passage.len() == 1) && !is_beside(DOOR) {
+            map[cell] = DOOR;
+        }
+    }
+}
+
+/// The floor cell that is farthest from `start`, how far that is, and how many cells can be reached.
+pub fn farthest(size: Size, map: &[u8], start: usize) -> (usize, usize, usize) {
+    let (mut is_reached, mut order, mut done) = (vec![false; map.len()], vec![(start, 0)], 0);
+    is_reached[start] = true;
+    while let Some(&(cell, steps)) = order.get(done) {
+        order.extend(
+            size.around(cell)
+                .filter(|&next| map[next] != WALL && !std::mem::replace(&mut is_reached[next], true))
+                .map(|next| (next, steps + 1)),
+        );
+        done += 1;
+    }
+    let (cell, steps) = order.iter().copied().rfind(|&(cell, _)| map[cell] != DOOR).unwrap_or((start, 0));
+    (cell, steps, order.len())
+}

@@ -1,0 +1,56 @@
+//! An operator's samples, tile sets and graphs, which jobs can name.
+//!
+//! A name is replaced by its content before a job is read. The canonical job then holds the content,
+//! so any replica can serve it again; and no name ever reaches the file system.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use crate::level::input;
+
+/// The options that can name an entry, or list several.
+const NAMING_OPTIONS: [&str; 4] = ["sample", "tileset", "graph", "styles"];
+
+#[derive(Default)]
+pub struct Library(pub BTreeMap<String, Value>);
+
+impl Library {
+    fn entry(&self, value: &Value) -> Option<&Value> {
+        self.0
+            .iter()
+            .find(|(name, _)| value.as_str().is_some_and(|typed| input::same_name(typed, name)))
+            .map(|(_, content)| content)
+    }
+
+    pub fn fill_in<'a>(&self, job: &'a Value) -> Cow<'a, Value> {
+        let mut filled = Cow::Borrowed(job);
+        let Some(options) = input::field(job, "options").filter(|_| !self.0.is_empty()) else { return filled };
+        for (option, value) in
+            NAMING_OPTIONS.into_iter().filter_map(|option| Some((option, input::field(options, option)?)))
+        {
+            let content = match value {
+                Value::Array(items) if option == "styles" => {
+                    items.iter().map(|item| self.entry(item).unwrap_or(item).clone()).collect()
+                }
+                _ => match self.entry(value) {
+                    Some(content) if option == "styles" => json!([content]),
+                    // A graph's file holds several options, which the job's own may override.
+                    Some(content) if option == "graph" => {
+                        let (mut own, mut merged) = (options.clone(), content.clone());
+                        input::take_field(&mut own, option);
+                        input::overlay(&mut merged, own);
+                        input::take_field(filled.to_mut(), "options");
+                        filled.to_mut()["options"] = merged;
+                        continue;
+                    }
+                    Some(content) => content.clone(),
+                    None => continue,
+                },
+            };
+            input::overlay(filled.to_mut(), json!({"options": {option: content}}));
+        }
+        filled
+    }
+}

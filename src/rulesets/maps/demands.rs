@@ -1,0 +1,127 @@
+//! What a job can ask of any map: weights, pinned cells and borders, counts, and a connected set.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::collapse::Wishes;
+use crate::level::{Code, Error, Job, Result, Side, Size, Tiles, quoted, within};
+use crate::wfc::{Heuristic, bits};
+
+const MOST_COUNTS: usize = 16;
+/// Each choice walks the whole map to keep a set connected.
+const MOST_CONNECTED_CELLS: usize = 16_384;
+
+/// Which open cell is decided next. `mrv` is the one with the fewest options.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = Heuristic)]
+pub enum Order {
+    #[default]
+    Entropy,
+    Mrv,
+    Scanline,
+}
+
+/// The fewest and the most cells that hold a tile.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Bounds {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max: Option<usize>,
+}
+
+/// The tiles allowed along the edges. `all` holds on every edge that has no list of its own.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Border {
+    pub all: Vec<String>,
+    pub top: Vec<String>,
+    pub bottom: Vec<String>,
+    pub left: Vec<String>,
+    pub right: Vec<String>,
+}
+
+/// The options that all three kinds of map have.
+pub struct Demands<'a> {
+    pub heuristic: Order,
+    pub border: Option<&'a Border>,
+    pub connected: &'a [String],
+    pub counts: &'a BTreeMap<String, Bounds>,
+}
+
+/// Resolves the job's `weights` and `cells`. A graph's nodes are a board of one row.
+pub fn own_wishes<Options: Default>(
+    job: &mut Job<Options>,
+    tiles: &Tiles,
+    size: Size,
+    is_graph: bool,
+) -> Result<Wishes> {
+    job.refuse_grading()?;
+    let weights = if job.weights.is_empty() {
+        tiles.0.iter().map(|tile| tile.weight).collect()
+    } else {
+        tiles.resolve_weights(&mut job.weights)?
+    };
+    let pins = if is_graph {
+        tiles.resolve_nodes(&mut job.cells, size.width)
+    } else {
+        tiles.resolve_cells(&mut job.cells, size)
+    }?;
+    Ok(Wishes { weights, pins, ..Wishes::default() })
+}
+
+impl Demands<'_> {
+    pub fn add_to(&self, wishes: &mut Wishes, tiles: &Tiles, size: Size) -> Result<()> {
+        wishes.heuristic = [Heuristic::Entropy, Heuristic::FewestOptions, Heuristic::Scanline][self.heuristic as usize];
+        if let Some(Border { all, top, bottom, left, right }) = self.border {
+            for (side, name, own) in [
+                (Side::Up, "top", top),
+                (Side::Down, "bottom", bottom),
+                (Side::Left, "left", left),
+                (Side::Right, "right", right),
+            ] {
+                let (name, names) = if own.is_empty() { ("all", all) } else { (name, own) };
+                let allowed = tiles.set_named(names, || format!("options.border.{name}"))?;
+                for (cell, _) in size.rim().filter(|&(_, outwards)| outwards == side && !names.is_empty()) {
+                    wishes
+                        .pins
+                        .entry(cell)
+                        .or_insert_with(|| allowed.clone())
+                        .iter_mut()
+                        .zip(&allowed)
+                        .for_each(|(word, allowed)| *word &= allowed);
+                }
+            }
+        }
+        if !self.connected.is_empty() {
+            if size.cells() > MOST_CONNECTED_CELLS {
+                return Err(Error::invalid(
+                    "options.connected",
+                    format!("`connected` works on up to {MOST_CONNECTED_CELLS} cells; make the map smaller"),
+                ));
+            }
+            wishes.connected = Some(tiles.set_named(self.connected, || "options.connected".to_owned())?);
+        }
+        if self.counts.len() > MOST_COUNTS {
+            return Err(Error::invalid(
+                "options.counts",
+                format!("there are {} counts; give at most {MOST_COUNTS}", self.counts.len()),
+            ));
+        }
+        for (name, bounds) in self.counts {
+            let field = format!("options.counts.{name}");
+            let symbols = bits::set_of(tiles.0.len(), tiles.named(name).map_err(|error| error.at(&field))?);
+            let least = within(&format!("{field}.min"), bounds.min.unwrap_or(0), 0..=bounds.max.unwrap_or(usize::MAX))?;
+            if least > size.cells() {
+                let detail = format!("the map has only {} cells; lower the `min` of {}", size.cells(), quoted(name));
+                return Err(Error::new(Code::Unsatisfiable, detail).at(field));
+            }
+            wishes.counts.push((symbols, least..=bounds.max.unwrap_or(size.cells())));
+        }
+        Ok(())
+    }
+}
