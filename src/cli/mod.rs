@@ -6,6 +6,7 @@ mod generate;
 mod healthcheck;
 mod logging;
 mod pack;
+mod record;
 mod serve;
 mod solve;
 
@@ -35,6 +36,8 @@ enum Command {
     Generate(Box<generate::Arguments>),
     /// Solve and grade a board
     Solve(solve::Arguments),
+    /// Write a playthrough of a board, for a ruleset file
+    Record(record::Arguments),
     /// Exit with 0 if the server at `listen` is alive
     Healthcheck,
 }
@@ -47,6 +50,7 @@ pub fn run() -> ExitCode {
         Command::Serve => registry(&settings).and_then(|registry| serve::run(settings, registry)),
         Command::Generate(arguments) => generate::run(&arguments, &settings, &registry(&settings)?),
         Command::Solve(arguments) => solve::run(&arguments, &settings, &registry(&settings)?),
+        Command::Record(arguments) => record::run(&arguments, &settings, &registry(&settings)?),
         Command::Healthcheck => healthcheck::run(&settings),
     });
     let Err(error) = outcome else { return ExitCode::SUCCESS };

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::files::{self, Output};
 use crate::level::{Error, Result, input, puzzlink};
-use crate::rulesets::{Inquiry, Question, Registry};
+use crate::rulesets::{Inquiry, Question, Registry, Solver};
 use crate::service::Settings;
 
 #[derive(clap::Args)]
@@ -22,13 +22,29 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> Result<()> {
-    let text = files::read_text(&arguments.file)?;
-    let answer = solve(&text, arguments, settings, registry).map_err(|error| error.about(arguments.file.display()))?;
+    let answer = arguments.ask(Question::Solve, json!({}), settings, registry)?;
     Output::new(None).write(format!("{answer}\n").as_bytes()).map(drop)
 }
 
-fn solve(text: &str, arguments: &Arguments, settings: &Settings, registry: &Registry) -> Result<Value> {
+impl Arguments {
+    /// Asks about the board in the file. `fields` are added to the request.
+    pub fn ask(&self, question: Question, fields: Value, settings: &Settings, registry: &Registry) -> Result<Value> {
+        let text = files::read_text(&self.file)?;
+        let answer = inquiry(&text, fields, self, registry).and_then(|(solver, inquiry)| {
+            solver.answer(question, &inquiry, &mut settings.allow(inquiry.limits)?.budget())
+        });
+        answer.map_err(|error| error.about(self.file.display()))
+    }
+}
+
+fn inquiry<'a>(
+    text: &str,
+    fields: Value,
+    arguments: &Arguments,
+    registry: &'a Registry,
+) -> Result<(&'a dyn Solver, Inquiry)> {
     let mut request = request_in(text)?;
+    input::overlay(&mut request, fields);
     if let Some(ruleset) = &arguments.ruleset {
         input::overlay(&mut request, json!({"ruleset": ruleset}));
     } else if input::field(&request, "ruleset").is_none() {
@@ -37,12 +53,7 @@ fn solve(text: &str, arguments: &Arguments, settings: &Settings, registry: &Regi
     if let Some(timeout_ms) = arguments.timeout_ms {
         input::overlay(&mut request, json!({"limits": {"timeout_ms": timeout_ms}}));
     }
-    let inquiry: Inquiry = input::read(&request)?;
-    registry.named_in(&request)?.solver()?.answer(
-        Question::Solve,
-        &inquiry,
-        &mut settings.allow(inquiry.limits)?.budget(),
-    )
+    Ok((registry.named_in(&request)?.solver()?.as_ref(), input::read(&request)?))
 }
 
 fn request_in(text: &str) -> Result<Value> {

@@ -81,6 +81,21 @@ impl Size {
         cell % self.width * self.height + cell / self.width
     }
 
+    /// One of the board's eight images: its size, and the cell that each of its cells shows.
+    /// Bit 1 of `symmetry` mirrors, bit 2 flips, and bit 4 swaps rows and columns.
+    pub fn image(self, symmetry: u8) -> (Self, Vec<usize>) {
+        let [mirrored, flipped, transposed] = [1, 2, 4].map(|bit| symmetry & bit != 0);
+        let seen = if transposed { self.transposed() } else { self };
+        let source = |cell| {
+            let Point(x, y) = self.point(if transposed { seen.transposed_cell(cell) } else { cell });
+            self.cell(Point(
+                if mirrored { self.width - 1 - x } else { x },
+                if flipped { self.height - 1 - y } else { y },
+            ))
+        };
+        (seen, (0..self.cells()).map(source).collect())
+    }
+
     pub fn contains(self, Point(x, y): Point) -> bool {
         x < self.width && y < self.height
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Point, Size};
+use super::Size;
 
 /// What a cell holds, in one layer of a board.
 #[derive(Clone, Copy)]
@@ -25,18 +25,19 @@ impl Likeness {
             .fold(Self::seen_through(0, size, layers), Self::min)
     }
 
+    /// For a board whose every symbol means the same on any board.
+    pub fn of_rows(size: Size, rows: &[String]) -> Self {
+        Self::of(size, &[rows.concat().chars().map(|symbol| Mark::Fixed(symbol as usize)).collect()])
+    }
+
     fn seen_through(symmetry: u8, size: Size, layers: &[Vec<Mark>]) -> Self {
-        let [mirrored, flipped, transposed] = [1, 2, 4].map(|bit| symmetry & bit != 0);
-        let seen = if transposed { size.transposed() } else { size };
+        let (seen, sources) = size.image(symmetry);
         let mut codes = vec![seen.width];
         for layer in layers {
             let mut names = HashMap::new();
-            codes.extend((0..size.cells()).map(|cell| {
-                let Point(x, y) = size.point(if transposed { seen.transposed_cell(cell) } else { cell });
-                let point =
-                    Point(if mirrored { size.width - 1 - x } else { x }, if flipped { size.height - 1 - y } else { y });
+            codes.extend(sources.iter().map(|&cell| {
                 let next_name = names.len();
-                match layer[size.cell(point)] {
+                match layer[cell] {
                     Mark::Fixed(code) => 2 * code,
                     Mark::Named(name) => 2 * *names.entry(name).or_insert(next_name) + 1,
                 }

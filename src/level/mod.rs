@@ -10,6 +10,7 @@ mod likeness;
 mod picture;
 pub mod puzzlink;
 pub mod raster;
+pub mod reel;
 mod seed;
 mod size;
 mod tile_map;

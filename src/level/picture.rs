@@ -10,6 +10,9 @@ use super::{Error, Point, Result, Size};
 
 const CELL_PIXELS: f64 = 72.0;
 const MAX_PIXELS: f64 = 2048.0;
+const SECONDS_PER_STEP: f64 = 0.3;
+/// How many steps an animation rests before it starts, and at its end.
+const PAUSE: usize = 3;
 const MARGIN: f64 = 0.3;
 /// Below this many pixels to a cell no label can be read, and they are most of the cost of a PNG.
 const LEGIBLE_CELL_PIXELS: f64 = 24.0;
@@ -31,9 +34,13 @@ pub struct Colour {
 }
 
 impl Colour {
+    pub const BACKGROUND: &str = "#141a2b";
+    pub const FLOOR: &str = "#232b45";
+    pub const WALL: &str = "#6b7699";
+
     /// One of sixteen colours that differ in lightness as well as in hue.
     pub fn numbered(index: usize) -> Self {
-        const DARK: &str = "#141a2b";
+        const DARK: &str = Colour::BACKGROUND;
         const LIGHT: &str = "#ffffff";
         const PALETTE: [(&str, &str); 16] = [
             ("#e8434f", LIGHT),
@@ -60,7 +67,6 @@ impl Colour {
 
 pub struct Picture {
     size: Size,
-    background: &'static str,
     title: String,
     shapes: String,
     labels: String,
@@ -82,8 +88,8 @@ fn centre(Point(x, y): Point) -> (i64, i64) {
 }
 
 impl Picture {
-    pub fn new(size: Size, title: &str, background: &'static str) -> Self {
-        Self { size, background, title: escaped(title), shapes: String::new(), labels: String::new() }
+    pub fn new(size: Size, title: &str) -> Self {
+        Self { size, title: escaped(title), shapes: String::new(), labels: String::new() }
     }
 
     fn shape(&mut self, element: Arguments<'_>) {
@@ -128,22 +134,50 @@ impl Picture {
             .expect("a string takes any write");
     }
 
+    /// What `draw` draws at the start of `path` moves along it, a point a step. A PNG shows the start.
+    pub fn moving(&mut self, path: &[Point], draw: impl FnOnce(&mut Self)) {
+        let (left, top) = centre(path[0]);
+        let shift = |&point: &Point| format!("{} {}", centre(point).0 - left, centre(point).1 - top);
+        let opening = r#"<g><animateTransform attributeName="transform" type="translate""#;
+        self.animated(opening, &path.iter().map(shift).collect::<Vec<_>>(), draw);
+    }
+
+    /// What `draw` draws covers all before it, from one of `steps` steps on. A PNG shows step 0.
+    pub fn shown_from(&mut self, first: usize, steps: usize, draw: impl FnOnce(&mut Self)) {
+        let opacity = |step| u8::from(step >= first).to_string();
+        let opening = format!(r#"<g opacity="{}"><animate attributeName="opacity" calcMode="discrete""#, opacity(0));
+        self.animated(&opening, &(0..steps).map(opacity).collect::<Vec<_>>(), draw);
+    }
+
+    fn animated(&mut self, opening: &str, values: &[String], draw: impl FnOnce(&mut Self)) {
+        let steps = (0..values.len() + 2 * PAUSE).map(|step| step.saturating_sub(PAUSE).min(values.len() - 1));
+        let seconds = steps.len() as f64 * SECONDS_PER_STEP;
+        if values.iter().all(|value| *value == values[0]) {
+            self.shape(format_args!("<g>"));
+        } else {
+            let values = steps.map(|step| values[step].as_str()).collect::<Vec<_>>().join(";");
+            self.shape(format_args!(r#"{opening} values="{values}" dur="{seconds:.1}s" repeatCount="indefinite"/>"#));
+        }
+        let outside = std::mem::take(&mut self.labels);
+        draw(self);
+        let inside = std::mem::replace(&mut self.labels, outside);
+        self.shape(format_args!("{inside}</g>"));
+    }
+
     fn cell_pixels(&self) -> f64 {
         CELL_PIXELS.min(MAX_PIXELS / (self.size.width.max(self.size.height) as f64 + 2.0 * MARGIN))
     }
 
     fn document(&self, labels: &str) -> String {
-        let Self { background, title, shapes, .. } = self;
+        let (Self { title, shapes, .. }, background) = (self, Colour::BACKGROUND);
         let sides = [self.size.width, self.size.height].map(|side| side as f64 + 2.0 * MARGIN);
         let [pixels_across, pixels_down] = sides.map(|side| (side * self.cell_pixels()).round());
         let ([width, height], edge) = (sides.map(hundredths), hundredths(-MARGIN));
         format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{pixels_across}" height="{pixels_down}" viewBox="{edge} {edge} {width} {height}" role="img" stroke-linejoin="round">
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{pixels_across}" height="{pixels_down}" viewBox="{edge} {edge} {width} {height}" role="img" stroke-linejoin="round" font-family="DejaVu Sans, Verdana, sans-serif" font-weight="bold" text-anchor="middle">
 <title>{title}</title>
 <rect x="{edge}" y="{edge}" width="{width}" height="{height}" rx="30" fill="{background}"/>
-{shapes}<g font-family="DejaVu Sans, Verdana, sans-serif" font-weight="bold" text-anchor="middle">
-{labels}</g>
-</svg>
+{shapes}{labels}</svg>
 "#
         )
     }
@@ -170,7 +204,7 @@ mod tests {
 
     #[test]
     fn text_stays_text() {
-        let mut picture = Picture::new(Size::square(1), "</title><script>\0", "#fff");
+        let mut picture = Picture::new(Size::square(1), "</title><script>\0");
         picture.label(Point(0, 0), "<a>&", 0.5, "#000");
         assert!(
             picture.svg().contains("&lt;/title&gt;&lt;script&gt;</title>")

@@ -56,7 +56,7 @@ impl TileMap {
     }
 
     pub fn picture(&self, title: &str) -> Picture {
-        let mut picture = Picture::new(self.size, title, "#141a2b");
+        let mut picture = Picture::new(self.size, title);
         for (layer, (_, cells)) in self.layers.iter().enumerate() {
             let mut points = vec![Vec::new(); self.legend.len()];
             cells
@@ -66,7 +66,7 @@ impl TileMap {
             for ((points, name), &colour) in points.into_iter().zip(&self.legend).zip(&self.colours) {
                 if self.size.cells() <= MOST_LABELS && layer == 0 && named_colour(name).is_none() {
                     let ink = if colour[..3].iter().map(|&channel| u32::from(channel)).sum::<u32>() > 420 {
-                        "#141a2b"
+                        Colour::BACKGROUND
                     } else {
                         "#ffffff"
                     };

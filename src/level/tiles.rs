@@ -58,6 +58,13 @@ impl Tiles {
         Err(Error::unknown("tile", name, names))
     }
 
+    /// The weights that a job has if it gives none.
+    pub fn default_weights(&self) -> BTreeMap<String, f64> {
+        let mut weights = BTreeMap::new();
+        _ = self.resolve_weights(&mut weights);
+        weights.into_iter().map(|(name, Weight(weight))| (name, weight)).collect()
+    }
+
     /// Whether these are not the default weights.
     pub fn differ_from(&self, weights: &[f64]) -> bool {
         self.0.iter().zip(weights).any(|(tile, &weight)| tile.weight != weight)

@@ -1,5 +1,7 @@
 //! What a ruleset says about itself.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
@@ -22,8 +24,10 @@ pub struct Description {
     pub difficulties: Vec<GradeOffer>,
     /// The ladder by which levels are graded, easiest first.
     pub techniques: Vec<Technique>,
-    /// What `weights` and `cells` may name.
+    /// What `cells` may name.
     pub tiles: Tiles,
+    /// The default of each weight. Empty if the ruleset takes none, or if its tiles come with the job.
+    pub weights: BTreeMap<String, f64>,
     /// The JSON Schema of each option.
     #[schema(value_type = Object)]
     pub options: Value,
@@ -33,15 +37,6 @@ pub struct Description {
     /// A job to try.
     #[schema(value_type = Object)]
     pub example: Value,
-}
-
-impl Description {
-    /// Takes the name and texts of a ruleset file. One that gives no rules keeps those it extends.
-    pub(super) fn retitle(&mut self, name: String, title: Option<String>, rules: Option<String>) {
-        self.title = title.unwrap_or_else(|| name.clone());
-        self.rules = rules.unwrap_or_else(|| self.rules.clone());
-        self.name = name;
-    }
 }
 
 /// The lengths that a side of the board may have.

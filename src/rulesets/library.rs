@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use crate::level::input;
 
 /// The options that can name an entry, or list several.
-const NAMING_OPTIONS: [&str; 4] = ["sample", "tileset", "graph", "styles"];
+const NAMING_OPTIONS: [&str; 5] = ["sample", "examples", "tileset", "graph", "styles"];
 
 #[derive(Default)]
 pub struct Library(pub BTreeMap<String, Value>);

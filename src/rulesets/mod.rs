@@ -8,13 +8,16 @@ mod islands;
 mod library;
 mod map_family;
 mod maps;
+mod memo;
 mod order;
+mod playfield;
 mod puzzle;
 mod registry;
 mod ruleset;
 mod sat;
 mod schemas;
 mod solver;
+mod spacetime;
 mod strimko;
 
 pub use description::Description;

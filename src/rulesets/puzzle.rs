@@ -151,14 +151,15 @@ pub fn judge_marks<Mark, Answer>(
     has: impl Fn(&Answer, &Mark) -> bool,
     mut complete: impl FnMut(&[Mark]) -> Result<Option<Answer>>,
 ) -> Result<Standing<Answer>> {
-    let no_solution = || {
-        Error::new(Code::Unsatisfiable, "the board has no solution, so there is no hint; check its clues").at("board")
-    };
-    let mut answer = answer.ok_or_else(no_solution)?;
+    let mut answer = answer.ok_or_else(no_hint)?;
     while let Some(index) = marks.iter().position(|mark| !has(&answer, mark)) {
         let other = if solutions == Solutions::Unique { None } else { complete(&marks[..=index])? };
         let Some(other) = other else { return Ok(Standing::Mistake(index)) };
         answer = other;
     }
     Ok(Standing::Leads(answer))
+}
+
+pub fn no_hint() -> Error {
+    Error::new(Code::Unsatisfiable, "the board has no solution, so there is no hint; check its clues").at("board")
 }

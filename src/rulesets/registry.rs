@@ -7,14 +7,15 @@ use serde::Deserialize;
 use serde_json::Value;
 use toml::Spanned;
 
-use super::{Library, Order, Ruleset, dungeon, flow, islands, maps, strimko};
+use super::{Description, Library, Order, Ruleset, dungeon, flow, islands, maps, playfield, spacetime, strimko};
 use crate::level::input::TomlFile;
 use crate::level::{Error, Result, input};
 
 /// Makes a ruleset from its file, which comes after the files that it extends.
-type Loader = fn(&[TomlFile]) -> Result<Ruleset>;
+type Loader = fn(Description, &[TomlFile]) -> Result<Ruleset>;
 
-const FAMILIES: &[(&str, Loader)] = &[("flow", flow::load), ("strimko", strimko::load), ("islands", islands::load)];
+const FAMILIES: &[(&str, Loader)] =
+    &[("flow", flow::load), ("strimko", strimko::load), ("islands", islands::load), ("playfield", playfield::load)];
 
 macro_rules! built_in {
     ($($name:literal),*) => {
@@ -31,7 +32,10 @@ const BUILT_IN: &[(&str, &str)] = built_in!(
     "nurikabe-strict",
     "nurikabe-minimal",
     "nurikabe-orb",
-    "yin-yang"
+    "yin-yang",
+    "maze",
+    "field",
+    "sokoban"
 );
 
 /// The fields that say what a ruleset file is.
@@ -40,6 +44,8 @@ struct Heading {
     name: Spanned<String>,
     family: Option<Spanned<String>>,
     extends: Option<Spanned<String>>,
+    title: Option<String>,
+    rules: Option<String>,
 }
 
 /// The rulesets that can be served.
@@ -54,6 +60,7 @@ impl Registry {
         let files = BUILT_IN.iter().map(|&(path, text)| TomlFile { path: path.to_owned(), text: text.to_owned() });
         let mut registry = Self::default().with_files(files.collect()).expect("the built-in ruleset files are valid");
         // These take their rules from each job, and so have no file.
+        registry.add(Ruleset::new(spacetime::Spacetime, &[]));
         registry.add(Ruleset::new(maps::Overlapping, &[]));
         registry.add(Ruleset::new(maps::Tiled, &[]));
         registry.add(Ruleset::new(maps::Graph, &[]));
@@ -70,7 +77,7 @@ impl Registry {
                 heading.extends.as_ref().is_none_or(|base| self.get(base.get_ref()).is_ok())
             };
             let (heading, file) = files.remove(files.iter().position(is_ready).unwrap_or(0));
-            self.load(&heading, file)?;
+            self.load(heading, file)?;
         }
         Ok(self)
     }
@@ -79,16 +86,17 @@ impl Registry {
         self.rulesets.push(Arc::new(ruleset));
     }
 
-    fn load(&mut self, Heading { name, family, extends }: &Heading, file: TomlFile) -> Result<()> {
+    fn load(&mut self, Heading { name, family, extends, title, mut rules }: Heading, file: TomlFile) -> Result<()> {
         if !input::is_plain_name(name.get_ref()) {
             return Err(file.error(name.span(), "a ruleset's name is 1 to 64 lower-case letters, digits and hyphens"));
         }
         if self.get(name.get_ref()).is_ok() {
             return Err(file.error(name.span(), format!("the name `{name}` is taken; choose another")));
         }
-        let (family, span, mut files) = match (extends, family) {
+        let (family, span, mut files) = match (&extends, &family) {
             (Some(base), _) => {
                 let ruleset = self.get(base.get_ref()).map_err(|error| file.error(base.span(), error))?;
+                rules.get_or_insert_with(|| ruleset.description.rules.clone());
                 (ruleset.description.family, base.span(), ruleset.files.clone())
             }
             (None, Some(family)) => (family.get_ref().as_str(), family.span(), Vec::new()),
@@ -102,7 +110,9 @@ impl Registry {
             return Err(file.error(span, Error::unknown("family", family, FAMILIES.iter().map(|(known, _)| *known))));
         };
         files.push(file);
-        self.add(load(&files)?);
+        let name = name.into_inner();
+        let (title, rules) = (title.unwrap_or_else(|| name.clone()), rules.unwrap_or_default());
+        self.add(load(Description { name, title, rules, ..Description::default() }, &files)?);
         Ok(())
     }
 

@@ -43,7 +43,7 @@ impl Family for Faulty {
     }
 
     fn picture(&self, board: &String, _: Option<&String>) -> Result<Picture> {
-        Ok(Picture::new(Size::square(1), board, "#fff"))
+        Ok(Picture::new(Size::square(1), board))
     }
 }
 

@@ -11,6 +11,8 @@ pub enum Heuristic {
     FewestOptions,
     /// Lowest cell number.
     Scanline,
+    /// Layer by layer, each of this many cells, and by fewest options within one. For up to 64 patterns.
+    Layers(usize),
 }
 
 pub(super) struct Chooser {
@@ -49,6 +51,7 @@ impl Chooser {
             Heuristic::Entropy => self.weights(cell).entropy(domain),
             Heuristic::FewestOptions => u64::from(bits::count(domain)),
             Heuristic::Scanline => 0,
+            Heuristic::Layers(cells) => (cell / cells) as u64 * 64 + u64::from(bits::count(domain)),
         })
     }
 }

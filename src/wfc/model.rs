@@ -1,8 +1,10 @@
 //! Which patterns may meet, compiled into the form that propagates fastest.
 
-use std::collections::HashMap;
+use std::hash::Hash;
 
-use super::bits;
+use rustc_hash::FxHashMap;
+
+use super::{Budget, Stop, bits};
 
 /// Models up to this many words wide, on one or two axes, get byte tables.
 const MAX_TABLE_WORDS: usize = 4;
@@ -52,7 +54,7 @@ impl Faces {
     }
 
     fn from_rows(rows: impl Iterator<Item = Vec<u32>>) -> Self {
-        let mut ids = HashMap::new();
+        let mut ids = FxHashMap::default();
         let mut allowed = Vec::new();
         let face_of = rows
             .map(|row| {
@@ -110,6 +112,34 @@ impl Model {
         let directions = (0..ids.len()).map(|direction| Faces::from_ids(&ids[direction], &ids[direction ^ 1]));
         let model = Self::compile(ids[0].len(), directions.collect());
         Self { has_exclusive_faces: matches!(model.support, Support::Faces(_)), ..model }
+    }
+
+    /// Patterns meet where they agree on the places that they share, one step apart.
+    /// `places` gives the position of each of a pattern's symbols, along each axis.
+    pub fn overlapping<Symbol: Copy + Eq + Hash, const AXES: usize>(
+        patterns: &[impl AsRef<[Symbol]>],
+        places: &[[usize; AXES]],
+        budget: &mut Budget,
+    ) -> Result<Self, Stop> {
+        let mut ids = vec![Vec::new(); 2 * AXES];
+        for axis in 0..AXES {
+            let ahead = |behind: usize| {
+                let mut place = places[behind];
+                place[axis] += 1;
+                Some([places.iter().position(|&other| other == place)?, behind])
+            };
+            let (shared, mut numbers): (Vec<_>, _) =
+                ((0..places.len()).filter_map(ahead).collect(), FxHashMap::default());
+            for pattern in patterns {
+                for side in 0..2 {
+                    let face: Vec<_> = shared.iter().map(|pair| pattern.as_ref()[pair[side]]).collect();
+                    let next = numbers.len() as u32;
+                    ids[2 * axis + side].push(*numbers.entry(face).or_insert(next));
+                }
+                budget.work(20 * places.len())?;
+            }
+        }
+        Ok(Self::from_faces(&ids))
     }
 
     fn compile(patterns: usize, directions: Vec<Faces>) -> Self {

@@ -68,6 +68,19 @@ impl Topology {
         Self { starts, neighbours }
     }
 
+    /// A stack of grids, in which no cell meets one of another grid.
+    pub fn planes(width: usize, height: usize, count: usize) -> Self {
+        let plane = Self::grid(&[width, height], false);
+        let (mut starts, mut neighbours) = (Vec::new(), Vec::new());
+        for first in (0..count).map(|index| index * plane.cells()) {
+            starts.extend(plane.starts[..plane.cells()].iter().map(|start| start + neighbours.len() as u32));
+            neighbours
+                .extend(plane.neighbours.iter().map(|next| Neighbour::new(first + next.cell(), next.direction())));
+        }
+        starts.push(neighbours.len() as u32);
+        Self { starts, neighbours }
+    }
+
     /// Any graph. Each edge runs forwards along axis 0, from its first cell to its second.
     pub fn graph(cells: usize, edges: &[(usize, usize)]) -> Self {
         assert!(cells <= Self::MAX_CELLS);

@@ -17,3 +17,4 @@ mod packs;
 mod pool;
 mod routes;
 mod ruleset_files;
+mod spacetime;

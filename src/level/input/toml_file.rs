@@ -1,12 +1,14 @@
 //! TOML files, with errors that name the file and the line.
 
 use std::fmt::Display;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use serde::de::DeserializeOwned;
 use serde_json::Value;
+use toml::Spanned;
+use toml::de::DeTable;
 
-use crate::level::{Code, Error, Result};
+use crate::level::{Code, Error, Result, within};
 
 #[derive(Clone, Debug)]
 pub struct TomlFile {
@@ -19,6 +21,42 @@ impl TomlFile {
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
         // Only the message: the error's own text quotes the line, which may hold a secret.
         toml::from_str(&self.text).map_err(|error| self.error(error.span().unwrap_or_default(), error.message()))
+    }
+
+    /// A ruleset file, less the fields that every family has.
+    pub fn parse_body<T: DeserializeOwned>(&self) -> Result<T> {
+        let refuse = |error: toml::de::Error| self.error(error.span().unwrap_or_default(), error.message());
+        let mut table = DeTable::parse(&self.text).map_err(refuse)?;
+        ["name", "family", "extends", "title", "rules"]
+            .into_iter()
+            .for_each(|field| drop(table.get_mut().remove(field)));
+        T::deserialize(toml::Deserializer::from(table)).map_err(refuse)
+    }
+
+    /// Sets `kept` to a field's number, if the file gives one.
+    pub fn take<T: Copy + PartialOrd + Display>(
+        &self,
+        field: &str,
+        given: Option<Spanned<T>>,
+        range: RangeInclusive<T>,
+        kept: &mut T,
+    ) -> Result<()> {
+        if let Some(given) = given {
+            *kept = within(field, *given.get_ref(), range).map_err(|error| self.error(given.span(), error))?;
+        }
+        Ok(())
+    }
+
+    /// The same, for a list of numbers.
+    pub fn take_each<const N: usize>(
+        &self,
+        field: &str,
+        given: Option<Spanned<[usize; N]>>,
+        range: RangeInclusive<usize>,
+        kept: &mut [usize; N],
+    ) -> Result<()> {
+        let numbers = given.iter().flat_map(|list| list.get_ref().map(|number| Spanned::new(list.span(), number)));
+        numbers.zip(kept).try_for_each(|(number, kept)| self.take(field, Some(number), range.clone(), kept))
     }
 
     /// The file and line of the text at `span`.

@@ -3,7 +3,6 @@
 use super::board::{Board, Solution, Spot};
 use crate::level::{Colour, Picture, Result};
 
-const BACKGROUND: &str = "#141a2b";
 const CELL: &str = "#283150";
 const DECK: &str = "#3a4670";
 const RAIL: &str = "#aab4d4";
@@ -18,7 +17,7 @@ fn label(flow: usize) -> String {
 pub fn picture(title: &str, board: &Board, solution: Option<&Solution>) -> Result<Picture> {
     let (size, spots) = (board.size(), board.spots()?);
     let paths = solution.map_or(&[][..], |solution| &solution.paths);
-    let mut picture = Picture::new(size, title, BACKGROUND);
+    let mut picture = Picture::new(size, title);
     picture.tiles(
         (0..size.cells()).filter(|&cell| spots[cell] != Spot::Hole).map(|cell| size.point(cell)),
         0.94,

@@ -43,9 +43,8 @@ pub struct Flow {
 }
 
 /// `files` is a ruleset's file, after those it extends.
-pub fn load(files: &[TomlFile]) -> Result<Ruleset> {
-    let (about, tiles) = tiles::read(files)?;
-    Ok(Ruleset::puzzle(Flow { about, tiles }, files))
+pub fn load(about: Description, files: &[TomlFile]) -> Result<Ruleset> {
+    Ok(Ruleset::puzzle(Flow { about, tiles: tiles::read(files)? }, files))
 }
 
 impl Family for Flow {
@@ -69,6 +68,7 @@ impl Family for Flow {
             difficulties: Difficulty::ALL.map(|grade| plan::sizes_for(Some(grade), has_bridges).offer(grade)).into(),
             techniques: techniques::LADDER.into(),
             tiles: self.tiles.names.clone(),
+            weights: self.tiles.names.default_weights(),
             formats: formats.chain((!has_bridges).then_some(Format::Puzzlink)).collect(),
             revisions: vec![1],
             example: json!({"ruleset": self.about.name, "size": 9, "seed": 42, "difficulty": "medium"}),

@@ -33,8 +33,7 @@ fn brute_force(board: &Board) -> [usize; 2] {
 
 fn bridges() -> Flow {
     let files = crate::rulesets::Registry::built_in().get("flow-bridges").unwrap().files.clone();
-    let (about, tiles) = tiles::read(&files).unwrap();
-    Flow { about, tiles }
+    Flow { about: Default::default(), tiles: tiles::read(&files).unwrap() }
 }
 
 fn agrees_with_brute_force(flow: &Flow, board: &Board) -> Result<(), TestCaseError> {

@@ -3,25 +3,17 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::layout::CROSSING;
 use crate::level::input::TomlFile;
 use crate::level::{Result, Side, Tile, Tiles};
-use crate::rulesets::Description;
+
 use crate::wfc::Model;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Definition {
-    name: Spanned<String>,
-    #[serde(rename = "family")]
-    _family: Option<IgnoredAny>,
-    #[serde(rename = "extends")]
-    _extends: Option<IgnoredAny>,
-    title: Option<String>,
-    rules: Option<String>,
     #[serde(default)]
     tiles: Vec<Spanned<TileDefinition>>,
     /// New default weights, for the tiles of an extended file.
@@ -64,18 +56,16 @@ pub struct TileSet {
 }
 
 /// Reads a ruleset's file, after those it extends. Each adds tiles and forbidden joins.
-pub fn read(files: &[TomlFile]) -> Result<(Description, TileSet)> {
-    let (mut about, mut names, mut links, mut forbidden) =
-        (Description::default(), Tiles::default(), Vec::new(), Vec::new());
+pub fn read(files: &[TomlFile]) -> Result<TileSet> {
+    let (mut names, mut links, mut forbidden) = (Tiles::default(), Vec::new(), Vec::new());
     for file in files {
-        let definition: Definition = file.parse()?;
+        let definition: Definition = file.parse_body()?;
         for tile in &definition.tiles {
             add_tile(tile.get_ref(), &mut names, &mut links).map_err(|problem| file.error(tile.span(), problem))?;
         }
         names.reweigh(file, &definition.weights)?;
         if !links.iter().zip(&names.0).any(|(links, tile)| links.is_power_of_two() && tile.weight > 0.0) {
-            return Err(file
-                .error(definition.name.span(), "no tile can end a flow; add one with a single link and some weight"));
+            return Err(file.error(0..0, "no tile can end a flow; add one with a single link and some weight"));
         }
         for join in &definition.forbid {
             let named = |name| names.named(name).map_err(|error| file.error(join.span(), error));
@@ -87,9 +77,8 @@ pub fn read(files: &[TomlFile]) -> Result<(Description, TileSet)> {
                 }
             }
         }
-        about.retitle(definition.name.into_inner(), definition.title, definition.rules);
     }
-    Ok((about, TileSet::new(names, links, &forbidden)))
+    Ok(TileSet::new(names, links, &forbidden))
 }
 
 fn add_tile(tile: &TileDefinition, names: &mut Tiles, shapes: &mut Vec<u8>) -> Result<(), String> {

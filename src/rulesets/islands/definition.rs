@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::Islands;
@@ -11,19 +10,12 @@ use super::laws::{Colour, Law, Laws};
 use super::links::LinkKind;
 use super::tiles::{Drawing, Shape};
 use crate::level::input::TomlFile;
-use crate::level::{Result, Tiles, within};
+use crate::level::{Result, Tiles};
 use crate::rulesets::Description;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Definition {
-    name: Spanned<String>,
-    #[serde(rename = "family")]
-    _family: Option<IgnoredAny>,
-    #[serde(rename = "extends")]
-    _extends: Option<IgnoredAny>,
-    title: Option<String>,
-    rules: Option<String>,
     laws: Option<Vec<Law>>,
     drawn: Option<Vec<Colour>>,
     shapes: Option<Vec<Shape>>,
@@ -54,12 +46,11 @@ impl Style {
     }
 }
 
-pub fn read(files: &[TomlFile]) -> Result<Islands> {
-    let (mut about, mut laws, mut drawing, mut names, mut link) =
-        (Description::default(), Laws::default(), Drawing::default(), Tiles::default(), None);
+pub fn read(about: Description, files: &[TomlFile]) -> Result<Islands> {
+    let (mut laws, mut drawing, mut names, mut link) = (Laws::default(), Drawing::default(), Tiles::default(), None);
     let mut style = Style { largest_island: 12, most_givens: [50; 4], smallest_side: [4, 5, 6, 7] };
     for file in files {
-        let given: Definition = file.parse()?;
+        let given: Definition = file.parse_body()?;
         if let Some(list) = &given.laws {
             (laws, link) = (Laws::of(list), None);
         }
@@ -74,30 +65,16 @@ pub fn read(files: &[TomlFile]) -> Result<Islands> {
         {
             let problem =
                 "list the colours that are `drawn`, their `shapes`, and `laws` with either `clues` or `islands_joined`";
-            return Err(file.error(given.name.span(), problem));
+            return Err(file.error(0..0, problem));
         }
         if laws.has(Law::Orbs) && !(laws.has(Law::Clues) && drawing.drawn.contains(&Colour::Island)) {
-            return Err(file.error(
-                given.name.span(),
-                "the law `orbs` needs the law `clues`, and `island` among the colours that are `drawn`",
-            ));
+            return Err(file
+                .error(0..0, "the law `orbs` needs the law `clues`, and `island` among the colours that are `drawn`"));
         }
         names.reweigh(file, &given.weights)?;
-        if let Some(size) = given.largest_island {
-            style.largest_island =
-                within("largest_island", *size.get_ref(), 4..=75).map_err(|error| file.error(size.span(), error))?;
-        }
-        let lists = [
-            ("most_givens", given.most_givens, 0..=100, &mut style.most_givens),
-            ("smallest_side", given.smallest_side, 4..=15, &mut style.smallest_side),
-        ];
-        for (field, list, range, kept) in lists {
-            let Some(list) = list else { continue };
-            for (kept, &value) in kept.iter_mut().zip(list.get_ref()) {
-                *kept = within(field, value, range.clone()).map_err(|error| file.error(list.span(), error))?;
-            }
-        }
-        about.retitle(given.name.into_inner(), given.title, given.rules);
+        file.take("largest_island", given.largest_island, 4..=75, &mut style.largest_island)?;
+        file.take_each("most_givens", given.most_givens, 0..=100, &mut style.most_givens)?;
+        file.take_each("smallest_side", given.smallest_side, 4..=15, &mut style.smallest_side)?;
     }
     Ok(Islands { about, laws, tiles: drawing.compile(names, laws), style, link })
 }

@@ -2,9 +2,8 @@
 
 use super::board::{Board, HOLE, ISLAND, OPEN, Solution, WALL};
 use super::laws::Laws;
-use crate::level::{Picture, Result};
+use crate::level::{Colour, Picture, Result};
 
-const BACKGROUND: &str = "#141a2b";
 const OPEN_CELL: &str = "#8e9bbd";
 const WALL_CELL: &str = "#24457f";
 const ISLAND_CELL: &str = "#f6e7bd";
@@ -15,7 +14,7 @@ pub fn picture(title: &str, laws: Laws, board: &Board, solution: Option<&Solutio
     let mut shown = solution.map_or(Ok(givens.clone()), |solution| board.symbols("solution.rows", &solution.rows))?;
     let marked = board.clues.iter().map(|clue| clue.point()).chain(board.orbs.iter().copied());
     marked.for_each(|point| shown[size.cell(point)] = ISLAND);
-    let mut picture = Picture::new(size, title, BACKGROUND);
+    let mut picture = Picture::new(size, title);
     for (symbol, fill) in [(OPEN, OPEN_CELL), (WALL, WALL_CELL), (ISLAND, ISLAND_CELL)] {
         picture.tiles(
             (0..size.cells()).filter(|&cell| shown[cell] == symbol).map(|cell| size.point(cell)),
@@ -28,6 +27,6 @@ pub fn picture(title: &str, laws: Laws, board: &Board, solution: Option<&Solutio
         picture.disc(size.point(cell), 0.16, if givens[cell] == WALL { ISLAND_CELL } else { WALL_CELL });
     }
     board.orbs.iter().for_each(|&orb| picture.disc(orb, 0.5, ORB));
-    board.clues.iter().for_each(|clue| picture.label(clue.point(), &clue.size.to_string(), 0.56, BACKGROUND));
+    board.clues.iter().for_each(|clue| picture.label(clue.point(), &clue.size.to_string(), 0.56, Colour::BACKGROUND));
     Ok(picture)
 }

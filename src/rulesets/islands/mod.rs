@@ -54,8 +54,8 @@ pub struct Islands {
 }
 
 /// `files` is a ruleset's file, after those it extends.
-pub fn load(files: &[TomlFile]) -> Result<Ruleset> {
-    Ok(Ruleset::puzzle(definition::read(files)?, files))
+pub fn load(about: Description, files: &[TomlFile]) -> Result<Ruleset> {
+    Ok(Ruleset::puzzle(definition::read(about, files)?, files))
 }
 
 impl Family for Islands {
@@ -78,6 +78,7 @@ impl Family for Islands {
             difficulties: Difficulty::ALL.map(|grade| self.style.sizes_for(Some(grade)).offer(grade)).into(),
             techniques: techniques::ladder(self.laws),
             tiles: self.tiles.names.clone(),
+            weights: self.tiles.names.default_weights(),
             formats: formats.chain(self.link.map(|_| Format::Puzzlink)).collect(),
             revisions: vec![1],
             example: json!({"ruleset": self.about.name, "size": 8, "seed": 42, "difficulty": "medium"}),

@@ -3,14 +3,10 @@
 use std::sync::{Arc, LazyLock};
 
 use crate::level::Result;
+use crate::rulesets::memo::Memo;
 use crate::wfc::{Model, bits};
 
-const CACHE_BYTES: u64 = 32 << 20;
-
-static CACHE: LazyLock<moka::sync::Cache<blake3::Hash, Arc<Compiled>>> = LazyLock::new(|| {
-    let weigh = |_: &_, compiled: &Arc<Compiled>| u32::try_from(compiled.bytes()).unwrap_or(u32::MAX);
-    moka::sync::Cache::builder().max_capacity(CACHE_BYTES).weigher(weigh).build()
-});
+static COMPILED: LazyLock<Memo<Compiled>> = LazyLock::new(|| Memo::new(Compiled::bytes));
 
 /// A model, and what its patterns show. A tile is a pattern with a side of 1.
 pub struct Compiled {
@@ -24,13 +20,7 @@ pub struct Compiled {
 impl Compiled {
     /// `rules` must spell out everything that `compile` depends on.
     pub fn cached(rules: &[u8], compile: impl FnOnce() -> Result<Self>) -> Result<Arc<Self>> {
-        let key = blake3::hash(rules);
-        if let Some(compiled) = CACHE.get(&key) {
-            return Ok(compiled);
-        }
-        let compiled = Arc::new(compile()?);
-        CACHE.insert(key, Arc::clone(&compiled));
-        Ok(compiled)
+        COMPILED.get(rules, compile)
     }
 
     /// Tiles that are their own symbols. `pairs` are `[axis, first, second]` in rising order.

@@ -56,23 +56,8 @@ impl Learning {
             }
             budget.work(20 * n * n * self.symmetry)?;
         }
-        Ok(Compiled { model: Model::from_faces(&face_ids(&symbols, n, budget)?), side: n, symbols, frequencies })
+        let places: Vec<_> = (0..n * n).map(|at| [at % n, at / n]).collect();
+        let model = Model::overlapping(&symbols.chunks(n * n).collect::<Vec<_>>(), &places, budget)?;
+        Ok(Compiled { model, side: n, symbols, frequencies })
     }
-}
-
-/// A face is a pattern less the row or column that the next pattern does not share.
-fn face_ids(symbols: &[u16], n: usize, budget: &mut Budget) -> Result<Vec<Vec<u32>>> {
-    let mut ids = vec![Vec::new(); 4];
-    for (axis, stride) in [1, n].into_iter().enumerate() {
-        let mut numbers = HashMap::new();
-        for pattern in symbols.chunks(n * n) {
-            for (direction, dropped) in [(2 * axis, 0), (2 * axis + 1, n - 1)] {
-                let face: Vec<_> = (0..n * n).filter(|at| at / stride % n != dropped).map(|at| pattern[at]).collect();
-                let next = numbers.len() as u32;
-                ids[direction].push(*numbers.entry(face).or_insert(next));
-            }
-            budget.work(20 * n * n)?;
-        }
-    }
-    Ok(ids)
 }

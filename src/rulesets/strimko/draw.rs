@@ -3,21 +3,20 @@
 use super::board::{Board, Solution};
 use crate::level::{Colour, Picture, Point};
 
-const BACKGROUND: &str = "#141a2b";
 const GIVEN_FACE: &str = "#ffffff";
 const BLANK_FACE: &str = "#232b45";
 
 pub fn picture(title: &str, board: &Board, solution: Option<&Solution>) -> Picture {
-    let mut picture = Picture::new(board.size(), title, BACKGROUND);
+    let mut picture = Picture::new(board.size(), title);
     for (index, stream) in board.streams.iter().enumerate() {
         // The dark edge shows which of two crossing links is which.
-        picture.line(stream, 0.2, BACKGROUND);
+        picture.line(stream, 0.2, Colour::BACKGROUND);
         picture.line(stream, 0.11, Colour::numbered(index).fill);
     }
     for (index, stream) in board.streams.iter().enumerate() {
         for &point @ Point(x, y) in stream {
             let given = board.givens[y][x];
-            let (face, ink) = if given == 0 { (BLANK_FACE, GIVEN_FACE) } else { (GIVEN_FACE, BACKGROUND) };
+            let (face, ink) = if given == 0 { (BLANK_FACE, GIVEN_FACE) } else { (GIVEN_FACE, Colour::BACKGROUND) };
             picture.disc(point, 0.7, Colour::numbered(index).fill);
             picture.disc(point, 0.57, face);
             match solution.map_or(given, |solution| solution.grid[y][x]) {

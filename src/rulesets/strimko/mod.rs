@@ -17,7 +17,6 @@ mod text;
 mod units;
 
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 use serde_json::json;
 use toml::Spanned;
 
@@ -28,7 +27,7 @@ use self::units::Units;
 use super::description::Sizes;
 use super::{Description, Family, Generated, Grade, Hint, Puzzle, Ruleset, Solutions, Solved, Violation};
 use crate::level::input::TomlFile;
-use crate::level::{Difficulty, Format, Job, Likeness, Mark, Picture, Result, Size, within};
+use crate::level::{Difficulty, Format, Job, Likeness, Mark, Picture, Result, Size};
 use crate::wfc::{Budget, Random};
 
 pub struct Strimko {
@@ -40,31 +39,19 @@ pub struct Strimko {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Definition {
-    name: String,
-    #[serde(rename = "family")]
-    _family: Option<IgnoredAny>,
-    #[serde(rename = "extends")]
-    _extends: Option<IgnoredAny>,
-    title: Option<String>,
-    rules: Option<String>,
     straight_step_weight: Option<Spanned<u64>>,
     diagonal_step_weight: Option<Spanned<u64>>,
 }
 
 /// `files` is a ruleset's file, after those it extends.
-pub fn load(files: &[TomlFile]) -> Result<Ruleset> {
-    let mut strimko = Strimko { about: Description::default(), step_weights: [1; 2] };
+pub fn load(about: Description, files: &[TomlFile]) -> Result<Ruleset> {
+    let mut step_weights = [1; 2];
     for file in files {
-        let Definition { name, title, rules, straight_step_weight, diagonal_step_weight, .. } = file.parse()?;
-        strimko.about.retitle(name, title, rules);
-        let given = [("straight_step_weight", straight_step_weight), ("diagonal_step_weight", diagonal_step_weight)];
-        for (weight, (field, given)) in strimko.step_weights.iter_mut().zip(given) {
-            if let Some(given) = given {
-                *weight = within(field, *given.get_ref(), 1..=10).map_err(|error| file.error(given.span(), error))?;
-            }
-        }
+        let given: Definition = file.parse_body()?;
+        file.take("straight_step_weight", given.straight_step_weight, 1..=10, &mut step_weights[0])?;
+        file.take("diagonal_step_weight", given.diagonal_step_weight, 1..=10, &mut step_weights[1])?;
     }
-    Ok(Ruleset::puzzle(strimko, files))
+    Ok(Ruleset::puzzle(Strimko { about, step_weights }, files))
 }
 
 impl Family for Strimko {

@@ -4,11 +4,13 @@ mod connected;
 mod count;
 mod each_once;
 mod sites;
+mod windows;
 
 pub use connected::Connected;
 pub use count::Count;
 pub use each_once::EachOnce;
 pub use sites::{Site, Sites};
+pub use windows::Windows;
 
 use super::{Conflict, Wave};
 
@@ -24,5 +26,10 @@ pub trait Constraint {
     /// Roughly how many steps a call takes beyond reading `changed`, so the deadline is polled in time.
     fn cost(&self) -> usize {
         1
+    }
+
+    /// Whether the last call broke off, to let the deadline be polled, and needs another.
+    fn is_behind(&self) -> bool {
+        false
     }
 }

@@ -192,6 +192,7 @@ impl<'a> Search<'a> {
         self.heap.rebuild(salt, |cell| {
             // At the start most cells are alike, and a wide domain is slow to weigh.
             let alike = cell > 0
+                && !matches!(chooser.heuristic, Heuristic::Layers(_))
                 && chooser.weights_of.get(cell) == chooser.weights_of.get(cell - 1)
                 && wave.domain(cell).iter().eq(wave.domain(cell - 1));
             if !alike {
@@ -211,7 +212,7 @@ impl<'a> Search<'a> {
 
     /// Propagates the model and the constraints to their fixed point, and says whether it holds.
     fn settle(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
-        while !self.wave.is_settled() {
+        while !self.wave.is_settled() || self.constraints.iter().any(|constraint| constraint.is_behind()) {
             match self.propagator.run(&mut self.wave, budget) {
                 Ok(()) => {}
                 Err(Halt::Conflict) => return Ok(false),

@@ -25,7 +25,8 @@ impl Search<'_> {
     pub(super) fn hasten_pockets(&mut self, pockets: &mut Pockets) {
         pockets.swept = pockets.swept.min(self.choices.len());
         let is_due = self.choices.len() >= pockets.swept + CHOICES_PER_SWEEP;
-        if is_due && self.wave.cells() > 2 * RECENT && self.chooser.heuristic != Heuristic::Scanline {
+        let is_by_domain = matches!(self.chooser.heuristic, Heuristic::Entropy | Heuristic::FewestOptions);
+        if is_due && self.wave.cells() > 2 * RECENT && is_by_domain {
             self.sweep(pockets);
         }
     }

@@ -1,0 +1,70 @@
+use std::collections::{HashSet, VecDeque};
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::room::*;
+use super::{solve, text};
+use crate::level::{Side, Size};
+use crate::wfc::Budget;
+
+fn shortest_by_trying_everything(room: &Room, start: &Position) -> Option<usize> {
+    let (mut seen, mut queue) = (HashSet::new(), VecDeque::from([(start.clone(), 0)]));
+    while let Some((position, moves)) = queue.pop_front() {
+        if room.is_solved(&position) {
+            return Some(moves);
+        }
+        let next = Side::ALL.into_iter().filter_map(|side| room.step(&position, side));
+        queue.extend(next.filter(|next| seen.insert((next.player, next.boxes.clone()))).map(|next| (next, moves + 1)));
+    }
+    None
+}
+
+proptest! {
+    #[test]
+    fn the_solver_agrees_with_trying_every_move(
+        inner in Just(vec![6, 7, 8, 11, 12, 13, 16, 17, 18]).prop_shuffle(),
+        walls in vec(0_usize..25, 0..4),
+        boxes in 1_usize..4,
+    ) {
+        let mut frame = vec![FLOOR; 25];
+        walls.iter().for_each(|&cell| frame[cell] = WALL);
+        (0..boxes).for_each(|index| (frame[inner[index]], frame[inner[3 + index]]) = (BOX, TARGET));
+        frame[inner[8]] = PLAYER;
+        let (room, start) = (Room::of(Size::square(5), &frame), Position::of(&frame).unwrap());
+        let route = solve::solve(&room, &start, &mut Budget::unlimited()).unwrap();
+        prop_assert_eq!(route.as_ref().map(|route| route.moves.len()), shortest_by_trying_everything(&room, &start));
+        if let Some(route) = route {
+            prop_assert!(room.is_solved(&room.replay(start, &route.moves)[route.moves.len()]));
+        }
+    }
+}
+
+#[test]
+fn xsb_reads_the_same_however_it_is_kept() {
+    let read = |text: &str| text::read_rows(&text::read_board(text).unwrap().rows, 0).unwrap();
+    let clean = read("-####-\n##@-##\n#-$-.#\n######\n");
+    for text in [
+        " ####\n##@ ##\n# $ .#\n######",
+        "; 12\r\n\r\n ####\r\n##@ ##\r\n# $ .#  \r\n######\r\nTitle: A start\r\nAuthor: us\r\n",
+        "Level 1\n'Bob'\n-----\n\n   ####\n  ##p_##\n  #_b_.#\n  ######\nComment:\n...\nComment-End:\n",
+        "#1\n-4#|2#@-2#|#-$-.#|3(2#)|",
+        " ####\n\n##@ ##\n\n# $ .#\n\n######",
+    ] {
+        assert_eq!(read(text), clean, "{text}");
+    }
+    let refusal = |text: &str| text::read_board(text).and_then(|board| board.open(true).map(drop)).unwrap_err().detail;
+    assert!(refusal("###\n#@#\n\n###\n#@#").contains("2 levels"));
+    assert!(refusal("#####\n#@$x#\n#####").contains("`#@$x#`"));
+    assert!(refusal("#####\n#@$.#\n# x #\n#####").contains("nothing else between"));
+    assert!(refusal("99#|#@$.#").contains("1 to 64"));
+}
+
+#[test]
+fn lurd_has_runs_and_limits() {
+    let read = |moves| text::read_moves(moves, "solution");
+    assert_eq!(read("2(r2U)\n l").unwrap(), read("ruuruul").unwrap());
+    for broken in ["2(r", "r)", "3", "0r", "99(99(99r))", "rx"] {
+        assert!(read(broken).is_err(), "{broken}");
+    }
+}

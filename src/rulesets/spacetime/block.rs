@@ -1,0 +1,100 @@
+//! A space-time block on the engine: a wave of symbols, in which every window is a learnt pattern.
+
+use std::ops::RangeInclusive;
+
+use super::film::Frame;
+use super::lore::Lore;
+use super::window::Padded;
+use crate::level::{Point, Size};
+use crate::wfc::constraints::{Count, Site, Sites, Windows};
+use crate::wfc::{Conflict, Heuristic, Search, Topology, Walk, Wave, Weights};
+
+/// The order in which frames are decided.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Time {
+    Forwards,
+    Backwards,
+}
+
+/// A block, whatever its wave holds. Cells are those of the first frame, and sets of symbols are one word.
+pub trait Canvas {
+    /// `weights` has one for each symbol.
+    fn search(&self, weights: &[f64]) -> Search<'_>;
+    fn allow(&self, search: &mut Search<'_>, cell: usize, symbols: u64);
+    /// Like [`Self::allow`], for one attempt.
+    fn pin(&self, wave: &mut Wave, cell: usize, symbols: u64) -> Result<(), Conflict>;
+    fn sites(&self, wave: &mut Wave, cells: &[usize], symbols: u64) -> Sites;
+    /// The frames of a collapsed search, with no idle steps.
+    fn frames(&self, search: &Search<'_>) -> Vec<Frame>;
+
+    /// Bounds how many of `cells` hold one of `symbols`.
+    fn count(&self, search: &mut Search<'_>, cells: &[usize], symbols: u64, bounds: RangeInclusive<usize>) {
+        search.constrain(|wave| {
+            let sites = self.sites(wave, cells, symbols);
+            Count::new(wave, sites, bounds)
+        });
+    }
+}
+
+pub struct Block<'a> {
+    lore: &'a Lore,
+    pub padded: Padded,
+    topology: Topology,
+}
+
+impl<'a> Block<'a> {
+    /// A block for playthroughs of at most `moves` moves.
+    pub fn new(lore: &'a Lore, size: Size, moves: usize, time: Time) -> Self {
+        let padded = Padded::new(lore.window, size, moves + lore.window.frames - 1, time == Time::Backwards);
+        Self { lore, padded, topology: padded.topology() }
+    }
+}
+
+impl Canvas for Block<'_> {
+    fn search(&self, weights: &[f64]) -> Search<'_> {
+        let (lore, padded) = (self.lore, self.padded);
+        let mut search = Search::new(&lore.model, &self.topology, Weights::new(&[weights, &[0.0]].concat()));
+        search.set_heuristic(Heuristic::Layers(padded.plane.cells()));
+        for (cell, symbol) in padded.blank(lore.pad, lore.solved).into_iter().enumerate() {
+            search.allow(cell, &[if symbol == Padded::OPEN { (1 << lore.solved) - 1 } else { 1 << symbol }]);
+        }
+        let mut origins = vec![false; self.topology.cells()];
+        padded.origins().for_each(|origin| origins[origin] = true);
+        search.constrain(|_| Windows::new(&lore.diagram, padded.offsets(), origins));
+        search
+    }
+
+    fn allow(&self, search: &mut Search<'_>, cell: usize, symbols: u64) {
+        search.allow(self.padded.cell(0, cell), &[symbols]);
+    }
+
+    fn pin(&self, wave: &mut Wave, cell: usize, symbols: u64) -> Result<(), Conflict> {
+        wave.keep(self.padded.cell(0, cell), &[symbols])
+    }
+
+    fn sites(&self, wave: &mut Wave, cells: &[usize], symbols: u64) -> Sites {
+        let sites = cells.iter().map(|&cell| Site { cell: self.padded.cell(0, cell), view: 0 });
+        Sites::new(wave, sites.collect(), vec![vec![symbols]])
+    }
+
+    fn frames(&self, search: &Search<'_>) -> Vec<Frame> {
+        let (symbols, padded) = (search.patterns(), self.padded);
+        let frame = |frame| (0..padded.size.cells()).map(|cell| symbols[padded.cell(frame, cell)] as u8).collect();
+        let mut frames: Vec<_> = (0..padded.frames).map(frame).collect();
+        frames.dedup();
+        frames
+    }
+}
+
+/// A point of `frame` whose surroundings no example shows.
+pub fn never_shown(lore: &Lore, size: Size, frame: &Frame) -> Option<Point> {
+    let padded = Padded::new(lore.window, size, lore.window.frames - 1, false);
+    let (block, offsets) = (padded.fill(std::slice::from_ref(frame), lore.pad, lore.solved), padded.offsets());
+    let mut walk = Walk::default();
+    let origin = padded.origins().find(|origin| {
+        let domain = |offset: &usize| if *offset < padded.plane.cells() { 1 << block[origin + offset] } else { !0 };
+        lore.diagram.narrow(&offsets.iter().map(domain).collect::<Vec<_>>(), &mut walk).is_none()
+    })?;
+    let Point(x, y) = padded.plane.point(origin);
+    Some(Point(x.min(size.width - 1), y.min(size.height - 1)))
+}

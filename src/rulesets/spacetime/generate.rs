@@ -1,0 +1,136 @@
+//! Levels of a game known only by its examples. The patterns are also the judge of how short a
+//! playthrough can be: a block too short for any is proved to have no collapse.
+
+use super::block::{Block, Canvas, Time, never_shown};
+use super::climb::Climb;
+use super::film::Frame;
+use super::lore::Lore;
+use super::plan::{Plan, START};
+use super::weave::Weave;
+use crate::level::{Code, Error, Result};
+use crate::wfc::{Budget, Outcome, Random, Search};
+
+/// Backtracks for one try at a level, and for one length of playthrough.
+const LEVEL_ALLOWANCE: u64 = 40;
+const LENGTH_ALLOWANCE: u64 = 400;
+
+const FAILURES_WITH_SYMBOLS: usize = 2;
+
+pub struct Playthrough {
+    pub frames: Vec<Frame>,
+    /// It is proved that no playthrough has fewer moves than this.
+    pub at_least: usize,
+}
+
+pub fn generate(plan: &Plan, lore: &Lore, random: &mut Random, budget: &mut Budget) -> Result<Playthrough> {
+    let block = Block::new(lore, plan.size, plan.max_moves, Time::Forwards);
+    if let Some(first) = plan.given_frame() {
+        return play_given(plan, lore, &first, &block, random, budget);
+    }
+    // Symbols are the quicker where the examples show most situations, and patterns where they show few.
+    if let Some(found) = find(plan, lore, &block, FAILURES_WITH_SYMBOLS, random, budget)? {
+        return Ok(found);
+    }
+    let weave = Weave::new(lore, plan.size, plan.max_moves, budget)?;
+    let canvas = weave.as_ref().map_or(&block as &dyn Canvas, |weave| weave);
+    find(plan, lore, canvas, usize::MAX, random, budget)?.ok_or_else(|| no_playthrough(plan))
+}
+
+fn starts<'a>(plan: &Plan, canvas: &'a dyn Canvas) -> Search<'a> {
+    let (mut search, cells): (_, Vec<_>) = (canvas.search(&plan.weights), (0..plan.size.cells()).collect());
+    plan.first.iter().enumerate().for_each(|(cell, &symbols)| canvas.allow(&mut search, cell, symbols));
+    plan.counts.iter().for_each(|&(symbols, count)| canvas.count(&mut search, &cells, symbols, count..=count));
+    search
+}
+
+/// `None` once `most_failures` more tries have stalled than have collapsed.
+fn find(
+    plan: &Plan,
+    lore: &Lore,
+    canvas: &dyn Canvas,
+    mut most_failures: usize,
+    random: &mut Random,
+    budget: &mut Budget,
+) -> Result<Option<Playthrough>> {
+    let (mut search, mut climb, mut allowance) = (starts(plan, canvas), Climb::default(), LEVEL_ALLOWANCE);
+    while most_failures > 0 {
+        let kept = climb.next_try(plan.size, random);
+        match search.attempt(|wave| kept.pin(canvas, wave), allowance, random, budget)? {
+            Outcome::Collapsed => {
+                most_failures = most_failures.saturating_add(1);
+                let frames = canvas.frames(&search);
+                let (shorter, at_least) = shortest(plan, lore, &frames[0], frames.len() - 1, random, budget)?;
+                if climb.is_enough(&frames[0], at_least, plan.min_moves, plan.max_moves / 3) {
+                    return Ok(Some(Playthrough { frames: shorter.unwrap_or(frames), at_least }));
+                }
+            }
+            Outcome::Impossible if kept.is_nothing() => return Err(no_playthrough(plan)),
+            // More patience each time, so that an impossible job is in the end proved so.
+            Outcome::GaveUp if kept.is_nothing() => {
+                (allowance, most_failures) = (allowance + allowance / 8, most_failures - 1)
+            }
+            _ => {}
+        }
+        budget.restart()?;
+    }
+    Ok(None)
+}
+
+fn play_given(
+    plan: &Plan,
+    lore: &Lore,
+    first: &Frame,
+    block: &Block<'_>,
+    random: &mut Random,
+    budget: &mut Budget,
+) -> Result<Playthrough> {
+    let refuse = |detail: String| Err(Error::new(Code::Unsatisfiable, detail).at(START));
+    if let Some(point) = never_shown(lore, plan.size, first) {
+        return refuse(format!("the examples never show what the start has around {point}; add one that does"));
+    }
+    let mut search = starts(plan, block);
+    if search.collapse(random, budget)? != Outcome::Collapsed {
+        return Err(no_playthrough(plan));
+    }
+    let frames = block.frames(&search);
+    let (shorter, at_least) = shortest(plan, lore, first, frames.len() - 1, random, budget)?;
+    if at_least < plan.min_moves {
+        return refuse(format!("this start may be solved in {at_least} moves; lower `min_moves`"));
+    }
+    Ok(Playthrough { frames: shorter.unwrap_or(frames), at_least })
+}
+
+/// A playthrough from `first` in fewer than `known` moves, if one is found, and how many any must take.
+fn shortest(
+    plan: &Plan,
+    lore: &Lore,
+    first: &Frame,
+    known: usize,
+    random: &mut Random,
+    budget: &mut Budget,
+) -> Result<(Option<Vec<Frame>>, usize)> {
+    let (mut best, mut at_least, mut open) = (None, 0, 0..known);
+    while !open.is_empty() {
+        let moves = open.start + (open.len() - 1) / 2;
+        let block = Block::new(lore, plan.size, moves, Time::Forwards);
+        let mut search = block.search(&plan.weights);
+        first.iter().enumerate().for_each(|(cell, symbol)| block.allow(&mut search, cell, 1 << symbol));
+        match search.attempt(|_| Ok(()), LENGTH_ALLOWANCE, random, budget)? {
+            Outcome::Collapsed => open.end = best.insert(block.frames(&search)).len() - 1,
+            Outcome::Impossible => (at_least, open.start) = (moves + 1, moves + 1),
+            // A shorter block is easier to prove empty.
+            Outcome::GaveUp => open.end = moves,
+        }
+    }
+    Ok((best, at_least))
+}
+
+fn no_playthrough(plan: &Plan) -> Error {
+    let detail = format!(
+        "the examples never show a way from such a start to a solved {} board in {} frames; \
+         change `start` or `size`, raise `steps`, or add examples",
+        plan.size,
+        plan.max_moves + 1
+    );
+    Error::new(Code::Unsatisfiable, detail).at(START)
+}

@@ -1,0 +1,80 @@
+//! Every window of cells must show a known pattern.
+//!
+//! This is the overlapping model with symbols in the wave, and not patterns. It prunes less than
+//! matching faces does, but its cost hardly grows with the number of patterns.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use crate::wfc::diagram::{Diagram, Walk};
+use crate::wfc::{Conflict, Constraint, Wave};
+
+const MOST_STEPS_PER_CALL: usize = 1 << 15;
+const MOST_WORDS_REMEMBERED: usize = 1 << 20;
+
+pub struct Windows<'a> {
+    diagram: &'a Diagram,
+    /// From a window's origin to each of its cells, in the order of a pattern's places.
+    offsets: Vec<usize>,
+    /// For each cell, whether it is the origin of a window that is not queued.
+    is_idle: Vec<bool>,
+    queue: VecDeque<u32>,
+    /// Most windows are in the same state as many others.
+    answers: FxHashMap<Vec<u64>, Option<Vec<u64>>>,
+    domains: Vec<u64>,
+    walk: Walk,
+}
+
+impl<'a> Windows<'a> {
+    /// `origins` says of each cell whether a window begins there.
+    pub fn new(diagram: &'a Diagram, offsets: Vec<usize>, origins: Vec<bool>) -> Self {
+        let (queue, answers, domains, walk) = Default::default();
+        Self { diagram, offsets, is_idle: origins, queue, answers, domains, walk }
+    }
+
+    fn narrow(&mut self, origin: usize, wave: &mut Wave) -> Result<(), Conflict> {
+        self.domains.clear();
+        self.domains.extend(self.offsets.iter().map(|offset| wave.word(origin + offset)));
+        self.walk.steps += self.offsets.len();
+        let answer = match self.answers.get(&self.domains) {
+            Some(answer) => answer,
+            None => {
+                if self.answers.len() * self.offsets.len() > MOST_WORDS_REMEMBERED {
+                    self.answers.clear();
+                }
+                self.answers.entry(self.domains.clone()).or_insert(self.diagram.narrow(&self.domains, &mut self.walk))
+            }
+        };
+        let mut places = self.offsets.iter().zip(answer.as_ref().ok_or(Conflict)?);
+        places.try_for_each(|(offset, &kept)| wave.keep(origin + offset, &[kept]))
+    }
+}
+
+impl Constraint for Windows<'_> {
+    fn propagate(&mut self, wave: &mut Wave, changed: &[u32]) -> Result<(), Conflict> {
+        for &cell in changed {
+            for origin in self.offsets.iter().filter_map(|&offset| (cell as usize).checked_sub(offset)) {
+                if std::mem::take(&mut self.is_idle[origin]) {
+                    self.queue.push_back(origin as u32);
+                }
+            }
+        }
+        self.walk.steps = 0;
+        while self.walk.steps < MOST_STEPS_PER_CALL
+            && let Some(origin) = self.queue.pop_front()
+        {
+            self.is_idle[origin as usize] = true;
+            self.narrow(origin as usize, wave)?;
+        }
+        Ok(())
+    }
+
+    fn cost(&self) -> usize {
+        self.walk.steps
+    }
+
+    fn is_behind(&self) -> bool {
+        !self.queue.is_empty()
+    }
+}
