@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::files::{self, Output};
-use super::pack;
+use super::{pack, progress};
 use crate::level::{Error, Result, input, quoted};
 use crate::rulesets::Registry;
 use crate::service::{Pack, Settings};
@@ -101,6 +101,9 @@ pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> R
     if let Some(count) = arguments.count {
         return pack::write(Pack::new(registry, settings, job, count)?, (format, view), output, settings, registry);
     }
-    let level = order.generate(&mut settings.allow(order.limits)?.budget())?;
+    let mut budget = settings.allow(order.limits)?.budget();
+    progress::show(&mut budget);
+    let level = order.generate(&mut budget)?;
+    drop(budget);
     Output::new(output).write(&order.ruleset.render(&level.json, format, view)?).map(drop)
 }

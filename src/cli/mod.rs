@@ -6,6 +6,7 @@ mod generate;
 mod healthcheck;
 mod logging;
 mod pack;
+mod progress;
 mod record;
 mod serve;
 mod solve;

@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use indicatif::{ProgressBar, ProgressStyle};
-
 use super::files::{self, Output};
+use super::progress;
 use crate::level::{Error, Format, Result, View};
 use crate::rulesets::Registry;
 use crate::service::{Pack, Settings};
@@ -24,8 +23,7 @@ pub fn write(
         (Format::Svg | Format::Png, Some(folder)) => Some(files::make_folder(folder)?),
         _ => None,
     };
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} levels, {eta} left").map_err(Error::internal)?;
-    let (bar, mut together) = (ProgressBar::new(pack.count as u64).with_style(style), Output::new(output));
+    let (bar, mut together) = (progress::bar(pack.count, "levels"), Output::new(output));
     while let Some(order) = pack.next_order(registry)? {
         let made = order.generate(&mut settings.allow(order.limits)?.budget());
         let new = made.and_then(|level| Ok(pack.accept(&level.json)?.then_some(level.json)));
@@ -47,6 +45,6 @@ pub fn write(
         }
         bar.inc(1);
     }
-    bar.finish_and_clear();
+
     Ok(())
 }

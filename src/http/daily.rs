@@ -7,10 +7,10 @@ use jiff::Timestamp;
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
-use super::App;
 use super::presentation::{Freshness, Presentation, respond};
 use super::request::Query;
 use super::unions::AnyDaily;
+use super::{App, events};
 use crate::level::{Error, Result, View, input};
 use crate::service::Day;
 
@@ -55,6 +55,10 @@ pub async fn get_daily(
     let (format, view) = presentation.choose(&daily.ruleset, &headers)?;
     if view == View::Solution && include.is_none() {
         return Err(Error::invalid("view", "a daily puzzle shows its solution only with `include=solution`; add that"));
+    }
+    if events::are_wanted(&headers) {
+        let (watcher, reveals) = (service.watchers.watch(daily.key), include.is_some());
+        return events::follow(watcher, format, async move { service.daily_level(daily, reveals, format, view).await });
     }
     let served = service.daily_level(daily, include.is_some(), format, view).await?;
     // Generating may have taken some of the day, or the rest of it.

@@ -5,11 +5,11 @@ use axum::http::HeaderMap;
 use axum::response::Response;
 use serde_json::Value;
 
-use super::App;
 use super::openapi::{JobQuery, LevelResponses};
 use super::presentation::{Freshness, Presentation, respond};
 use super::request::{Document, Query};
 use super::unions::AnyJob;
+use super::{App, events};
 use crate::level::{Result, input};
 
 /// A job that names no revision follows the newest, which a release can change.
@@ -39,6 +39,10 @@ pub async fn get_level(State(service): State<App>, Query(mut job): Query, header
 async fn level(service: &App, job: &Value, presentation: Presentation, headers: &HeaderMap) -> Result<Response> {
     let order = service.registry.order(job)?;
     let (format, view) = presentation.choose(&order.ruleset, headers)?;
+    if events::are_wanted(headers) {
+        let (watcher, service) = (service.watchers.watch(order.key), App::clone(service));
+        return events::follow(watcher, format, async move { service.level(order, format, view).await });
+    }
     let freshness = match (order.has_seed, order.has_revision) {
         (false, _) => Freshness::Never,
         (true, false) => Freshness::Seconds(UNPINNED_SECONDS),

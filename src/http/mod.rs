@@ -3,6 +3,7 @@
 mod access;
 mod boards;
 mod daily;
+mod events;
 mod levels;
 mod observe;
 mod openapi;

@@ -75,6 +75,7 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
         let content = json!({problem::MEDIA_TYPE: {"schema": reference("Problem")}});
         responses["default"] = json!({"description": "A problem", "content": content});
         if responses.get("304").is_some() {
+            responses["200"]["content"][super::events::MEDIA_TYPE] = json!({});
             for format in Format::ALL.into_iter().filter(|&format| format.media_type() != Format::Json.media_type()) {
                 let media_type = format.media_type().split(';').next().unwrap_or_default();
                 responses["200"]["content"][media_type] = json!({});

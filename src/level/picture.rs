@@ -87,6 +87,10 @@ fn centre(Point(x, y): Point) -> (i64, i64) {
     (x as i64 * 100 + 50, y as i64 * 100 + 50)
 }
 
+fn listed(places: &[[f64; 2]]) -> String {
+    places.iter().map(|&[x, y]| format!("{},{}", hundredths(x), hundredths(y))).collect::<Vec<_>>().join(" ")
+}
+
 impl Picture {
     pub fn new(size: Size, title: &str) -> Self {
         Self { size, title: escaped(title), shapes: String::new(), labels: String::new() }
@@ -114,8 +118,18 @@ impl Picture {
 
     /// A line through the centres of cells.
     pub fn line(&mut self, points: &[Point], width: f64, stroke: &str) {
-        let points: Vec<_> = points.iter().map(|&point| centre(point)).map(|(x, y)| format!("{x},{y}")).collect();
-        let (points, width) = (points.join(" "), hundredths(width));
+        let centres: Vec<_> = points.iter().map(|&Point(x, y)| [x, y].map(|at| at as f64 + 0.5)).collect();
+        self.stroke(&centres, width, stroke);
+    }
+
+    /// A filled shape with faint edges. Its corners are in cells, from the top left.
+    pub fn polygon(&mut self, corners: &[[f64; 2]], fill: &str) {
+        self.shape(format_args!(r##"<polygon points="{}" fill="{fill}" stroke="#00000030"/>"##, listed(corners)));
+    }
+
+    /// A line through places given in cells, from the top left.
+    pub fn stroke(&mut self, places: &[[f64; 2]], width: f64, stroke: &str) {
+        let (points, width) = (listed(places), hundredths(width));
         self.shape(format_args!(r#"<polyline points="{points}" fill="none" stroke="{stroke}" stroke-width="{width}" stroke-linecap="round"/>"#));
     }
 

@@ -1,5 +1,6 @@
 //! The games. Each family has a folder, implements [`Family`], and takes one line in the registry.
 
+mod arena;
 mod description;
 mod dungeon;
 mod family;

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::Value;
 use toml::Spanned;
 
-use super::{Description, Library, Order, Ruleset, dungeon, flow, islands, maps, playfield, spacetime, strimko};
+use super::{Description, Library, Order, Ruleset, arena, dungeon, flow, islands, maps, playfield, spacetime, strimko};
 use crate::level::input::TomlFile;
 use crate::level::{Error, Result, input};
 
@@ -65,6 +65,7 @@ impl Registry {
         registry.add(Ruleset::new(maps::Tiled, &[]));
         registry.add(Ruleset::new(maps::Graph, &[]));
         registry.add(Ruleset::new(dungeon::Dungeon, &[]));
+        registry.add(Ruleset::new(arena::Arena, &[]));
         registry
     }
 

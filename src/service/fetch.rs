@@ -72,7 +72,9 @@ impl Service {
             Some(Lookup::Missing(share)) => Some(share),
             None => None,
         };
-        let timed = |budget: &mut Budget| {
+        let watchers = self.watchers.clone();
+        let timed = move |budget: &mut Budget| {
+            budget.observe(move |progress| watchers.tell(&errand.key, progress));
             let started = Instant::now();
             make(budget).map(|entry| (entry, started.elapsed()))
         };

@@ -12,6 +12,7 @@ mod settings;
 mod shared;
 #[cfg(test)]
 mod tests;
+mod watchers;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -26,6 +27,8 @@ pub use self::packs::Pack;
 use self::pool::Pool;
 pub use self::settings::{LogFormat, LogLevel, Settings};
 use self::shared::SharedCache;
+pub use self::watchers::Watcher;
+use self::watchers::Watchers;
 use crate::level::Result;
 use crate::rulesets::Registry;
 
@@ -39,6 +42,7 @@ pub struct Service {
     cache: Cache,
     shared: Option<Arc<SharedCache>>,
     flights: Flights,
+    pub watchers: Watchers,
     draining: AtomicBool,
 }
 
@@ -52,6 +56,7 @@ impl Service {
             pool: Pool::new(settings.worker_count(), settings.queue),
             cache: Cache::new(settings.cache_mb << 20),
             flights: Flights::default(),
+            watchers: Watchers::default(),
             metrics,
             draining: AtomicBool::new(false),
             settings,

@@ -1,9 +1,28 @@
 //! The limits on a search. They decide whether it finishes, and never steer it.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// Work between two looks at the clock, in units of a few nanoseconds.
 const WORK_PER_POLL: usize = 1 << 13;
+
+const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(50);
+
+/// How far a job has come.
+#[derive(Clone, Debug, Default)]
+pub struct Progress {
+    pub backtracks: u64,
+    /// The steps done and the steps in all, for a job that knows them.
+    pub steps: Option<(u64, u64)>,
+    /// The result so far, in a form of the job's own.
+    pub preview: Option<String>,
+}
+
+struct Observer {
+    tell: Box<dyn FnMut(Progress) + Send>,
+    due: Instant,
+    /// Such a job reports for itself.
+    has_steps: bool,
+}
 
 /// Why work ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +38,7 @@ type Overseer = Box<dyn FnMut() -> Result<(), Stop> + Send>;
 pub struct Budget {
     deadline: Option<Instant>,
     overseer: Option<Overseer>,
+    observer: Option<Observer>,
     max_backtracks: u64,
     backtracks: u64,
     restarts: u64,
@@ -27,7 +47,15 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(max_backtracks: u64) -> Self {
-        Self { deadline: None, overseer: None, max_backtracks, backtracks: 0, restarts: 0, work_since_poll: 0 }
+        Self {
+            deadline: None,
+            overseer: None,
+            observer: None,
+            max_backtracks,
+            backtracks: 0,
+            restarts: 0,
+            work_since_poll: 0,
+        }
     }
 
     pub fn unlimited() -> Self {
@@ -44,6 +72,26 @@ impl Budget {
     #[must_use]
     pub fn with_overseer(self, overseer: impl FnMut() -> Result<(), Stop> + Send + 'static) -> Self {
         Self { overseer: Some(Box::new(overseer)), ..self }
+    }
+
+    /// `tell` hears of the job's progress, at most twenty times a second.
+    pub fn observe(&mut self, tell: impl FnMut(Progress) + Send + 'static) {
+        self.observer =
+            Some(Observer { tell: Box::new(tell), due: Instant::now() + TIME_BETWEEN_REPORTS, has_steps: false });
+    }
+
+    /// Says that `done` of `total` steps are done. `preview` runs only if the report is passed on.
+    pub fn report(&mut self, done: u64, total: u64, preview: impl FnOnce() -> String) {
+        self.observer.iter_mut().for_each(|observer| observer.has_steps = true);
+        self.tell_if_due(|| (Some((done, total)), Some(preview())));
+    }
+
+    fn tell_if_due(&mut self, news: impl FnOnce() -> (Option<(u64, u64)>, Option<String>)) {
+        if let Some(observer) = self.observer.as_mut().filter(|observer| Instant::now() >= observer.due) {
+            let (steps, preview) = news();
+            (observer.tell)(Progress { backtracks: self.backtracks, steps, preview });
+            observer.due = Instant::now() + TIME_BETWEEN_REPORTS;
+        }
     }
 
     pub fn backtracks(&self) -> u64 {
@@ -85,6 +133,9 @@ impl Budget {
     fn poll(&mut self) -> Result<(), Stop> {
         self.work_since_poll = 0;
         self.overseer.as_mut().map_or(Ok(()), |overseer| overseer())?;
+        if self.observer.as_ref().is_some_and(|observer| !observer.has_steps) {
+            self.tell_if_due(|| (None, None));
+        }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Stop::Timeout);
         }

@@ -9,6 +9,8 @@ pub enum Heuristic {
     #[default]
     Entropy,
     FewestOptions,
+    /// The odds furthest from even: Bailly and Levieux's entropy, which needs no logarithm.
+    Unevenness,
     /// Lowest cell number.
     Scanline,
     /// Layer by layer, each of this many cells, and by fewest options within one. For up to 64 patterns.
@@ -50,6 +52,7 @@ impl Chooser {
             _ if self.urgent.get(cell) == Some(&true) => 0,
             Heuristic::Entropy => self.weights(cell).entropy(domain),
             Heuristic::FewestOptions => u64::from(bits::count(domain)),
+            Heuristic::Unevenness => self.weights(cell).evenness(domain),
             Heuristic::Scanline => 0,
             Heuristic::Layers(cells) => (cell / cells) as u64 * 64 + u64::from(bits::count(domain)),
         })

@@ -19,7 +19,7 @@ mod topology;
 mod wave;
 mod weights;
 
-pub use budget::{Budget, Stop};
+pub use budget::{Budget, Progress, Stop};
 pub use chooser::Heuristic;
 pub use constraints::Constraint;
 pub use diagram::{Diagram, Walk};

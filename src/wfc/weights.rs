@@ -70,9 +70,18 @@ impl Weights {
         log2(total).saturating_sub(total_times_log / total)
     }
 
+    /// 2 − Σ|1/N − p|, times 2^16.
+    #[inline]
+    pub(super) fn evenness(&self, domain: &[u64]) -> u64 {
+        let weights = || bits::members(domain).map(|pattern| self.0[pattern].weight);
+        let (count, total) = weights().fold((0, 0), |(count, total), weight| (count + 1, total + weight));
+        let deviation: u64 = weights().map(|weight| total.abs_diff(count * weight)).sum();
+        (2 << FRACTION_BITS) - (deviation << FRACTION_BITS) / (count * total)
+    }
+
     /// Draws one pattern of `domain`, by weight.
     #[inline]
-    pub(super) fn draw(&self, domain: &[u64], random: &mut Random) -> usize {
+    pub fn draw(&self, domain: &[u64], random: &mut Random) -> usize {
         let mut left = random.below(bits::members(domain).map(|pattern| self.0[pattern].weight).sum());
         let drawn = bits::members(domain).find(|&pattern| {
             let (rest, passed) = left.overflowing_sub(self.0[pattern].weight);

@@ -1,11 +1,13 @@
 //! The real binary, driven as clients and operators drive it.
 
 mod access;
+mod arena;
 mod boards;
 mod caching;
 mod client;
 mod command_line;
 mod daily;
+mod events;
 mod flow;
 mod grades;
 mod harness;

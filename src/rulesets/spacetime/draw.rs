@@ -20,7 +20,7 @@ fn draw(picture: &mut Picture, cells: impl Iterator<Item = (Point, char)>) {
             '#' => Colour::WALL,
             '-' | '.' | '_' | ' ' => Colour::FLOOR,
             _ => {
-                let Colour { fill, ink } = Colour::numbered(symbol as usize % 13);
+                let Colour { fill, ink } = Colour::numbered(symbol as usize);
                 points.iter().for_each(|&point| picture.label(point, &symbol.to_string(), 0.5, ink));
                 fill
             }

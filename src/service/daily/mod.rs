@@ -31,7 +31,7 @@ pub struct Daily {
     channel: String,
     date: Date,
     job: DailyJob,
-    key: blake3::Hash,
+    pub key: blake3::Hash,
 }
 
 impl Service {

@@ -72,6 +72,11 @@ impl<'a> Search<'a> {
         (self.chooser.palette, self.chooser.weights_of) = (palette, weights_of);
     }
 
+    /// Each cell's index into the palette, to be changed between collapses.
+    pub fn weights_of(&mut self) -> &mut [u16] {
+        &mut self.chooser.weights_of
+    }
+
     /// Limits a cell to a set of patterns. Call it before the first collapse.
     pub fn allow(&mut self, cell: usize, patterns: &[u64]) {
         if self.wave.keep(cell, patterns).is_err() {
@@ -94,7 +99,11 @@ impl<'a> Search<'a> {
 
     /// Each cell's pattern, after [`Outcome::Collapsed`].
     pub fn patterns(&self) -> Vec<usize> {
-        (0..self.wave.cells()).map(|cell| self.wave.pattern(cell)).collect()
+        self.each_pattern().collect()
+    }
+
+    pub fn each_pattern(&self) -> impl Iterator<Item = usize> {
+        (0..self.wave.cells()).map(|cell| self.wave.pattern(cell))
     }
 
     /// Fills every cell, or proves that it cannot be done.

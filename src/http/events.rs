@@ -1,0 +1,80 @@
+//! Server-sent events: `progress` while a job runs, then its `level` or its `problem`.
+
+use std::convert::Infallible;
+use std::time::Duration;
+
+use axum::http::{HeaderMap, header};
+use axum::response::sse::Event;
+use axum::response::{IntoResponse, Response, Sse};
+use futures_util::{Stream, StreamExt, stream};
+use serde::Serialize;
+use serde_json::value::RawValue;
+use serde_json::{Value, json};
+
+use super::problem::Problem;
+use crate::level::{Error, Format, Result};
+use crate::service::{Served, Watcher};
+use crate::wfc::Progress;
+
+pub const MEDIA_TYPE: &str = "text/event-stream";
+/// A job with no news still shows that it is alive, so that no proxy closes the stream.
+const QUIET_TIME: Duration = Duration::from_secs(2);
+
+pub fn are_wanted(headers: &HeaderMap) -> bool {
+    let accept = headers.get(header::ACCEPT).and_then(|value| value.to_str().ok()).unwrap_or_default();
+    accept.split([',', ';']).any(|part| part.trim().eq_ignore_ascii_case(MEDIA_TYPE))
+}
+
+pub fn progress(Progress { backtracks, steps, preview }: Progress) -> Event {
+    #[derive(Serialize)]
+    struct Data {
+        backtracks: u64,
+        done: Option<u64>,
+        total: Option<u64>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        preview: Option<Box<RawValue>>,
+    }
+    let ((done, total), preview) = (steps.unzip(), preview.and_then(|json| RawValue::from_string(json).ok()));
+    Event::default().event("progress").data(json!(Data { backtracks, done, total, preview }).to_string())
+}
+
+pub fn level(body: &[u8]) -> Event {
+    Event::default().event("level").data(String::from_utf8_lossy(body).trim_end_matches('\n'))
+}
+
+pub fn problem(problem: &Value) -> Event {
+    Event::default().event("problem").data(problem.to_string())
+}
+
+pub fn respond(events: impl Stream<Item = Event> + Send + 'static) -> Response {
+    // nginx holds a response back unless it is told not to.
+    let headers = [("cache-control", "no-store"), ("x-accel-buffering", "no")];
+    (headers, Sse::new(events.map(Ok::<_, Infallible>))).into_response()
+}
+
+/// The stream owns `work`, so hanging up stops it.
+pub fn follow(
+    mut watcher: Watcher,
+    format: Format,
+    work: impl Future<Output = Result<Served>> + Send + 'static,
+) -> Result<Response> {
+    if format == Format::Png {
+        return Err(Error::invalid(
+            "format",
+            "an event holds only text; ask for `svg`, or leave out the Accept header",
+        ));
+    }
+    let first = progress(watcher.latest());
+    let rest = stream::unfold(Some((watcher, Box::pin(work))), async |state| {
+        let (mut watcher, mut work) = state?;
+        Some(tokio::select! {
+            biased;
+            outcome = &mut work => match outcome {
+                Ok(served) => (level(&served.entry.body), None),
+                Err(error) => (problem(&json!(Problem::from(error))), None),
+            },
+            _ = tokio::time::timeout(QUIET_TIME, watcher.changed()) => (progress(watcher.latest()), Some((watcher, work))),
+        })
+    });
+    Ok(respond(stream::iter([first]).chain(rest)))
+}

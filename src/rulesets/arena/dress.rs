@@ -1,0 +1,63 @@
+//! The second WFC, which gives each greyblock an asset of its own module.
+
+use super::board::Dressed;
+use super::modules::{Asset, Kit};
+use super::plan::Plan;
+use crate::level::raster::{colour_name, named_colour};
+use crate::level::{Code, Colour, Error, Result, input};
+use crate::wfc::{Budget, Model, Outcome, Random, Search, Topology, Weights, bits};
+
+pub struct Wardrobe {
+    /// Each with its module.
+    assets: Vec<(usize, Asset)>,
+    /// For each asset, the set of those that it may not touch.
+    avoided: Vec<Vec<u64>>,
+}
+
+impl Wardrobe {
+    pub fn new(kit: &Kit, avoid: &[[String; 2]]) -> Result<Self> {
+        let mut assets = Vec::new();
+        for (index, module) in kit.modules.iter().enumerate() {
+            let itself =
+                module.assets.is_empty().then(|| Asset { name: module.name.clone(), colour: None, weight: None });
+            assets.extend(module.assets.iter().cloned().chain(itself).map(|asset| (index, asset)));
+        }
+        let mut avoided = vec![bits::set_of(assets.len(), []); assets.len()];
+        for (index, pair) in avoid.iter().enumerate() {
+            let names = || assets.iter().map(|(_, asset)| asset.name.as_str());
+            let find = |typed: &String| {
+                let unknown = || Error::unknown("asset", typed, names()).at(format!("options.avoid[{index}]"));
+                names().position(|name| input::same_name(typed, name)).ok_or_else(unknown)
+            };
+            let (first, second) = (find(&pair[0])?, find(&pair[1])?);
+            avoided[first][second / 64] |= 1 << (second % 64);
+            avoided[second][first / 64] |= 1 << (first % 64);
+        }
+        Ok(Self { assets, avoided })
+    }
+}
+
+pub fn dress(plan: &Plan, layout: &[u8], random: &mut Random, budget: &mut Budget) -> Result<Dressed> {
+    let Wardrobe { assets, avoided } = &plan.wardrobe;
+    let model = Model::from_rule(assets.len(), 2, |_, first, second| !bits::contains(&avoided[first], second));
+    let topology = Topology::grid(&[plan.size.width, plan.size.height], false);
+    let weights: Vec<_> = assets.iter().map(|(_, asset)| asset.weight.unwrap_or(1.0)).collect();
+    let mut search = Search::new(&model, &topology, Weights::new(&weights));
+    for (cell, &piece) in layout.iter().enumerate() {
+        let module = plan.kit.pieces[usize::from(piece)].module;
+        search.allow(cell, &bits::set_of(assets.len(), (0..assets.len()).filter(|&asset| assets[asset].0 == module)));
+    }
+    if search.collapse(random, budget)? != Outcome::Collapsed {
+        let detail = "the layout cannot be dressed; give each module an asset that `avoid` does not name";
+        return Err(Error::new(Code::Unsatisfiable, detail).at("options.avoid"));
+    }
+    let colour = |(module, asset): &(usize, Asset)| {
+        let written = asset.colour.as_deref().unwrap_or(Colour::numbered(module + 10).fill);
+        colour_name(named_colour(written).unwrap_or_default())
+    };
+    Ok(Dressed {
+        legend: assets.iter().map(|(_, asset)| asset.name.clone()).collect(),
+        colours: assets.iter().map(colour).collect(),
+        cells: search.patterns().chunks(plan.size.width).map(<[_]>::to_vec).collect(),
+    })
+}

@@ -1,0 +1,168 @@
+//! The synthetic player, who walks an arena and rates it.
+
+use super::modules::{MAX_HEIGHT, Piece, Role};
+use super::plan::{Persona, SIZES};
+use crate::level::{Side, Size};
+
+/// A cell is wholly new again after this many steps.
+const MEMORY: u32 = 200;
+const STEPS_PER_CELL: usize = 5;
+/// A move is packed so that the least is the best: when its cell was last seen, then its side, then its cell.
+const CELL_BITS: u32 = 11;
+const TIME_SHIFT: u32 = CELL_BITS + 2;
+const CELLS: usize = 1 << CELL_BITS;
+const LEVELS: usize = MAX_HEIGHT + 1;
+
+/// Each is the mean over the player's steps.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Scores {
+    pub novelty: f64,
+    pub safety: f64,
+    pub complexity: f64,
+}
+
+impl Scores {
+    pub fn fitness(self, persona: Persona) -> f64 {
+        persona.novelty * self.novelty + persona.safety * self.safety + persona.complexity * self.complexity
+    }
+}
+
+/// What the player needs to know of a piece.
+#[derive(Clone, Copy, Default)]
+struct Shape {
+    /// The level at each side. Two cells are joined where theirs are equal, which a closed side's never is.
+    edges: [u8; 4],
+    /// The level from which it is looked out of. It hides what is behind it from any level below `top`.
+    eye: u8,
+    top: u8,
+    module: u8,
+}
+
+impl Shape {
+    fn of(piece: &Piece) -> Self {
+        let (height, is_border) = (piece.height as u8, piece.role == Some(Role::Border));
+        let edge = |side: Side| match piece.facing.filter(|_| piece.stairs) {
+            None if !is_border => height,
+            Some(up) if side == up => height,
+            Some(up) if side == up.opposite() => height - 1,
+            _ => u8::MAX - side as u8,
+        };
+        let top = if is_border { LEVELS as u8 } else { height };
+        Self { edges: Side::ALL.map(edge), eye: height - u8::from(piece.stairs), top, module: piece.module as u8 }
+    }
+}
+
+pub struct Player {
+    size: Size,
+    shapes: [Shape; 64],
+    roots: Vec<[f64; 2]>,
+    cells: Vec<Shape>,
+    moves: Box<[[u32; 4]; CELLS]>,
+    last_seen: Box<[u32; CELLS]>,
+    visits: Box<[u16; CELLS]>,
+    /// For each axis and each line along it: the cells that block sight from each level.
+    blockers: [[[u64; LEVELS + 1]; SIZES.max]; 2],
+    /// For each axis and cell: how often the module has changed along its line, up to that cell.
+    changes: [Vec<u8>; 2],
+}
+
+impl Player {
+    pub fn new(size: Size, pieces: &[Piece]) -> Self {
+        Self {
+            size,
+            shapes: std::array::from_fn(|piece| pieces.get(piece).map(Shape::of).unwrap_or_default()),
+            roots: (0..=3 * SIZES.max).map(|count| [count as f64, count as f64 / 3.0].map(f64::sqrt)).collect(),
+            cells: Vec::new(),
+            moves: Box::new([[0; 4]; CELLS]),
+            last_seen: Box::new([0; CELLS]),
+            visits: Box::new([0; CELLS]),
+            blockers: [[[0; LEVELS + 1]; SIZES.max]; 2],
+            changes: [vec![0; size.cells()], vec![0; size.cells()]],
+        }
+    }
+
+    /// `layout` has border all round. `visit` hears of each cell stepped on.
+    pub fn rate(&mut self, layout: &[u8], spawn: usize, visit: impl FnMut(usize)) -> Scores {
+        self.survey(layout);
+        let steps = STEPS_PER_CELL * layout.len();
+        let novelty = f64::from(self.walk(spawn, steps as u32, visit)) / f64::from(MEMORY);
+        let Size { width, height } = self.size;
+        let (mut safety, mut complexity, span) = (0.0, 0.0, (2 * (width + height)) as f64);
+        for y in 1..height - 1 {
+            for x in (1..width - 1).filter(|x| self.visits[y * width + x] > 0) {
+                let ([sight, variety], visits) = (self.look(x, y), f64::from(self.visits[y * width + x]));
+                safety += visits * span / (sight + span);
+                complexity += visits * variety;
+            }
+        }
+        let steps = steps as f64;
+        Scores { novelty: novelty / steps, safety: safety / steps, complexity: complexity / span / steps }
+    }
+
+    fn survey(&mut self, layout: &[u8]) {
+        let Size { width, height } = self.size;
+        self.cells.clear();
+        self.cells.extend(layout.iter().map(|&piece| self.shapes[usize::from(piece) % 64]));
+        let ([rows, columns], [across, down], cells) = (&mut self.blockers, &mut self.changes, &self.cells);
+        rows[..height].fill([0; LEVELS + 1]);
+        columns[..width].fill([0; LEVELS + 1]);
+        for (y, row) in rows[..height].iter_mut().enumerate() {
+            for (x, column) in columns[..width].iter_mut().enumerate() {
+                let top = usize::from(cells[y * width + x].top);
+                row[top] |= 1 << x;
+                column[top] |= 1 << y;
+            }
+        }
+        for line in rows[..height].iter_mut().chain(&mut columns[..width]) {
+            line.iter_mut().rfold(0, |higher, level| higher | std::mem::replace(level, higher));
+        }
+        for cell in width..cells.len() - width {
+            // Only differences along one line are read, so the counts may run on from the line before.
+            across[cell] = across[cell - 1].wrapping_add(u8::from(cells[cell].module != cells[cell - 1].module));
+            down[cell] = down[cell - width] + u8::from(cells[cell].module != cells[cell - width].module);
+            let nexts = [cell + 1, cell - 1, cell + width, cell - width];
+            // A closed way leads back to the cell, which is always the one seen last.
+            self.moves[cell] = std::array::from_fn(|side| {
+                let is_open = cells[cell].edges[side] == cells[nexts[side]].edges[side ^ 1];
+                (side as u32) << CELL_BITS | if is_open { nexts[side] } else { cell } as u32
+            });
+        }
+    }
+
+    /// Returns the sum of the steps' novelty, in units of one part in `MEMORY`.
+    fn walk(&mut self, spawn: usize, steps: u32, mut visit: impl FnMut(usize)) -> u32 {
+        self.last_seen[..self.size.cells()].fill(0);
+        self.visits[..self.size.cells()].fill(0);
+        let (mut cell, mut novelty) = (spawn, 0);
+        for step in 1..=steps {
+            self.last_seen[cell % CELLS] = (step + MEMORY - 1) << TIME_SHIFT;
+            let [a, b, c, d] =
+                self.moves[cell % CELLS].map(|way| self.last_seen[way as usize % CELLS].max(step << TIME_SHIFT) | way);
+            let best = a.min(b).min(c.min(d));
+            cell = best as usize % CELLS;
+            novelty += step + MEMORY - (best >> TIME_SHIFT);
+            self.visits[cell] += 1;
+            visit(cell);
+        }
+        novelty
+    }
+
+    /// Over the four ways: the sum of the roots of the cells seen, and of the changes along three rays.
+    fn look(&self, x: usize, y: usize) -> [f64; 2] {
+        let (width, mut sums) = (self.size.width, [0.0; 2]);
+        let cell = y * width + x;
+        for (axis, line, at, along, aside) in [(0, y, x, 1, width), (1, x, y, width, 1)] {
+            let (blockers, changes) =
+                (self.blockers[axis][line][usize::from(self.cells[cell].eye)], &self.changes[axis]);
+            let ahead = (blockers >> (at + 1)).trailing_zeros() as usize;
+            let behind = (blockers << (64 - at)).leading_zeros() as usize;
+            let rays =
+                |cell: usize| changes[cell - aside].wrapping_add(changes[cell]).wrapping_add(changes[cell + aside]);
+            let [first, here, last] = [cell - behind * along, cell, cell + ahead * along].map(rays);
+            sums[0] += self.roots[ahead][0] + self.roots[behind][0];
+            sums[1] += self.roots[usize::from(last.wrapping_sub(here))][1]
+                + self.roots[usize::from(here.wrapping_sub(first))][1];
+        }
+        sums
+    }
+}
