@@ -9,6 +9,7 @@ use crate::rulesets::{Question, Registry};
 use crate::service::Settings;
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Arguments {
     #[command(flatten)]
     board: solve::Arguments,

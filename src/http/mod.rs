@@ -9,6 +9,7 @@ mod observe;
 mod openapi;
 mod operations;
 mod packs;
+mod playground;
 mod presentation;
 mod problem;
 mod request;
@@ -18,8 +19,6 @@ mod unions;
 
 use std::sync::Arc;
 
-use axum::response::Redirect;
-use axum::routing::get;
 use axum::{Router, middleware};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
@@ -43,8 +42,7 @@ fn router(service: &App) -> Router {
         .routes(routes!(operations::readiness))
         .routes(routes!(operations::metrics))
         .split_for_parts();
-    let mut routes =
-        routes.merge(openapi::routes(&spec, &service.registry)).route("/", get(async || Redirect::temporary("/docs/")));
+    let mut routes = routes.merge(openapi::routes(&spec, &service.registry)).merge(playground::routes());
     // Later layers see a request first. CORS is outside the keys, since a browser's preflight has none.
     if !service.settings.api_keys.0.is_empty() {
         routes = routes.layer(middleware::from_fn_with_state(Arc::clone(service), access::require_key));

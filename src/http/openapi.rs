@@ -10,10 +10,11 @@ use utoipa::{IntoParams, IntoResponses};
 use utoipa_swagger_ui::{Config, SwaggerUi};
 
 use super::App;
-use super::problem;
+use super::problem::{self, Problem};
 use super::unions::{self, AnyLevel, reference};
-use crate::level::{Difficulty, Format};
+use crate::level::{Code, Difficulty, Error, Format};
 use crate::rulesets::Registry;
+use crate::wfc::Stop;
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -69,12 +70,20 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
     document["components"]["securitySchemes"] = json!({"key": {"type": "http", "scheme": "bearer", "description": "Needed on /v1 if the server has API keys."}});
     document["security"] = json!([{}, {"key": []}]);
     unions::add_to(&mut document["components"]["schemas"], registry);
+    for (name, error) in examples() {
+        let content = json!({problem::MEDIA_TYPE: {"schema": reference("Problem"), "example": Problem::from(error)}});
+        document["components"]["responses"][name] = json!({"description": name.replace('_', " "), "content": content});
+    }
+    let problem = |name| json!({"$ref": format!("#/components/responses/{name}")});
     let paths = document["paths"].as_object_mut().into_iter().flat_map(|paths| paths.values_mut());
     for operation in paths.filter_map(Value::as_object_mut).flat_map(|methods| methods.values_mut()) {
+        let runs_a_job = matches!(operation["tags"][0].as_str(), Some("levels" | "boards"));
         let responses = &mut operation["responses"];
-        let content = json!({problem::MEDIA_TYPE: {"schema": reference("Problem")}});
-        responses["default"] = json!({"description": "A problem", "content": content});
-        if responses.get("304").is_some() {
+        for (name, error) in examples().into_iter().filter(|(_, error)| runs_a_job && error.code != Code::NotFound) {
+            responses[problem::status_of(error.code).as_str()] = problem(name);
+        }
+        responses["default"] = problem("Any_other_problem");
+if responses.get("304").is_some() {
             responses["200"]["content"][super::events::MEDIA_TYPE] = json!({});
             for format in Format::ALL.into_iter().filter(|&format| format.media_type() != Format::Json.media_type()) {
                 let media_type = format.media_type().split(';').next().unwrap_or_default();
@@ -83,4 +92,14 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
         }
     }
     document
+}
+
+fn examples() -> [(&'static str, Error); 5] {
+    [
+        ("Invalid_request", Error::unknown("ruleset", "flwo", ["flow"]).at("ruleset")),
+        ("No_level", Stop::BacktrackLimit.into()),
+        ("Overloaded", Error::overloaded()),
+        ("Timeout", Stop::Timeout.into()),
+        ("Any_other_problem", Error::new(Code::NotFound, "there is no such route; /docs lists them")),
+    ]
 }

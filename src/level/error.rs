@@ -64,7 +64,11 @@ impl Error {
         Self::new(Code::Internal, format!("{cause}; this is a bug in puzzlewave, so please report it with the request"))
     }
 
-    /// Says that the field at fault is part of `parent`.
+    pub(crate) fn overloaded() -> Self {
+Self::new(Code::Overloaded, "every worker is busy and the queue is full; try again in a second")
+}
+
+/// Says that the field at fault is part of `parent`.
     #[must_use]
     pub fn inside(self, parent: &str) -> Self {
         let field = self.field.as_ref().map_or_else(|| parent.to_owned(), |field| format!("{parent}.{field}"));

@@ -5,6 +5,8 @@ mod description;
 mod dungeon;
 mod family;
 mod flow;
+#[cfg(test)]
+mod fuzz;
 mod islands;
 mod library;
 mod map_family;

@@ -7,6 +7,7 @@ mod caching;
 mod client;
 mod command_line;
 mod daily;
+mod docs;
 mod events;
 mod flow;
 mod grades;

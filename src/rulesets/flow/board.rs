@@ -9,6 +9,7 @@ use crate::level::{Error, Point, Result, Size};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(as = FlowBoard)]
+#[schema(example = json!({"width": 3, "height": 2, "endpoints": [[[0, 0], [2, 0]], [[0, 1], [2, 1]]], "bridges": [], "holes": []}))]
 pub struct Board {
     pub width: usize,
     pub height: usize,
@@ -27,6 +28,7 @@ pub struct Board {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(as = FlowSolution)]
+#[schema(example = json!({"paths": [[[0, 0], [1, 0], [2, 0]], [[0, 1], [1, 1], [2, 1]]]}))]
 pub struct Solution {
     /// Each flow's cells from dot to dot, in the order of `endpoints`.
     #[serde(default)]

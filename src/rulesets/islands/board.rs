@@ -17,6 +17,8 @@ pub const HOLE: u8 = b'x';
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(as = IslandsBoard)]
+#[schema(example = json!({"width": 3, "height": 3, "clues": [{"x": 1, "y": 1, "size": 1}], "orbs": [],
+    "givens": ["???", "???", "???"]}))]
 pub struct Board {
     pub width: usize,
     pub height: usize,
@@ -42,6 +44,7 @@ pub struct Clue {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(as = IslandsSolution)]
+#[schema(example = json!({"rows": ["###", "#.#", "###"]}))]
 pub struct Solution {
     /// Rows of `#` wall, `.` island and `x` hole. In a player's progress, `?` is still open.
     #[serde(default)]

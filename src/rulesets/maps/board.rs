@@ -10,6 +10,7 @@ use crate::rulesets::description::Sizes;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[schema(as = MapBoard)]
+#[schema(example = json!({"width": 2, "height": 2, "legend": [".", "#"], "cells": [[0, 1], [1, 1]]}))]
 pub struct Board {
     pub width: usize,
     pub height: usize,

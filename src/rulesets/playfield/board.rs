@@ -16,6 +16,7 @@ const MOST_FRAME_CELLS: usize = 1 << 20;
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(as = PlayfieldBoard)]
+#[schema(example = json!({"width": 4, "height": 1, "rows": ["@-$."]}))]
 pub struct Board {
     #[serde(default)]
     pub width: usize,
@@ -28,6 +29,7 @@ pub struct Board {
 
 #[derive(Clone, Debug, Default, Serialize, ToSchema)]
 #[schema(as = PlayfieldSolution)]
+#[schema(example = json!({"moves": "rR", "frames": [["@-$."], ["-@$."], ["--@*"]]}))]
 pub struct Solution {
     /// In LURD. Upper case is a push.
     #[schema(required = false)]

@@ -31,6 +31,7 @@ pub struct Spacetime;
 
 #[derive(Serialize, Deserialize, ToSchema)]
 #[schema(as = SpacetimeBoard)]
+#[schema(example = json!({"width": 4, "height": 1, "rows": ["@k-D"]}))]
 pub struct Board {
     width: usize,
     height: usize,

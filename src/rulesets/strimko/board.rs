@@ -9,6 +9,8 @@ use crate::level::{Error, Point, Result, Size};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(as = StrimkoBoard)]
+#[schema(example = json!({"width": 3, "height": 3, "givens": [[1, 2, 0], [0, 0, 0], [0, 0, 2]],
+    "streams": [[[0, 0], [1, 0], [2, 0]], [[0, 1], [1, 1], [2, 1]], [[0, 2], [1, 2], [2, 2]]]}))]
 pub struct Board {
     pub width: usize,
     pub height: usize,
@@ -22,6 +24,7 @@ pub struct Board {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(as = StrimkoSolution)]
+#[schema(example = json!({"grid": [[1, 2, 3], [2, 3, 1], [3, 1, 2]]}))]
 pub struct Solution {
     /// Row by row. In a player's progress, 0 is a blank.
     #[serde(default)]

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 pub use self::seats::Load;
 use self::seats::{Job, Seat, Seats};
-use crate::level::{Code, Error, Result};
+use crate::level::{Error, Result};
 use crate::wfc::{Budget, Stop};
 
 /// A job's seniority is 0 until it has run this long, and rises each time its running time doubles.
@@ -35,9 +35,7 @@ impl Pool {
         max_backtracks: u64,
         work: impl FnOnce(&mut Budget) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let overloaded =
-            || Error::new(Code::Overloaded, "every worker is busy and the queue is full; try again in a second");
-        let job = CancelOnDrop(self.0.admit().ok_or_else(overloaded)?);
+        let job = CancelOnDrop(self.0.admit().ok_or_else(Error::overloaded)?);
         let seat = job.0.wait_for_seat(0).await.map_err(|_| Stop::Cancelled)?;
         // The seat goes with the closure, which outlives this future when it is dropped.
         let mut turn =

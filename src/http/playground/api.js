@@ -1,0 +1,66 @@
+// Calls the service, and asks for a key when it wants one.
+
+import { byId } from "./dom.js";
+
+/** JSON whose shape depends on the ruleset. @typedef {Record<string, any>} Json */
+
+const KEY = "puzzlewave key";
+
+export class Problem extends Error {
+  /** @param {Json} document */
+  constructor({ detail, field }) {
+    super(detail);
+    /** @type {string} */
+    this.field = field ?? "";
+  }
+}
+
+export const hasKey = () => sessionStorage.getItem(KEY) !== null;
+
+/** Every request that is turned away waits for the one dialog. @returns {Promise<unknown>} */
+function askForKey() {
+  const dialog = /** @type {HTMLDialogElement} */ (byId("key-dialog"));
+  byId("key-problem").textContent = hasKey() ? "The server did not take that key." : "";
+  if (!dialog.open) dialog.showModal();
+  const keep = () =>
+    sessionStorage.setItem(KEY, /** @type {HTMLInputElement} */ (byId("key")).value.replace(/[^!-~]/g, ""));
+  return new Promise((closed) => dialog.addEventListener("close", () => closed(keep()), { once: true }));
+}
+
+/** @type {(path: string, body?: Json, signal?: AbortSignal, accept?: string) => Promise<Response>} */
+export const call = async (path, body, signal, accept = "*/*") => {
+  for (;;) {
+    const headers = { accept, ...(hasKey() && { authorization: `Bearer ${sessionStorage.getItem(KEY)}` }) };
+    const response = await fetch(path, { method: body ? "POST" : "GET", body: JSON.stringify(body), headers, signal });
+    if (response.ok) return response;
+    if (response.status !== 401) {
+      throw new Problem(await response.json().catch(() => ({ detail: `The server answered ${response.status}.` })));
+    }
+    await askForKey();
+  }
+};
+
+/** @type {(path: string, body?: Json) => Promise<Json>} */
+export const ask = async (path, body) => (await call(path, body)).json();
+
+/** @type {(job: Json, format: string, view: string, signal?: AbortSignal) => Promise<Blob>} */
+export const render = async (job, format, view, signal) =>
+  (await call(`v1/levels?format=${format}&view=${view}`, job, signal)).blob();
+
+/** @type {(job: Json, signal: AbortSignal, onProgress: (progress: Json) => void) => Promise<Json>} */
+export const generate = async (job, signal, onProgress) => {
+  const { body } = await call("v1/levels", job, signal, "text/event-stream");
+  const reader = /** @type {ReadableStream} */ (body).pipeThrough(new TextDecoderStream()).getReader();
+  let unread = "";
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const events = (unread + chunk.value).split("\n\n");
+    unread = events.pop() ?? "";
+    for (const event of events) {
+      const data = JSON.parse(event.slice(event.indexOf("\ndata:") + "\ndata:".length));
+      if (event.startsWith("event: level")) return data;
+      if (event.startsWith("event: problem")) throw new Problem(data);
+      onProgress(data);
+    }
+  }
+  throw new Problem({ detail: "The connection broke before the level came. Try again." });
+};

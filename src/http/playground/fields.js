@@ -1,0 +1,102 @@
+// One input for each kind of JSON Schema.
+
+import { html, spaced } from "./dom.js";
+import { parsedOrText } from "./job.js";
+
+/** @import { Json } from "./api.js" */
+/** @typedef {(value: unknown) => void} Setter */
+
+const DECADES = 2;
+const LARGEST_FILE = 1 << 20;
+
+/** A labelled control, with a place for the error of `path`.
+ * @type {(path: string[], control: HTMLElement, help?: string, ...extras: HTMLElement[]) => HTMLElement} */
+export const field = (path, control, help, ...extras) => {
+  const name = path.join(".");
+  const input = control.matches("input, select, textarea") ? control : control.querySelector("input");
+  input?.setAttribute("id", `field-${name}`);
+  const text = path[0] === "options" ? path.slice(1).join(" ") : path[path.length - 1];
+  return html(
+    "div",
+    { class: "field", "data-field": name },
+    html("label", { for: `field-${name}` }, text.length > 1 ? spaced(text) : text),
+    control,
+    html("p", { class: "error", role: "alert" }),
+    help && html("small", {}, help.replaceAll("`", "")),
+    ...extras,
+  );
+};
+
+/** @type {(values: unknown[], value: unknown, set: Setter, blank?: string) => HTMLSelectElement} */
+export const choice = (values, value, set, blank = "default") => {
+  const options = [blank, ...values].map((text) => html("option", {}, spaced(String(text))));
+  /** @type {HTMLSelectElement} */
+  const select = html("select", { onchange: () => set(values[select.selectedIndex - 1]) }, ...options);
+  select.selectedIndex = values.indexOf(value) + 1;
+  return select;
+};
+
+/** The server reads numbers as people type them, so what is not plainly one goes as text.
+ * @type {(value: unknown, set: Setter, isNumber?: boolean) => HTMLInputElement} */
+export const textInput = (value, set, isNumber = false) => {
+  /** @type {(text: string) => unknown} */
+  const read = (text) => (isNumber && /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text || undefined);
+  /** @type {HTMLInputElement} */
+  const input = html("input", { autocomplete: "off", onchange: () => set(read(input.value.trim())) });
+  input.value = typeof value === "object" ? JSON.stringify(value) : String(value ?? "");
+  return input;
+};
+
+/** From 0, through a hundredth of the usual weight, to a hundred times it.
+ * @type {(path: string[], usual: number, value: number | undefined, set: Setter) => HTMLElement} */
+export const weightSlider = (path, usual, value, set) => {
+  const middle = usual || 1;
+  const shown = html("output", {}, String(value ?? usual));
+  const weight = () => (+slider.value === -DECADES ? 0 : Number((middle * 10 ** +slider.value).toPrecision(2)));
+  /** @type {HTMLInputElement} */
+  const slider = html("input", {
+    type: "range",
+    min: -DECADES,
+    max: DECADES,
+    step: 0.05,
+    value: Math.max(-DECADES, Math.log10((value ?? usual) / middle)),
+    oninput: () => (shown.textContent = String(weight())),
+    onchange: () => set(weight()),
+  });
+  const labelled = field(path, slider);
+  labelled.firstElementChild?.append(shown);
+  return labelled;
+};
+
+/** A file as an option takes it: a PNG in base64, or JSON, or text. @type {(file: File) => Promise<unknown>} */
+export const readFile = async (file) => {
+  if (file.size > LARGEST_FILE) throw new Error("A file may hold 1 MiB at most.");
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  if (bytes[0] === 0x89) return { png: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")) };
+  const encoding = { 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0]];
+  const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  return /^\s*[[{]/.test(text) ? parsedOrText(text) : text;
+};
+
+/** Lists and objects, as JSON or plain text. @type {(value: unknown, set: Setter) => HTMLTextAreaElement} */
+const jsonInput = (value, set) => {
+  const onchange = () => set(area.value.trim() ? parsedOrText(area.value) : undefined);
+  /** @type {HTMLTextAreaElement} */
+  const area = html("textarea", { rows: 2, spellcheck: false, onchange });
+  area.value = typeof value === "string" ? value : JSON.stringify(value) ?? "";
+  return area;
+};
+
+/** @type {(schema: Json) => Json[]} */
+export const forms = (schema) =>
+  (schema.oneOf?.flatMap(forms) ?? [schema]).filter((/** @type {Json} */ form) => form.type !== "null");
+
+/** @type {(schema: Json, value: unknown, set: Setter) => HTMLElement} */
+export const inputFor = (schema, value, set) => {
+  const [form, other] = forms(schema);
+  const type = other ? "any" : [form.type].flat()[0];
+  if (form.enum) return choice(form.enum, value, set);
+  if (type === "boolean") return choice([true, false], value, set);
+  if (["integer", "number", "string"].includes(type)) return textInput(value, set, type !== "string");
+  return jsonInput(value, set);
+};

@@ -1,0 +1,146 @@
+// The settings of any ruleset, built from what /v1/rulesets says of it.
+
+import { button, byId, html, row } from "./dom.js";
+import { choice, field, forms, inputFor, readFile, textInput, weightSlider } from "./fields.js";
+import { get, put, seedAfter } from "./job.js";
+import { painter } from "./painter.js";
+
+/** @import { Json } from "./api.js" */
+
+const MOST_SLIDERS = 24;
+
+export class Form {
+  /** @param {Json} ruleset @param {Json} job @param {() => void} onChange */
+  constructor(ruleset, job, onChange) {
+    this.ruleset = ruleset;
+    this.job = job;
+    this.onChange = onChange;
+    this.weights = html("div", { "data-field": "weights" });
+    this.build();
+  }
+
+  /** @type {(...path: string[]) => (value: unknown) => void} */
+  setter = (...path) => (value) => {
+    put(this.job, path, value);
+    this.onChange();
+  };
+
+  build() {
+    const { ruleset: { sizes, difficulties, techniques, options, weights }, job, setter } = this;
+    const seed = textInput(job.seed, setter("seed"));
+    /** @type {(next: () => string) => () => void} */
+    const reseed = (next) => () => setter("seed")(seed.value = next());
+    const seeds = row(
+      button("‹", reseed(() => seedAfter(job.seed, -1)), { "aria-label": "Previous seed" }),
+      seed,
+      button("›", reseed(() => seedAfter(job.seed, 1)), { "aria-label": "Next seed" }),
+      button("Any", reseed(() => String(Math.floor(Math.random() * 1e6))), { "aria-label": "Random seed" }),
+    );
+    const sides = `${sizes.min} to ${sizes.max} a side${sizes.square ? "" : ", such as 9 or 9x7"}.`;
+    const grades = difficulties.map((/** @type {Json} */ offer) => offer.difficulty);
+    const limits = ["timeout_ms", "max_backtracks"].map((name) =>
+      this.schemaFields(["limits", name], { type: "integer" })
+    );
+    const optionFields = Object.entries(options).flatMap(([name, schema]) =>
+      this.schemaFields(["options", name], schema)
+    );
+    byId("settings").replaceChildren(html(
+      "div",
+      {},
+      field(["seed"], seeds),
+      sizes.max > 0 && field(["size"], textInput(job.size, setter("size"), true), sides),
+      grades.length > 0 && field(["difficulty"], choice(grades, job.difficulty, setter("difficulty"), "any")),
+      techniques.length > 0 && field(["unique"], choice([true, false], job.unique, setter("unique"))),
+      this.weights,
+      optionFields.length > 0 && html("details", { open: true }, html("summary", {}, "Options"), ...optionFields),
+      html("details", {}, html("summary", {}, "Limits"), ...limits.flat()),
+    ));
+    this.showWeights(weights);
+  }
+
+  /** @param {string[]} path @param {Json} schema @returns {HTMLElement[]} */
+  schemaFields(path, schema) {
+    const inner = Object.entries(schema.properties ?? {});
+    if (inner.length > 0) return inner.flatMap(([name, part]) => this.schemaFields([...path, name], part));
+    const [value, set] = [get(this.job, path), this.setter(...path)];
+    const input = inputFor(schema, value, set);
+    const labelled = field(path, input, schema.description ?? forms(schema)[0].description);
+    if (!(input instanceof HTMLTextAreaElement)) return [labelled];
+    const isSample = forms(schema).some((form) => form.properties?.png);
+    /** @param {File | undefined} file */
+    const take = (file) =>
+      file && readFile(file).then((content) => {
+        const isRows = isSample && typeof content === "string";
+        set(isRows ? content.split(/\r\n?|\n/).filter(Boolean) : content);
+        this.build();
+      }, (error) => showProblem(path.join("."), `The file cannot be read. ${error.message}`));
+    labelled.ondragover = (event) => event.preventDefault();
+    labelled.ondrop = (event) => (event.preventDefault(), take(event.dataTransfer?.files[0]));
+    if (isSample) {
+      /** @type {HTMLInputElement} */
+      const picker = html("input", {
+        type: "file",
+        "aria-label": "Sample file",
+        onchange: () => take(picker.files?.[0]),
+      });
+      const painted = painter(value, (rows) => ((input.value = JSON.stringify(rows)), set(rows)));
+      labelled.append(html("small", {}, "Paint one, or drop in a PNG or a text file."), painted, picker);
+    }
+    return [labelled];
+  }
+
+  /** Sliders are made anew only when the names change, so that the one in use keeps the focus.
+   * @param {Record<string, number>} usual */
+  showWeights(usual) {
+    const names = Object.keys(usual).slice(0, MOST_SLIDERS);
+    if (this.weights.dataset.names === JSON.stringify(names)) return;
+    this.weights.dataset.names = JSON.stringify(names);
+    const sliders = names.map((name) =>
+      weightSlider(["weights", name], usual[name], this.job.weights?.[name], this.setter("weights", name))
+    );
+    const reset = button("Reset weights", () => {
+      delete this.weights.dataset.names;
+      this.setter("weights")(undefined);
+      this.showWeights(usual);
+    });
+    const panel = html("details", { open: true }, html("summary", {}, "Weights"), ...sliders, reset);
+    this.weights.replaceChildren(names.length > 0 ? panel : "", html("p", { class: "error", role: "alert" }));
+  }
+
+  /** Shows what the server filled in. @param {Json} level */
+  showDefaults({ job, board }) {
+    for (const input of byId("settings").querySelectorAll("input[id], textarea[id]")) {
+      const value = get(job, input.id.replace("field-", "").split("."));
+      input.setAttribute("placeholder", (typeof value === "string" ? value : JSON.stringify(value) ?? "").slice(0, 80));
+    }
+    if (this.ruleset.tiles.length === 0) {
+      this.showWeights(
+        Object.fromEntries(tileNames(this.ruleset, { job, board }).map((name) => [name, job.weights?.[name] ?? 1])),
+      );
+    }
+  }
+}
+
+/** What `weights` and `cells` may name. A map's tiles are known only from its level.
+ * @type {(ruleset: Json, level: Json) => string[]} */
+export const tileNames = ({ tiles }, { job, board }) => {
+  const own = board.legend?.map((/** @type {string} */ name) => name.replace(/ \d$/, ""));
+  return [
+    ...new Set(
+      own ?? (tiles.length > 0 ? tiles.map((/** @type {Json} */ tile) => tile.group) : Object.keys(job.weights ?? {})),
+    ),
+  ];
+};
+
+/** Puts a problem beside the nearest field that its path names, or else above the level.
+ * @type {(path: string, detail: string) => void} */
+export const showProblem = (path, detail) => {
+  document.querySelectorAll("main .error").forEach((place) => (place.textContent = ""));
+  const fields = [...byId("settings").querySelectorAll("[data-field]")];
+  const owner = fields.findLast((field) =>
+    `${path.replace("[", ".")}.`.startsWith(`${field.getAttribute("data-field")}.`)
+  );
+  owner?.closest("details")?.setAttribute("open", "");
+  (owner?.querySelector(":scope > .error") ?? byId("problem")).textContent = detail;
+  if (owner) byId("problem").textContent = `See ${path} in the settings.`;
+};

@@ -1,0 +1,56 @@
+//! `/`: the playground, whose files are built into the binary.
+
+use axum::Router;
+use axum::http::header;
+use axum::routing::get;
+
+use super::App;
+
+/// Nothing is loaded from outside, and no text can become a script.
+const POLICY: &str =
+    "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
+
+macro_rules! files {
+    ($($name:literal),*) => { &[$((concat!("/playground/", $name), include_str!($name))),*] };
+}
+
+const FILES: &[(&str, &str)] = files!(
+    "icon.svg",
+    "style.css",
+    "api.js",
+    "dom.js",
+    "evolution.js",
+    "export.js",
+    "fields.js",
+    "form.js",
+    "gallery.js",
+    "job.js",
+    "main.js",
+    "painter.js",
+    "pins.js",
+    "stage.js",
+    "stats.js",
+    "play/flow.js",
+    "play/islands.js",
+    "play/playfield.js",
+    "play/session.js",
+    "play/strimko.js"
+);
+
+pub fn routes() -> Router<App> {
+    let files = FILES.iter().copied().chain([("/", include_str!("index.html"))]);
+    files.fold(Router::new(), |routes, (path, text)| {
+        let media_type = match path.rsplit('.').next() {
+            Some("js") => "text/javascript; charset=utf-8",
+            Some("css") => "text/css; charset=utf-8",
+            Some("svg") => "image/svg+xml",
+            _ => "text/html; charset=utf-8",
+        };
+        let headers = [
+            (header::CONTENT_TYPE, media_type),
+            (header::CACHE_CONTROL, "no-cache"),
+            (header::CONTENT_SECURITY_POLICY, POLICY),
+        ];
+        routes.route(path, get(async move || (headers, text)))
+    })
+}

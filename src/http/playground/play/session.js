@@ -1,0 +1,161 @@
+// Plays any game by pointer and keyboard. The server judges it and gives the hints.
+
+import { ask } from "../api.js";
+import { ACCENT, button, canvas, frame, html, pointUnder, row, same, spaced } from "../dom.js";
+
+/** @import { Json } from "../api.js" */
+/** @import { Point } from "../dom.js" */
+
+/**
+ * @typedef {object} Game
+ * @property {Json} progress A solution with parts missing, as /v1/hint takes it.
+ * @property {string} help
+ * @property {() => SVGElement[]} draw
+ * @property {(point: Point) => void} press
+ * @property {(point: Point) => void} [drag] The pointer has moved on by one cell.
+ * @property {(key: string, cursor: Point) => boolean} [type] Says whether the key was the game's.
+ * @property {string[]} [keypad] Keys that need a button, for those with no keyboard.
+ * @property {() => boolean} isFull Whether it is worth a check.
+ */
+
+/** @type {Record<string, Point>} */
+export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+export class Session {
+  /** @type {Point} */
+  cursor = [0, 0];
+  /** @type {Point[]} */
+  marked = [];
+  isHeld = false;
+
+  /** @param {string} ruleset @param {Json} board @param {Game} game */
+  constructor(ruleset, board, game) {
+    this.request = { ruleset, board };
+    this.game = game;
+    this.history = [JSON.stringify(game.progress)];
+    this.verdict = html("p", { class: "verdict", role: "status" }, game.help);
+    const drawing = this.drawing = canvas(board.width, board.height, {
+      tabindex: 0,
+      role: "application",
+      "aria-label": game.help,
+    });
+    drawing.onpointerdown = (event) => {
+      drawing.setPointerCapture(event.pointerId);
+      drawing.classList.toggle("keyed", !!game.keypad);
+      this.press(pointUnder(drawing, event));
+    };
+    drawing.onpointermove = (event) =>
+      drawing.hasPointerCapture(event.pointerId) && this.moveTo(pointUnder(drawing, event));
+    drawing.onlostpointercapture = () => this.release();
+    drawing.onkeydown = (event) =>
+      !event.ctrlKey && !event.metaKey && !event.altKey && this.key(event.key) && event.preventDefault();
+    const keypad = (game.keypad ?? []).map((key) => button(key, () => this.key(key)));
+    const actions = row(
+      button("Hint", () => this.hint()),
+      button("Check", () => this.check()),
+      button("Undo", () => this.goBack(Math.max(0, this.history.length - 2))),
+      button("Restart", () => this.goBack(0)),
+    );
+    this.elements = [drawing, ...(keypad.length > 0 ? [row(...keypad)] : []), actions, this.verdict];
+    this.draw();
+  }
+
+  draw() {
+    const cursor = frame(this.cursor, this.isHeld ? "#fff" : ACCENT, { class: "cursor" });
+    this.drawing.replaceChildren(...this.game.draw(), ...this.marked.map((point) => frame(point, "#fbd23c")), cursor);
+  }
+
+  /** @param {string} text @param {string} mood @param {Point[]} cells */
+  say(text, mood = "", cells = []) {
+    [this.verdict.textContent, this.verdict.className, this.marked] = [text, `verdict ${mood}`, cells];
+    this.draw();
+  }
+
+  /** @param {Point} point */
+  isOnBoard([x, y]) {
+    return x >= 0 && y >= 0 && x < this.request.board.width && y < this.request.board.height;
+  }
+
+  /** @param {Point} point */
+  press(point) {
+    if (!this.isOnBoard(point)) return;
+    [this.cursor, this.isHeld] = [point, true];
+    this.game.press(point);
+    this.say(this.game.help);
+  }
+
+  /** A quick pointer skips cells, so it is followed one step at a time. @param {Point} point */
+  moveTo(point) {
+    while (this.isOnBoard(point) && !same(this.cursor, point)) {
+      const [[x, y], across, down] = [this.cursor, point[0] - this.cursor[0], point[1] - this.cursor[1]];
+      this.cursor = Math.abs(across) >= Math.abs(down) ? [x + Math.sign(across), y] : [x, y + Math.sign(down)];
+      if (this.isHeld) this.game.drag?.(this.cursor);
+      this.draw();
+    }
+  }
+
+  release() {
+    this.isHeld = false;
+    if (this.remember()) {
+      this.say(this.game.help);
+      if (this.game.isFull()) this.check();
+    }
+    this.draw();
+  }
+
+  /** Says whether anything has changed. */
+  remember() {
+    const now = JSON.stringify(this.game.progress);
+    return now !== this.history.at(-1) && this.history.push(now) > 0;
+  }
+
+  /** @param {number} index */
+  goBack(index) {
+    this.history.length = index + 1;
+    this.game.progress = JSON.parse(this.history[index]);
+    this.say(this.game.help);
+  }
+
+  /** Says whether the key meant something. @param {string} key */
+  key(key) {
+    if (this.game.type?.(key, this.cursor)) {
+      this.release();
+      return true;
+    }
+    if (key in ARROWS) this.moveTo([this.cursor[0] + ARROWS[key][0], this.cursor[1] + ARROWS[key][1]]);
+    else if (key === " " || key === "Enter") this.isHeld ? this.release() : this.press(this.cursor);
+    else if (key === "h") this.hint();
+    else if (key === "z") this.goBack(Math.max(0, this.history.length - 2));
+    else return false;
+    this.drawing.classList.toggle("keyed", !!this.game.drag || !!this.game.keypad);
+    return true;
+  }
+
+  /** An answer that comes after the player has moved on is dropped.
+   * @param {string} route @param {string} field @param {(answer: Json) => void} use */
+  async consult(route, field, use) {
+    const asked = JSON.stringify(this.game.progress);
+    try {
+      const answer = await ask(route, { ...this.request, [field]: this.game.progress });
+      if (asked === JSON.stringify(this.game.progress)) use(answer);
+    } catch (error) {
+      this.say(/** @type {Error} */ (error).message, "bad");
+    }
+  }
+
+  check() {
+    return this.consult("v1/check", "solution", ({ valid, violations: [first] }) => {
+      if (valid) this.say("Solved!", "good");
+      else this.say(`Not yet: ${spaced(first.rule)}.`, "bad", first.cells);
+    });
+  }
+
+  hint() {
+    return this.consult("v1/hint", "progress", ({ kind, reason, cells, progress }) => {
+      this.game.progress = progress;
+      this.remember();
+      if (kind === "solved") this.say("Solved!", "good");
+      else this.say(reason, kind === "mistake" ? "bad" : "", cells);
+    });
+  }
+}

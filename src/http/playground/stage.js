@@ -1,0 +1,47 @@
+// The level, in one of its views.
+
+import { render } from "./api.js";
+import { image } from "./dom.js";
+import { tileNames } from "./form.js";
+import { pinBoard } from "./pins.js";
+import { Flow } from "./play/flow.js";
+import { Islands } from "./play/islands.js";
+import { Playfield } from "./play/playfield.js";
+import { Session } from "./play/session.js";
+import { Strimko } from "./play/strimko.js";
+
+/** @import { Json } from "./api.js" */
+/** @import { Game } from "./play/session.js" */
+
+/** @type {Record<string, new (board: Json) => Game>} */
+const GAMES = { flow: Flow, strimko: Strimko, islands: Islands, playfield: Playfield };
+/** So that a look at the solution does not cost the player's progress. @type {WeakMap<Json, Session>} */
+const sessions = new WeakMap();
+
+/** @type {(ruleset: Json, level: Json) => string[]} */
+export const viewsOf = (ruleset, level) => [
+  "board",
+  ...(Object.keys(level.solution).length > 0 ? ["solution"] : []),
+  ...(ruleset.family in GAMES ? ["play"] : []),
+  ...(level.board.width && tileNames(ruleset, level).length > 0 ? ["pin"] : []),
+];
+
+/** @type {(ruleset: Json, level: Json, view: string, job: Json, setPins: (pins: unknown) => void, signal: AbortSignal) => Promise<Element[]>} */
+export const stage = async (ruleset, level, view, job, setPins, signal) => {
+  if (view === "play") {
+    const session = sessions.get(level) ??
+      new Session(ruleset.name, level.board, new GAMES[ruleset.family](level.board));
+    sessions.set(level, session);
+    return session.elements;
+  }
+  // A logic puzzle's pins are on its solution.
+  const showsSolution = view === "solution" || (view === "pin" && ruleset.techniques.length > 0);
+  const picture = await render(
+    { ...level.job, limits: job.limits },
+    "svg",
+    showsSolution ? "solution" : "board",
+    signal,
+  );
+  if (view === "pin") return pinBoard(ruleset, level, picture, Array.isArray(job.cells) ? job.cells : [], setPins);
+  return [image(picture, `${ruleset.title}: the ${view}`)];
+};

@@ -1,0 +1,204 @@
+"""The playground in headless Chromium. Screenshots go to target/screenshots."""
+
+import json
+import shutil
+import subprocess
+from urllib.parse import urlencode
+from urllib.request import urlopen
+
+import pytest
+from conftest import ROOT, serve
+from playwright.sync_api import expect, sync_playwright
+
+expect.set_options(timeout=60_000)
+KEYS = {"l": "ArrowLeft", "r": "ArrowRight", "u": "ArrowUp", "d": "ArrowDown"}
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+@pytest.fixture
+def page(browser, request):
+    """Fails a test on any console error but the statuses that it expects, and on any request to another host."""
+    page, errors = browser.new_page(viewport={"width": 1400, "height": 950}, has_touch=True), []
+    page.expected_status = "none"
+    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    page.on("request", lambda sent: "//127.0.0.1:" in sent.url or errors.append(sent.url))
+    yield page
+    photograph(page, request.node.name)
+    page.close()
+    assert [error for error in errors if f"status of {page.expected_status}" not in error] == []
+
+
+def photograph(page, name):
+    page.screenshot(path=ROOT / f"target/screenshots/{name}.png", full_page=True)
+
+
+def settle(page):
+    expect(page.locator("#stage")).to_have_attribute("aria-busy", "false")
+
+
+def visit(page, url, job, view="board"):
+    page.goto(f"{url}/#{urlencode({'view': view, 'job': json.dumps(job)})}")
+    settle(page)
+    return json.load(urlopen(f"{url}/v1/levels", json.dumps(job).encode()))
+
+
+def place(page, point, board="#stage .board"):
+    script = "(board, [x, y]) => new DOMPoint(x + 0.5, y + 0.5).matrixTransform(board.getScreenCTM()).toJSON()"
+    page.locator(board).scroll_into_view_if_needed()
+    found = page.locator(board).evaluate(script, point)
+    return found["x"], found["y"]
+
+
+def drag(page, path, board="#stage .board"):
+    page.mouse.move(*place(page, path[0], board))
+    page.mouse.down()
+    for point in path[1:]:
+        page.mouse.move(*place(page, point, board))
+    page.mouse.up()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def request_shown(page):
+    settle(page)
+    return json.loads(subprocess.check_output(page.inner_text("#request") + " -sS --noproxy '*'", shell=True))
+
+
+def expect_solved(page):
+    expect(page.locator(".verdict")).to_have_text("Solved!")
+
+
+def test_every_ruleset_is_drawn_in_every_view(page, url):
+    page.goto(url)
+    expect(page.locator("#gallery img")).to_have_count(12)
+    expect(page.get_by_role("img", name="Flow lengths")).to_be_visible()
+    for ruleset in json.load(urlopen(f"{url}/v1/rulesets"))["rulesets"]:
+        page.select_option("#ruleset", ruleset["name"])
+        settle(page)
+        for view in page.locator("#views button").all_inner_texts()[::-1]:
+            press(page, view)
+            settle(page)
+            assert page.locator("#stage > :is(img, .board)").count() == 1, (ruleset["name"], view)
+        expect(page.locator("#stage img")).not_to_have_js_property("naturalWidth", 0)
+        assert "".join(page.locator(".error").all_inner_texts()) == ""
+
+
+@pytest.mark.parametrize("ruleset", ["flow", "flow-bridges"])
+def test_flow_is_solved_by_dragging(page, url, ruleset):
+    for path in visit(page, url, {"ruleset": ruleset, "size": 7, "seed": 3}, "play")["solution"]["paths"]:
+        expect(page.locator(".verdict")).not_to_have_text("Solved!")
+        drag(page, path)
+    expect_solved(page)
+
+
+def test_flow_is_solved_by_keyboard_after_a_hint(page, url):
+    paths = visit(page, url, {"ruleset": "flow", "size": 4, "seed": 3}, "play")["solution"]["paths"]
+    press(page, "Hint")
+    expect(page.locator(".verdict")).not_to_contain_text("Drag from")
+    press(page, "Restart")
+    page.focus("#stage .board")
+    x = y = 0
+    for path in paths:
+        for index, (to_x, to_y) in enumerate(path):
+            for move in "r" * (to_x - x) + "l" * (x - to_x) + "d" * (to_y - y) + "u" * (y - to_y):
+                page.keyboard.press(KEYS[move])
+            x, y = to_x, to_y
+            if index in (0, len(path) - 1):
+                page.keyboard.press("Space")
+    expect_solved(page)
+
+
+def test_strimko_is_solved_by_touch_at_phone_width(page, url):
+    page.set_viewport_size({"width": 360, "height": 740})
+    for y, row in enumerate(visit(page, url, {"ruleset": "strimko", "size": 4, "seed": 1}, "play")["solution"]["grid"]):
+        for x, number in enumerate(row):
+            page.touchscreen.tap(*place(page, [x, y]))
+            page.locator("#stage").get_by_role("button", name=str(number)).tap()
+    expect_solved(page)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_an_islands_puzzle_is_checked_and_solved_by_clicks(page, url):
+    rows = visit(page, url, {"ruleset": "nurikabe-orb", "size": 5, "seed": 1}, "play")["solution"]["rows"]
+    press(page, "Check")
+    expect(page.locator(".verdict")).to_contain_text("Not yet")
+    for y, row in enumerate(rows):
+        for x, symbol in enumerate(row):
+            page.mouse.click(*place(page, [x, y]), click_count=1 if symbol == "#" else 2)
+    expect_solved(page)
+
+
+def test_sokoban_is_solved_by_keyboard_and_by_touch(page, url):
+    solution = visit(page, url, {"ruleset": "sokoban", "seed": 1}, "play")["solution"]
+    page.focus("#stage .board")
+    for move in solution["moves"]:
+        page.keyboard.press(KEYS[move.lower()])
+    expect_solved(page)
+    press(page, "Restart")
+    expect(page.locator(".verdict")).not_to_have_text("Solved!")
+    for rows in solution["frames"][1:]:
+        y, x = divmod("".join(rows).replace("+", "@").index("@"), len(rows[0]))
+        page.touchscreen.tap(*place(page, [x, y]))
+    expect_solved(page)
+
+
+def test_what_is_tuned_is_what_is_copied_shared_and_downloaded(page, url):
+    visit(page, url, {"ruleset": "flow", "size": 6, "seed": "<img src=x>'s 9"}, "pin")
+    page.select_option("#stage select", "end")
+    page.mouse.click(*place(page, [2, 3]))
+    settle(page)
+    page.locator('[id="field-weights.straight"]').fill("1")
+    press(page, "Next seed")
+    level = request_shown(page)
+    assert level["job"]["seed"] == "<img src=x>'s 10" and level["job"]["weights"]["straight"] == 10
+    assert any([2, 3] in pair for pair in level["board"]["endpoints"])
+    page.reload()
+    assert request_shown(page) == level
+    with page.expect_download() as download:
+        press(page, "↓ json")
+    assert json.loads(download.value.path().read_text()) == level
+
+
+def test_a_sample_is_painted_or_dropped_in(page, url):
+    visit(page, url, {"ruleset": "overlapping", "size": 16, "seed": 1})
+    drag(page, [[2, 2], [3, 2], [4, 2]], ".painter")
+    assert request_shown(page)["job"]["options"]["sample"][2] == "..###....."
+    files = "() => { const data = new DataTransfer(); data.items.add(new File(['ab\\r\\nba\\r\\n'], 's.txt')); return data }"
+    page.dispatch_event('[data-field="options.sample"]', "drop", {"dataTransfer": page.evaluate_handle(files)})
+    expect(page.locator("#request")).to_contain_text('["ab","ba"]')
+
+
+def test_an_error_stands_beside_its_field(page, url):
+    page.expected_status = 400
+    visit(page, url, {"ruleset": "maze", "seed": 1})
+    page.fill('[id="field-options.steps"]', "<b>9")
+    page.keyboard.press("Enter")
+    expect(page.locator('[data-field="options.steps"] .error')).to_contain_text("<b>9")
+
+
+def test_an_arena_is_seen_to_evolve(page, url):
+    page.goto(f"{url}/#{urlencode({'job': json.dumps({'ruleset': 'arena', 'options': {'epochs': 100_000}})})}")
+    expect(page.locator("#stage")).to_contain_text("of 100000, fitness")
+    expect(page.locator("#stage")).not_to_have_text(page.locator("#stage").text_content())
+
+
+def test_it_asks_for_a_key(page):
+    page.expected_status = 401
+    with serve("--api-keys", "sesame") as url:
+        page.goto(url)
+        for key in ["wrong", "sesame"]:
+            expect(page.locator("#key-problem")).to_have_text(
+                "" if key == "wrong" else "The server did not take that key."
+            )
+            page.fill("#key", key)
+            press(page, "Use this key")
+        expect(page.locator("#gallery img")).to_have_count(12)
+        assert "sesame" not in page.url + page.inner_text("#request")
