@@ -1,18 +1,33 @@
-//! Game levels from Wave Function Collapse.
+//! Game levels from Wave Function Collapse: logic puzzles with one solution, Sokoban and mazes, maps and arenas.
+//!
+//! Jobs, levels and questions are the same JSON as over HTTP, and a job gives the same level here as there.
 //!
 //! ```
-//! use puzzlewave::{rulesets::Registry, wfc::Budget};
+//! use puzzlewave::{Format, Generator, View};
 //!
-//! let job = serde_json::json!({"ruleset": "flow", "size": 7, "seed": 42});
-//! let level = Registry::built_in().order(&job)?.generate(&mut Budget::unlimited())?;
-//! let level: serde_json::Value = serde_json::from_slice(&level.json)?;
-//! assert_eq!(level["board"]["width"], 7);
+//! let generator = Generator::new();
+//! let level = generator.generate(r#"{"ruleset": "flow", "size": 7, "seed": 42, "difficulty": "hard"}"#)?;
+//! assert!(level.json().contains(r#""width":7"#));
+//!
+//! let board = String::from_utf8(level.render(Format::Text, View::Board)?)?;
+//! let answer = generator.solve(&format!(r#"{{"ruleset": "flow", "board": {board:?}}}"#))?;
+//! assert!(answer.contains(r#""solutions":"unique""#));
+//!
+//! let error = generator.generate(r#"{"ruleset": "flow", "size": 1}"#).unwrap_err();
+//! assert_eq!(error.field.as_deref(), Some("size"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub mod cli;
+#![warn(missing_docs)]
+
+mod cli;
+mod generator;
 mod http;
-pub mod level;
-pub mod rulesets;
+mod level;
+mod rulesets;
 mod service;
-pub mod wfc;
+mod wfc;
+
+pub use cli::run;
+pub use generator::{Generator, Level};
+pub use level::{Code, Error, Format, View};

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    puzzlewave::cli::run()
+    puzzlewave::run()
 }

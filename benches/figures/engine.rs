@@ -3,10 +3,10 @@
 use std::hint::black_box;
 use std::num::NonZeroU32;
 
-use puzzlewave::wfc::{Budget, Model, Outcome, Random, Search, Topology, Weights, bits};
+use crate::wfc::{Budget, Model, Outcome, Random, Search, Topology, Weights, bits};
+use peer::wrap::WrapNone;
 use rand08::SeedableRng;
 use serde_json::json;
-use wfc::wrap::WrapNone;
 
 use crate::measure::{heading, level, race};
 
@@ -33,11 +33,11 @@ fn rim(side: usize) -> impl Iterator<Item = (usize, usize)> {
 #[derive(Clone)]
 struct ClosedRim(usize);
 
-impl wfc::ForbidPattern for ClosedRim {
-    fn forbid<W: wfc::Wrap, R: rand08::Rng>(&mut self, wave: &mut wfc::ForbidInterface<W>, random: &mut R) {
+impl peer::ForbidPattern for ClosedRim {
+    fn forbid<W: peer::Wrap, R: rand08::Rng>(&mut self, wave: &mut peer::ForbidInterface<W>, random: &mut R) {
         for (x, y) in rim(self.0) {
             for tile in leaving(x, y, self.0) {
-                wave.forbid_pattern(wfc::Coord::new(x as i32, y as i32), tile as u32, random)
+                wave.forbid_pattern(peer::Coord::new(x as i32, y as i32), tile as u32, random)
                     .expect("the rim is possible");
             }
         }
@@ -45,18 +45,18 @@ impl wfc::ForbidPattern for ClosedRim {
 }
 
 /// The same rules, as the `wfc` crate takes them.
-pub fn peer_rules(weights: &[u32], fits: impl Fn(usize, usize, usize) -> bool) -> wfc::GlobalStats {
+pub fn peer_rules(weights: &[u32], fits: impl Fn(usize, usize, usize) -> bool) -> peer::GlobalStats {
     let description = |own: usize| {
         let allowed =
             |holds: &dyn Fn(usize) -> bool| (0..weights.len() as u32).filter(|&other| holds(other as usize)).collect();
         let (north, east) = (allowed(&|other| fits(1, other, own)), allowed(&|other| fits(0, own, other)));
         let (south, west) = (allowed(&|other| fits(1, own, other)), allowed(&|other| fits(0, other, own)));
-        wfc::PatternDescription::new(
+        peer::PatternDescription::new(
             NonZeroU32::new(weights[own]),
             direction::CardinalDirectionTable::new_array([north, east, south, west]),
         )
     };
-    wfc::GlobalStats::new((0..weights.len()).map(description).collect())
+    peer::GlobalStats::new((0..weights.len()).map(description).collect())
 }
 
 /// Both engines keep their rules and scratch space between seeds, and retry until they succeed.
@@ -64,10 +64,11 @@ pub fn beside_wfc_crate() {
     heading(&["Flow tiles", "`wfc` crate, ms", "Engine, ms", "Ratio", "Whole level, ms", "Ratio"]);
     let (model, rules) = (Model::from_rule(LINKS.len(), 2, fits), peer_rules(&[1; LINKS.len()], fits));
     for (side, seeds) in [(10, 1000), (30, 30)] {
-        let (mut context, mut wave) = (wfc::Context::new(), wfc::Wave::new(wfc::Size::new(side as u32, side as u32)));
+        let (mut context, mut wave) =
+            (peer::Context::new(), peer::Wave::new(peer::Size::new(side as u32, side as u32)));
         let mut peer = |seed| {
             let mut random = rand08::rngs::SmallRng::seed_from_u64(seed);
-            let mut run = wfc::RunBorrow::new_wrap_forbid(
+            let mut run = peer::RunBorrow::new_wrap_forbid(
                 &mut context,
                 &mut wave,
                 &rules,

@@ -16,7 +16,7 @@ pub fn beside_paper() {
     heading(&[&["Weights"][..], &STATISTICS].concat());
     for (name, group, weight, paper) in TABLE_IV {
         let job = json!({"ruleset": "flow", "size": 10, "unique": false, "weights": {group: weight}});
-        let parsed = |seed| serde_json::from_slice(&level(&job, seed).expect("a level")).expect("JSON");
+        let parsed = |seed| serde_json::from_str(level(&job, seed).expect("a level").json()).expect("JSON");
         let levels: Vec<Value> = (0..SEEDS).map(parsed).collect();
         let mean = |statistic| {
             levels.iter().filter_map(|level| level["stats"][statistic].as_f64()).sum::<f64>() / SEEDS as f64

@@ -2,20 +2,32 @@
 
 mod engine;
 mod flow_shapes;
+mod http;
 mod maps;
 mod measure;
-mod memory;
+mod papers;
 mod puzzles;
+mod rulesets;
+mod server;
+mod solo;
+// The engine is no part of the library's public face, so its source is compiled here again.
+#[path = "../../src/wfc/mod.rs"]
+#[allow(dead_code, unused_imports)]
+mod wfc;
 
 const SECTIONS: &[(&str, fn())] = &[
+    ("rulesets", rulesets::each_by_default),
+    ("grades", puzzles::at_default_sizes),
+    ("large", puzzles::at_larger_sizes),
     ("engine", engine::beside_wfc_crate),
+    ("maps", maps::beside_wfc_crate),
+    ("solo", solo::beside_strimko),
+    ("http", http::beside_nginx_and_the_library),
     ("scaling", engine::scaling),
     ("shapes", flow_shapes::beside_paper),
-    ("maps", maps::beside_wfc_crate),
-    ("flow", puzzles::flow),
-    ("strimko", puzzles::strimko),
-    ("islands", puzzles::islands),
-    ("memory", memory::idle),
+    ("spacetime", rulesets::beside_spacetime_paper),
+    ("baselines", papers::puzzle_paper),
+    ("arena", papers::genetic_paper),
 ];
 
 fn main() {

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::hint::black_box;
 
+use peer::wrap::WrapNone;
 use rand08::SeedableRng;
 use serde_json::{Value, json};
-use wfc::wrap::WrapNone;
 
 use crate::engine::peer_rules;
 use crate::measure::{heading, level, race};
@@ -34,11 +34,11 @@ fn windows(sample: &str) -> BTreeMap<[u8; 9], u32> {
     counts
 }
 
-fn compare(name: &str, rules: &wfc::GlobalStats, wave_side: u32, job: &Value, seeds: u64) {
-    let (mut context, mut wave) = (wfc::Context::new(), wfc::Wave::new(wfc::Size::new(wave_side, wave_side)));
+fn compare(name: &str, rules: &peer::GlobalStats, wave_side: u32, job: &Value, seeds: u64) {
+    let (mut context, mut wave) = (peer::Context::new(), peer::Wave::new(peer::Size::new(wave_side, wave_side)));
     let mut peer = |seed| {
         let mut random = rand08::rngs::SmallRng::seed_from_u64(seed);
-        let mut run = wfc::RunBorrow::new_wrap(&mut context, &mut wave, rules, WrapNone, &mut random);
+        let mut run = peer::RunBorrow::new_wrap(&mut context, &mut wave, rules, WrapNone, &mut random);
         black_box((0..PEER_ATTEMPTS).any(|_| run.collapse(&mut random).is_ok()));
     };
     let [peer, ours] = race(seeds, [&mut peer, &mut |seed| drop(black_box(level(job, seed).expect("a map")))]);

@@ -1,22 +1,27 @@
 //! Timing and tables.
 
 use std::sync::LazyLock;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use bytes::Bytes;
-use puzzlewave::level::Result;
-use puzzlewave::rulesets::Registry;
-use puzzlewave::wfc::Budget;
+use puzzlewave::{Error, Generator, Level};
 use serde_json::Value;
 
-pub static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::built_in);
+static GENERATOR: LazyLock<Generator> = LazyLock::new(Generator::new);
 
-/// A level as JSON, by the path that the service takes and under its default limits.
-pub fn level(job: &Value, seed: u64) -> Result<Bytes> {
+/// `SEEDS=10000 cargo bench` tries that many in place of the usual number.
+pub fn seeds(usual: u64) -> u64 {
+    std::env::var("SEEDS").ok().and_then(|seeds| seeds.parse().ok()).unwrap_or(usual)
+}
+
+pub fn seeded(job: &Value, seed: u64) -> String {
     let mut job = job.clone();
     job["seed"] = seed.into();
-    let mut budget = Budget::new(2_000_000).with_deadline(Instant::now() + Duration::from_secs(10));
-    Ok(REGISTRY.order(&job)?.generate(&mut budget)?.json)
+    job.to_string()
+}
+
+/// By the path that the service takes, and under its default limits.
+pub fn level(job: &Value, seed: u64) -> Result<Level, Error> {
+    GENERATOR.generate(&seeded(job, seed))
 }
 
 pub fn milliseconds(work: impl FnOnce()) -> f64 {

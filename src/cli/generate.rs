@@ -2,51 +2,19 @@
 
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::files::{self, Output};
+use super::files::Output;
+use super::job::JobArguments;
 use super::{pack, progress};
-use crate::level::{Error, Result, input, quoted};
+use crate::level::{Result, input};
 use crate::rulesets::Registry;
 use crate::service::{Pack, Settings};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A job as JSON, or `-` for standard input. Flags override its fields
-    file: Option<PathBuf>,
-    /// Such as flow
-    #[arg(long, required_unless_present = "file")]
-    ruleset: Option<String>,
-    /// The ruleset's generator [default: the newest]
-    #[arg(long)]
-    revision: Option<String>,
-    /// 9 or 9x7
-    #[arg(long)]
-    size: Option<String>,
-    /// An integer or any text [default: a random one]
-    #[arg(long, allow_negative_numbers = true)]
-    seed: Option<String>,
-    /// easy, medium, hard or expert
-    #[arg(long)]
-    difficulty: Option<String>,
-    /// Whether to prove that the level has one solution
-    #[arg(long, num_args = 0..=1, default_missing_value = "true", value_name = "BOOL")]
-    unique: Option<String>,
-    /// A weight, such as straight=50. Repeat it for more
-    #[arg(long, alias = "weights", value_name = "TILE=WEIGHT", value_delimiter = ',')]
-    weight: Vec<String>,
-    /// An option, such as max_flows=8. Repeat it for more
-    #[arg(long, alias = "options", value_name = "NAME=VALUE")]
-    option: Vec<String>,
-    /// Rules for single cells, such as '[{"x":0,"y":0,"allow":["end"]}]'
-    #[arg(long, value_name = "JSON")]
-    cells: Option<String>,
-    /// Give up after this long
-    #[arg(long)]
-    timeout_ms: Option<String>,
-    /// Give up after this many backtracks
-    #[arg(long = "max-backtracks", value_name = "COUNT")]
-    backtrack_limit: Option<String>,
+    #[command(flatten)]
+    job: JobArguments,
     /// Make a pack of this many levels, no two alike
     #[arg(long)]
     count: Option<usize>,
@@ -61,40 +29,8 @@ pub struct Arguments {
     output: Option<PathBuf>,
 }
 
-impl Arguments {
-    fn job(&self) -> Result<Value> {
-        let single = [
-            ("ruleset", &self.ruleset),
-            ("revision", &self.revision),
-            ("size", &self.size),
-            ("seed", &self.seed),
-            ("difficulty", &self.difficulty),
-            ("unique", &self.unique),
-            ("cells", &self.cells),
-            ("limits.timeout_ms", &self.timeout_ms),
-            ("limits.max_backtracks", &self.backtrack_limit),
-        ];
-        let mut pairs: Vec<_> =
-            single.iter().filter_map(|(name, value)| Some(((*name).to_owned(), value.as_deref()?))).collect();
-        for (field, settings) in [("weights", &self.weight), ("options", &self.option)] {
-            for setting in settings {
-                let no_value =
-                    || Error::invalid(field, format!("{} has no value; write it as NAME=VALUE", quoted(setting)));
-                let (name, value) = setting.split_once('=').ok_or_else(no_value)?;
-                pairs.push((format!("{field}.{name}"), value));
-            }
-        }
-        let mut job = match &self.file {
-            Some(path) => input::parse_json(&files::read_text(path)?).map_err(|error| error.about(path.display()))?,
-            None => json!({}),
-        };
-        input::overlay(&mut job, input::from_pairs(pairs)?);
-        Ok(job)
-    }
-}
-
 pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> Result<()> {
-    let (job, output) = (arguments.job()?, arguments.output.as_deref());
+    let (job, output) = (arguments.job.read()?, arguments.output.as_deref());
     let order = registry.order(&job)?;
     let view = input::read_field("view", &json!(arguments.view))?;
     let format = order.ruleset.offers(input::read_field("format", &json!(arguments.format))?, view)?;

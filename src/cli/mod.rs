@@ -1,9 +1,11 @@
 //! The `puzzlewave` program.
 
+mod bench;
 mod configuration;
 mod files;
 mod generate;
 mod healthcheck;
+mod job;
 mod logging;
 mod pack;
 mod progress;
@@ -18,6 +20,7 @@ use clap::{Parser, Subcommand};
 use self::configuration::Configuration;
 use crate::level::Code;
 use crate::service::Settings;
+use crate::wfc::vectors;
 
 /// Makes game levels with Wave Function Collapse. With no command, it serves them over HTTP.
 #[derive(Parser)]
@@ -39,6 +42,9 @@ enum Command {
     Solve(solve::Arguments),
     /// Write a playthrough of a board, for a ruleset file
     Record(record::Arguments),
+    /// Repeat the papers' experiments, or plot what a job's weights do
+    #[command(subcommand)]
+    Bench(bench::Experiment),
     /// Exit with 0 if the server at `listen` is alive
     Healthcheck,
 }
@@ -47,12 +53,15 @@ enum Command {
 pub fn run() -> ExitCode {
     let Arguments { command, configuration } = Arguments::parse();
     let registry = |settings: &Settings| files::read_registry(&settings.rulesets_dir);
-    let outcome = configuration.load().and_then(|settings| match command.unwrap_or(Command::Serve) {
-        Command::Serve => registry(&settings).and_then(|registry| serve::run(settings, registry)),
-        Command::Generate(arguments) => generate::run(&arguments, &settings, &registry(&settings)?),
-        Command::Solve(arguments) => solve::run(&arguments, &settings, &registry(&settings)?),
-        Command::Record(arguments) => record::run(&arguments, &settings, &registry(&settings)?),
-        Command::Healthcheck => healthcheck::run(&settings),
+    let outcome = configuration.load().inspect(|settings| vectors::allow(settings.vectors)).and_then(|settings| {
+        match command.unwrap_or(Command::Serve) {
+            Command::Serve => registry(&settings).and_then(|registry| serve::run(settings, registry)),
+            Command::Generate(arguments) => generate::run(&arguments, &settings, &registry(&settings)?),
+            Command::Solve(arguments) => solve::run(&arguments, &settings, &registry(&settings)?),
+            Command::Record(arguments) => record::run(&arguments, &settings, &registry(&settings)?),
+            Command::Bench(experiment) => bench::run(&experiment, &settings, &registry(&settings)?),
+            Command::Healthcheck => healthcheck::run(&settings),
+        }
     });
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     eprintln!("puzzlewave: {error}");

@@ -83,7 +83,7 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
             responses[problem::status_of(error.code).as_str()] = problem(name);
         }
         responses["default"] = problem("Any_other_problem");
-if responses.get("304").is_some() {
+        if responses.get("304").is_some() {
             responses["200"]["content"][super::events::MEDIA_TYPE] = json!({});
             for format in Format::ALL.into_iter().filter(|&format| format.media_type() != Format::Json.media_type()) {
                 let media_type = format.media_type().split(';').next().unwrap_or_default();

@@ -14,7 +14,7 @@ use utoipa::ToSchema;
 
 use super::problem::Problem;
 use super::request::{Document, NoQuery};
-use super::unions::{AnyJob, AnyLevel};
+use super::unions::AnyJob;
 use super::{App, events};
 use crate::level::{Error, Result, input};
 use crate::service::Pack;
@@ -38,7 +38,7 @@ pub struct PackRequest {
 /// its last line is a problem document with `delivered` and `requested`.
 #[utoipa::path(
     post, path = "/v1/packs", tag = "levels", request_body = PackRequest,
-    responses((status = 200, description = "The levels", body = AnyLevel, content_type = NDJSON))
+    responses((status = 200, description = "The levels, each a line of JSON", body = String, content_type = NDJSON))
 )]
 pub async fn post_pack(
     State(service): State<App>,

@@ -15,17 +15,29 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Code {
+    /// Malformed, unknown or out of range.
     InvalidRequest,
+    /// No valid API key was sent.
     Unauthorized,
+    /// There is no such route, ruleset or channel.
     NotFound,
+    /// The route does not take that method.
     MethodNotAllowed,
+    /// The body came too slowly.
     RequestTimeout,
+    /// The body is too large.
     TooLarge,
+    /// It is proved that no level meets the job.
     Unsatisfiable,
+    /// The search ran out of backtracks.
     BacktrackLimit,
+    /// A pack has no more distinct levels, or a solver no more room.
     Exhausted,
+    /// A bug.
     Internal,
+    /// The queue is full.
     Overloaded,
+    /// The time ran out.
     Timeout,
 }
 
@@ -35,10 +47,12 @@ impl std::fmt::Display for Code {
     }
 }
 
+/// Why there is no level or no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{detail}")]
 #[non_exhaustive]
 pub struct Error {
+    /// The kind of fault.
     pub code: Code,
     /// What is wrong, and how to mend it.
     pub detail: String,
@@ -47,42 +61,42 @@ pub struct Error {
 }
 
 impl Error {
-    pub fn new(code: Code, detail: impl Into<String>) -> Self {
+    pub(crate) fn new(code: Code, detail: impl Into<String>) -> Self {
         Self { code, detail: detail.into(), field: None }
     }
 
-    pub fn invalid(field: impl Into<String>, detail: impl Into<String>) -> Self {
+    pub(crate) fn invalid(field: impl Into<String>, detail: impl Into<String>) -> Self {
         Self::new(Code::InvalidRequest, detail).at(field)
     }
 
     #[must_use]
-    pub fn at(self, field: impl Into<String>) -> Self {
+    pub(crate) fn at(self, field: impl Into<String>) -> Self {
         Self { field: Some(field.into()), ..self }
     }
 
-    pub fn internal(cause: impl Display) -> Self {
+    pub(crate) fn internal(cause: impl Display) -> Self {
         Self::new(Code::Internal, format!("{cause}; this is a bug in puzzlewave, so please report it with the request"))
     }
 
     pub(crate) fn overloaded() -> Self {
-Self::new(Code::Overloaded, "every worker is busy and the queue is full; try again in a second")
-}
+        Self::new(Code::Overloaded, "every worker is busy and the queue is full; try again in a second")
+    }
 
-/// Says that the field at fault is part of `parent`.
+    /// Says that the field at fault is part of `parent`.
     #[must_use]
-    pub fn inside(self, parent: &str) -> Self {
+    pub(crate) fn inside(self, parent: &str) -> Self {
         let field = self.field.as_ref().map_or_else(|| parent.to_owned(), |field| format!("{parent}.{field}"));
         self.at(field)
     }
 
     /// Says which file or setting the error is about.
     #[must_use]
-    pub fn about(self, source: impl Display) -> Self {
+    pub(crate) fn about(self, source: impl Display) -> Self {
         Self { detail: format!("{source}: {}", self.detail), ..self }
     }
 
     /// A name that is none of `known`: offers the nearest, or lists them.
-    pub fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+    pub(crate) fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         const MOST_LISTED: usize = 24;
         let known: Vec<_> = known.into_iter().collect();
         let typed: String = name.trim().to_lowercase().chars().take(MOST_QUOTED).collect();

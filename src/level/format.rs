@@ -3,16 +3,23 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+/// A form that a level can take. Each ruleset has some of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Format {
     #[default]
+    /// The whole level.
     Json,
+    /// The board as text.
     Text,
+    /// A picture, animated where a solution has moves.
     Svg,
+    /// A still picture.
     Png,
+    /// A JSON map for the Tiled editor.
     Tiled,
+    /// A puzz.link address.
     Puzzlink,
 }
 
@@ -23,9 +30,9 @@ impl std::fmt::Display for Format {
 }
 
 impl Format {
-    pub const ALL: [Self; 6] = [Self::Json, Self::Text, Self::Svg, Self::Png, Self::Tiled, Self::Puzzlink];
+    pub(crate) const ALL: [Self; 6] = [Self::Json, Self::Text, Self::Svg, Self::Png, Self::Tiled, Self::Puzzlink];
 
-    pub fn media_type(self) -> &'static str {
+    pub(crate) fn media_type(self) -> &'static str {
         match self {
             Self::Json | Self::Tiled => "application/json",
             Self::Text => "text/plain; charset=utf-8",
@@ -39,8 +46,11 @@ impl Format {
 /// What a format other than JSON shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum View {
     #[default]
+    /// What a player is given.
     Board,
+    /// The board with its solution.
     Solution,
 }

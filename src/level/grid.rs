@@ -47,8 +47,14 @@ impl Side {
         1 << self as u8
     }
 
+    /// The size of a set of sides. Without a processor's own instruction, `count_ones` takes several times as long.
+    #[inline(always)]
+    pub const fn count(set: u8) -> u32 {
+        (0x4332_3221_3221_2110_u64 >> (set % 16 * 4)) as u32 % 16
+    }
+
     /// The members of a set of sides.
-    #[inline]
+    #[inline(always)]
     pub fn each(set: u8) -> impl Iterator<Item = Self> {
         crate::wfc::bits::ones(u64::from(set)).map(|index| Self::ALL[index % 4])
     }

@@ -96,6 +96,24 @@ impl Picture {
         Self { size, title: escaped(title), shapes: String::new(), labels: String::new() }
     }
 
+    /// Pictures side by side, `across` to a row. Each is a caption, and an SVG document of ours.
+    pub fn sheet(pictures: &[(String, String)], across: usize) -> Self {
+        const PANEL: Size = Size { width: 6, height: 4 };
+        let size = Size { width: across * PANEL.width, height: pictures.len().div_ceil(across) * PANEL.height };
+        let mut sheet = Self::new(size, "Sheet");
+        for (index, (caption, svg)) in pictures.iter().enumerate() {
+            let [x, y] = [index % across * PANEL.width, index / across * PANEL.height].map(|cells| cells * 100);
+            let (rest, caption) = (svg.split_once(" viewBox").map_or("", |(_, rest)| rest), escaped(caption));
+            sheet.shape(format_args!(r#"<svg x="{x}" y="{y}" width="600" height="390" viewBox{rest}"#));
+            sheet.shape(format_args!(
+                r##"<text x="{}" y="{}" font-size="22" fill="#e4e8f2">{caption}</text>"##,
+                x + 300,
+                y + 392
+            ));
+        }
+        sheet
+    }
+
     fn shape(&mut self, element: Arguments<'_>) {
         writeln!(self.shapes, "{element}").expect("a string takes any write");
     }

@@ -1,6 +1,7 @@
 //! The games. Each family has a folder, implements [`Family`], and takes one line in the registry.
 
 mod arena;
+pub mod baseline;
 mod description;
 mod dungeon;
 mod family;

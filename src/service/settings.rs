@@ -16,6 +16,7 @@ pub struct Settings {
     pub listen: String,
     pub workers: usize,
     pub queue: usize,
+    pub vectors: bool,
     pub cache_mb: u64,
     pub redis_url: String,
     pub redis_ca_file: String,

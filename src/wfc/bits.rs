@@ -46,8 +46,7 @@ pub fn is_single(set: &[u64]) -> bool {
     match set {
         [word] => word & word.wrapping_sub(1) == 0,
         _ => {
-            let mut used = set.iter().filter(|&&word| word != 0);
-            used.next().is_some_and(|word| word.is_power_of_two()) && used.next().is_none()
+            set.iter().map(|&word| u32::from(word != 0) + u32::from(word & word.wrapping_sub(1) != 0)).sum::<u32>() == 1
         }
     }
 }

@@ -45,10 +45,13 @@ impl Chooser {
     }
 
     /// Lower ranks are decided first. `None` is a cell that needs no decision now.
-    #[inline]
+    #[inline(always)]
     pub fn rank(&self, wave: &Wave, cell: usize) -> Option<u64> {
         let domain = wave.domain(cell);
-        (!bits::is_single(domain) && self.set_aside.get(cell) != Some(&true)).then(|| match self.heuristic {
+        if bits::is_single(domain) || self.set_aside.get(cell) == Some(&true) {
+            return None;
+        }
+        Some(match self.heuristic {
             _ if self.urgent.get(cell) == Some(&true) => 0,
             Heuristic::Entropy => self.weights(cell).entropy(domain),
             Heuristic::FewestOptions => u64::from(bits::count(domain)),

@@ -1,7 +1,8 @@
 //! The order in which open cells are decided: a tournament heap, in which each cell owns a leaf
-//! and each inner node holds the least key below it. Changing a key is a walk with no branches.
+//! and each inner node holds the least key below it.
 
 use super::Topology;
+use super::worklist::Worklist;
 
 const CELL_BITS: u32 = Topology::MAX_CELLS.ilog2();
 const NOISE_BITS: u32 = 20;
@@ -12,22 +13,20 @@ pub(super) struct CellHeap {
     nodes: Vec<u64>,
     /// Breaks ties at random. Without it, they go to the lowest cell.
     salt: Option<u64>,
-    stale: Vec<u32>,
-    is_stale: Vec<bool>,
+    stale: Worklist,
 }
 
 impl CellHeap {
     pub fn new(cells: usize) -> Self {
         let nodes = vec![DECIDED; 2 * cells.max(1)];
-        Self { nodes, salt: None, stale: Vec::with_capacity(cells), is_stale: vec![false; cells] }
+        Self { nodes, salt: None, stale: Worklist::new(cells) }
     }
 
     /// Ranks every cell anew. `rank` is below 2^22, or `None` for a decided cell.
     pub fn rebuild(&mut self, salt: Option<u64>, mut rank: impl FnMut(usize) -> Option<u64>) {
         self.salt = salt;
-        self.stale.clear();
-        self.is_stale.fill(false);
-        let cells = self.is_stale.len();
+        while self.stale.take().is_some() {}
+        let cells = self.stale.cells();
         for cell in 0..cells {
             self.nodes[cells + cell] = self.key(cell, rank(cell));
         }
@@ -37,20 +36,24 @@ impl CellHeap {
     }
 
     /// Notes that a cell's rank may have changed.
-    #[inline]
+    #[inline(always)]
     pub fn touch(&mut self, cell: usize) {
-        if !std::mem::replace(&mut self.is_stale[cell], true) {
-            self.stale.push(cell as u32);
-        }
+        self.stale.add(cell);
     }
 
     /// The open cell of least rank, after ranking the touched ones again.
-    #[inline]
+    #[inline(always)]
     pub fn least(&mut self, mut rank: impl FnMut(usize) -> Option<u64>) -> Option<usize> {
-        while let Some(cell) = self.stale.pop() {
-            let cell = cell as usize;
-            self.is_stale[cell] = false;
-            let (mut node, mut least) = (self.is_stale.len() + cell, self.key(cell, rank(cell)));
+        while let Some(cell) = self.stale.take() {
+            let (mut node, mut least) = (self.stale.cells() + cell, self.key(cell, rank(cell)));
+            if least < self.nodes[node] {
+                // The usual change. It rises only as far as it is the least.
+                while node > 0 && least < self.nodes[node] {
+                    self.nodes[node] = least;
+                    node /= 2;
+                }
+                continue;
+            }
             while node > 1 {
                 self.nodes[node] = least;
                 least = least.min(self.nodes[node ^ 1]);
@@ -61,7 +64,7 @@ impl CellHeap {
         (self.nodes[1] != DECIDED).then(|| (self.nodes[1] % (1 << CELL_BITS)) as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     fn key(&self, cell: usize, rank: Option<u64>) -> u64 {
         let Some(rank) = rank else { return DECIDED };
         let noise = self.salt.map_or(0, |salt| {

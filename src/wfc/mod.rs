@@ -1,6 +1,6 @@
 //! Wave Function Collapse over any [`Model`] and [`Topology`]. It knows no game and does no I/O.
 //!
-//! All arithmetic that steers a search is on integers, so a seed gives the same result everywhere.
+//! All arithmetic that steers a search is exactly defined, so a seed gives the same result everywhere.
 
 pub mod bits;
 mod budget;
@@ -16,8 +16,10 @@ mod stall;
 #[cfg(test)]
 mod tests;
 mod topology;
+pub mod vectors;
 mod wave;
 mod weights;
+mod worklist;
 
 pub use budget::{Budget, Progress, Stop};
 pub use chooser::Heuristic;

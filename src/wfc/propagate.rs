@@ -1,7 +1,7 @@
 //! Arc consistency: takes from each cell the patterns that no neighbour's pattern can meet.
 
 use super::model::{Faces, Support, TABLE_DIRECTIONS};
-use super::{Budget, Conflict, Model, Stop, Topology, Wave, bits};
+use super::{Budget, Conflict, Model, Stop, Topology, Wave, bits, vectors};
 
 /// Why propagation ended before its fixed point.
 #[derive(Clone, Copy, Debug)]
@@ -65,22 +65,37 @@ impl<'a> Propagator<'a> {
         wave: &mut Wave,
         budget: &mut Budget,
     ) -> Result<(), Halt> {
+        vectors::widest(
+            #[inline(always)]
+            || self.look_up::<WORDS>(tables, wave, budget),
+        )
+    }
+
+    #[inline(always)]
+    fn look_up<const WORDS: usize>(
+        &mut self,
+        tables: &[u64],
+        wave: &mut Wave,
+        budget: &mut Budget,
+    ) -> Result<(), Halt> {
         let (sets, _) = tables.as_chunks::<WORDS>();
         let (entries, _) = sets.as_chunks::<TABLE_DIRECTIONS>();
         let (tables, _) = entries.as_chunks::<256>();
         while let Some(cell) = wave.next_queued() {
             self.changed.push(cell as u32);
             let mut allowed = [[0; WORDS]; TABLE_DIRECTIONS];
-            let domain = wave.domain(cell);
-            for (byte, table) in tables.iter().enumerate() {
-                let entry = &table[usize::from((domain[byte / 8] >> (byte % 8 * 8)) as u8)];
-                for (all, part) in allowed.as_flattened_mut().iter_mut().zip(entry.as_flattened()) {
-                    *all |= part;
+            for (tables, word) in tables.chunks(8).zip(&wave.words_of::<WORDS>(cell)).filter(|&(_, &word)| word != 0) {
+                for (table, byte) in tables.iter().zip(word.to_le_bytes()) {
+                    for (all, part) in
+                        allowed.as_flattened_mut().iter_mut().zip(table[usize::from(byte)].as_flattened())
+                    {
+                        *all |= part;
+                    }
                 }
             }
             let neighbours = self.topology.neighbours(cell);
             for neighbour in neighbours {
-                wave.keep(neighbour.cell(), &allowed[neighbour.direction() % TABLE_DIRECTIONS])?;
+                wave.keep_words(neighbour.cell(), allowed[neighbour.direction() % TABLE_DIRECTIONS])?;
             }
             budget.work(tables.len() + neighbours.len())?;
         }

@@ -1,8 +1,7 @@
 //! The patterns still possible in each cell, with a trail to undo every change.
 
-use std::collections::VecDeque;
-
 use super::bits;
+use super::worklist::Worklist;
 
 /// Some cell has no pattern left, or a global constraint cannot be met.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,14 +23,15 @@ pub struct Notes(usize);
 pub struct Wave {
     words_per_cell: usize,
     words: Vec<u64>,
-    /// Two lists and not one of pairs, which padding would make a third larger.
+    /// Two lists and not one of pairs, which padding would make a third larger. Past `trail_len`
+    /// they are scratch.
     trail_indices: Vec<u32>,
     trail_words: Vec<u64>,
+    trail_len: usize,
     notes: Vec<u32>,
     note_trail: Vec<(u32, u32)>,
     /// Cells whose neighbours have not yet heard of their change.
-    queue: VecDeque<u32>,
-    queued: Vec<bool>,
+    queue: Worklist,
     /// What each queued cell has lost since they last heard. Empty unless losses are tracked.
     lost: Vec<u64>,
 }
@@ -40,21 +40,23 @@ impl Wave {
     /// Every pattern everywhere, with every cell waiting to be propagated.
     pub(super) fn new(cells: usize, patterns: usize) -> Self {
         let full = bits::set_of(patterns, 0..patterns);
+        let mut queue = Worklist::new(cells);
+        (0..cells).for_each(|cell| queue.add(cell));
         Self {
             words_per_cell: full.len(),
             words: full.repeat(cells),
-            trail_indices: Vec::with_capacity(4 * cells),
-            trail_words: Vec::with_capacity(4 * cells),
+            trail_indices: Vec::new(),
+            trail_words: Vec::new(),
+            trail_len: 0,
             notes: Vec::new(),
             note_trail: Vec::new(),
-            queue: (0..cells as u32).collect(),
-            queued: vec![true; cells],
+            queue,
             lost: Vec::new(),
         }
     }
 
     pub fn cells(&self) -> usize {
-        self.queued.len()
+        self.queue.cells()
     }
 
     #[inline]
@@ -70,8 +72,11 @@ impl Wave {
     }
 
     /// The lowest pattern left in a cell: after a collapse, its only one.
+    #[inline]
     pub fn pattern(&self, cell: usize) -> usize {
-        bits::members(self.domain(cell)).next().expect("a wave without conflict has no empty cell")
+        let domain = self.domain(cell);
+        let index = domain.iter().position(|&word| word != 0).expect("a wave without conflict has no empty cell");
+        64 * index + domain[index].trailing_zeros() as usize
     }
 
     /// Leaves a cell only the patterns in `allowed`, which has one word for each of the domain's.
@@ -80,6 +85,49 @@ impl Wave {
         debug_assert_eq!(allowed.len(), self.words_per_cell);
         // A constant length lets the compiler unroll the one-word and few-word cases.
         self.keep_with(cell, allowed.len(), |index| allowed[index])
+    }
+
+    #[inline(always)]
+    pub(super) fn words_of<const WORDS: usize>(&self, cell: usize) -> [u64; WORDS] {
+        self.words.as_chunks().0[cell]
+    }
+
+    /// [`Self::keep`] for the few words of a model with byte tables, whose losses are never tracked.
+    #[inline(always)]
+    pub(super) fn keep_words<const WORDS: usize>(
+        &mut self,
+        cell: usize,
+        allowed: [u64; WORDS],
+    ) -> Result<(), Conflict> {
+        let old = self.words_of::<WORDS>(cell);
+        if (0..WORDS).fold(0, |lost, index| lost | old[index] & !allowed[index]) == 0 {
+            return Ok(());
+        }
+        let kept: [u64; WORDS] = std::array::from_fn(|index| old[index] & allowed[index]);
+        self.words.as_chunks_mut().0[cell] = kept;
+        let at = self.trail_len;
+        self.make_room(WORDS);
+        for (index, slot) in self.trail_indices[at..at + WORDS].iter_mut().enumerate() {
+            *slot = (cell * WORDS + index) as u32;
+        }
+        self.trail_words[at..at + WORDS].copy_from_slice(&old);
+        self.trail_len += WORDS;
+        self.queue.add(cell);
+        if kept == [0; WORDS] { Err(Conflict) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, entries: usize) {
+        if self.trail_len + entries > self.trail_words.len() {
+            self.lengthen_trail(entries);
+        }
+    }
+
+    #[cold]
+    fn lengthen_trail(&mut self, entries: usize) {
+        let length = self.trail_len + entries + 1024;
+        self.trail_indices.resize(length, 0);
+        self.trail_words.resize(length, 0);
     }
 
     /// Takes the patterns in `denied` out of a cell.
@@ -99,25 +147,25 @@ impl Wave {
     #[inline(always)]
     fn keep_with(&mut self, cell: usize, words: usize, allowed: impl Fn(usize) -> u64) -> Result<(), Conflict> {
         let first = cell * words;
-        let domain = &mut self.words[first..first + words];
+        let domain = &self.words[first..first + words];
         if domain.iter().enumerate().fold(0, |lost, (index, word)| lost | word & !allowed(index)) == 0 {
             return Ok(());
         }
+        self.make_room(words);
         let mut left = 0;
-        for (index, word) in domain.iter_mut().enumerate() {
+        for (index, word) in self.words[first..first + words].iter_mut().enumerate() {
             let kept = *word & allowed(index);
             if kept != *word {
                 if let Some(lost) = self.lost.get_mut(first + index) {
                     *lost |= *word & !kept;
                 }
-                self.trail_indices.push((first + index) as u32);
-                self.trail_words.push(std::mem::replace(word, kept));
+                self.trail_indices[self.trail_len] = (first + index) as u32;
+                self.trail_words[self.trail_len] = std::mem::replace(word, kept);
+                self.trail_len += 1;
             }
             left |= kept;
         }
-        if !std::mem::replace(&mut self.queued[cell], true) {
-            self.queue.push_back(cell as u32);
-        }
+        self.queue.add(cell);
         if left == 0 { Err(Conflict) } else { Ok(()) }
     }
 
@@ -140,11 +188,9 @@ impl Wave {
         self.note_trail.push((slot as u32, old));
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_queued(&mut self) -> Option<usize> {
-        let cell = self.queue.pop_front()? as usize;
-        self.queued[cell] = false;
-        Some(cell)
+        self.queue.take()
     }
 
     /// From now on, remembers what queued cells have lost. Nothing may be queued yet.
@@ -163,18 +209,19 @@ impl Wave {
     }
 
     pub(super) fn mark(&self) -> Mark {
-        Mark { words: self.trail_words.len() as u32, notes: self.note_trail.len() as u32 }
+        Mark { words: self.trail_len as u32, notes: self.note_trail.len() as u32 }
     }
 
     /// The cells changed since `mark`, some more than once.
     pub(super) fn changed_since(&self, mark: Mark) -> impl Iterator<Item = usize> {
-        self.trail_indices[mark.words as usize..].iter().map(|&index| (index / self.words_per_cell as u32) as usize)
+        self.trail_indices[mark.words as usize..self.trail_len]
+            .iter()
+            .map(|&index| (index / self.words_per_cell as u32) as usize)
     }
 
     /// Makes the present state the start of the trail.
     pub(super) fn forget_trail(&mut self) {
-        self.trail_indices.clear();
-        self.trail_words.clear();
+        self.trail_len = 0;
         self.note_trail.clear();
     }
 
@@ -183,8 +230,8 @@ impl Wave {
         while let Some(cell) = self.next_queued() {
             self.lost(cell).into_iter().for_each(|lost| lost.fill(0));
         }
-        let indices = self.trail_indices.drain(mark.words as usize..);
-        for (index, word) in indices.zip(self.trail_words.drain(mark.words as usize..)).rev() {
+        let undone = mark.words as usize..std::mem::replace(&mut self.trail_len, mark.words as usize);
+        for (&index, &word) in self.trail_indices[undone.clone()].iter().zip(&self.trail_words[undone]).rev() {
             self.words[index as usize] = word;
             restored(if self.words_per_cell == 1 { index } else { index / self.words_per_cell as u32 } as usize);
         }

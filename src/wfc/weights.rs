@@ -4,6 +4,7 @@ use super::{Random, bits};
 
 /// The largest weight becomes this integer, and the rest keep their ratio to it.
 const SCALE: f64 = (1 << 24) as f64;
+const MOST_SUMMED_PATTERNS: usize = 256;
 /// Bits after the binary point in a logarithm.
 const FRACTION_BITS: u32 = 16;
 
@@ -35,15 +36,32 @@ fn log2(value: u64) -> u64 {
     (u64::from(whole) << FRACTION_BITS) + low + (((high - low) * rest) >> 16)
 }
 
-#[derive(Clone, Copy, Debug)]
+/// Several times as fast as a 64-bit integer division on many processors, and as exactly defined.
+#[inline(always)]
+fn quotient(dividend: u64, divisor: u64) -> u64 {
+    u64::from((dividend as i64 as f64 / divisor as i64 as f64) as u32)
+}
+
+#[derive(Clone, Copy, Debug, Default)]
 struct Term {
     weight: u64,
     weight_times_log: u64,
 }
 
+impl Term {
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self { weight: self.weight + other.weight, weight_times_log: self.weight_times_log + other.weight_times_log }
+    }
+}
+
 /// One weight for each pattern.
 #[derive(Clone, Debug)]
-pub struct Weights(Vec<Term>);
+pub struct Weights {
+    terms: Vec<Term>,
+    /// For each byte of a domain, the sum for each of its values. Empty if there are many patterns.
+    byte_sums: Vec<[Term; 256]>,
+}
 
 impl Weights {
     /// Only ratios matter. A weight of 0 makes a pattern a last resort; deny it to keep it out.
@@ -53,7 +71,30 @@ impl Weights {
             let weight = ((weight / largest * SCALE) as u64).max(1);
             Term { weight, weight_times_log: weight * log2(weight) }
         };
-        Self(weights.iter().map(term).collect())
+        let terms: Vec<_> = weights.iter().map(term).collect();
+        let mut byte_sums =
+            vec![[Term::default(); 256]; if terms.len() <= MOST_SUMMED_PATTERNS { terms.len().div_ceil(8) } else { 0 }];
+        for (sums, terms) in byte_sums.iter_mut().zip(terms.chunks(8)) {
+            for (bit, &term) in terms.iter().enumerate() {
+                let (without, with) = sums.split_at_mut(1 << bit);
+                with.iter_mut().zip(without).for_each(|(with, without)| *with = without.plus(term));
+            }
+        }
+        Self { terms, byte_sums }
+    }
+
+    #[inline(always)]
+    fn sum(&self, domain: &[u64]) -> Term {
+        let mut sum = Term::default();
+        if self.byte_sums.is_empty() {
+            return bits::members(domain).fold(sum, |sum, pattern| sum.plus(self.terms[pattern]));
+        }
+        for (tables, word) in self.byte_sums.chunks(8).zip(domain) {
+            for (sums, byte) in tables.iter().zip(word.to_le_bytes()) {
+                sum = sum.plus(sums[usize::from(byte)]);
+            }
+        }
+        sum
     }
 
     pub fn equal(patterns: usize) -> Self {
@@ -61,34 +102,34 @@ impl Weights {
     }
 
     /// Shannon entropy in bits, times 2^16.
-    #[inline]
+    #[inline(always)]
     pub(super) fn entropy(&self, domain: &[u64]) -> u64 {
-        let (total, total_times_log) = bits::members(domain).fold((0, 0), |(total, logs), pattern| {
-            let term = self.0[pattern];
-            (total + term.weight, logs + term.weight_times_log)
-        });
-        log2(total).saturating_sub(total_times_log / total)
+        let Term { weight: total, weight_times_log: total_times_log } = self.sum(domain);
+        log2(total).saturating_sub(quotient(total_times_log, total))
     }
 
     /// 2 − Σ|1/N − p|, times 2^16.
     #[inline]
     pub(super) fn evenness(&self, domain: &[u64]) -> u64 {
-        let weights = || bits::members(domain).map(|pattern| self.0[pattern].weight);
+        let weights = || bits::members(domain).map(|pattern| self.terms[pattern].weight);
         let (count, total) = weights().fold((0, 0), |(count, total), weight| (count + 1, total + weight));
         let deviation: u64 = weights().map(|weight| total.abs_diff(count * weight)).sum();
-        (2 << FRACTION_BITS) - (deviation << FRACTION_BITS) / (count * total)
+        (2 << FRACTION_BITS) - quotient(deviation << FRACTION_BITS, count * total)
     }
 
     /// Draws one pattern of `domain`, by weight.
     #[inline]
     pub fn draw(&self, domain: &[u64], random: &mut Random) -> usize {
-        let mut left = random.below(bits::members(domain).map(|pattern| self.0[pattern].weight).sum());
-        let drawn = bits::members(domain).find(|&pattern| {
-            let (rest, passed) = left.overflowing_sub(self.0[pattern].weight);
-            left = rest;
-            passed
-        });
-        drawn.expect("the draw is below the total")
+        let mut left = random.below(self.sum(domain).weight);
+        for (index, &word) in domain.iter().enumerate() {
+            for pattern in bits::ones(word).map(|bit| 64 * index + bit) {
+                match left.checked_sub(self.terms[pattern].weight) {
+                    Some(rest) => left = rest,
+                    None => return pattern,
+                }
+            }
+        }
+        unreachable!("the draw is below the total")
     }
 }
 

@@ -58,7 +58,7 @@ fn a_callers_modules_are_learnt_with_air_and_border_filled_in() {
     let modules = json!([{"name": "ramp", "height": 1, "stairs": true}, {"name": "deck", "height": 1}]);
     let own = |examples| job(json!({"modules": modules, "examples": examples}));
     let ramp = json!({"cells": [{"x": 5, "y": 5, "allow": ["ramp"]}]});
-let level = server.job(&with(&own(json!([[". . . . .", ". ramp> deck", "", ".", ". . S", "."]])), ramp)).json();
+    let level = server.job(&with(&own(json!([[". . . . .", ". ramp> deck", "", ".", ". . S", "."]])), ramp)).json();
     let cells = names(&level["board"]);
     let ramps = cells.iter().enumerate().filter_map(|(cell, name)| Some((cell, name.strip_prefix("ramp ")?)));
     let tops: Vec<_> = ramps

@@ -2,6 +2,7 @@
 
 mod access;
 mod arena;
+mod bench;
 mod boards;
 mod caching;
 mod client;
@@ -10,6 +11,7 @@ mod daily;
 mod docs;
 mod events;
 mod flow;
+mod golden;
 mod grades;
 mod harness;
 mod input;

@@ -1,6 +1,7 @@
 """The OpenAPI document, through public tools that know nothing else of the service."""
 
 import importlib
+import json
 import os
 import subprocess
 
@@ -11,7 +12,11 @@ SPEC = ROOT / "openapi/openapi.json"
 
 def test_a_generated_client_fetches_a_daily_puzzle_and_checks_an_answer(url, tmp_path, monkeypatch):
     generate = ["openapi-python-client", "generate", "--meta", "none", "--fail-on-warning", "--path", SPEC]
-    subprocess.run([*generate, "--output-path", tmp_path / "generated"], check=True, cwd=tmp_path)
+    overrides = {"application/x-ndjson": "text/plain", "application/openmetrics-text": "text/plain"}
+    (tmp_path / "config.json").write_text(json.dumps({"content_type_overrides": overrides}))
+    subprocess.run(
+        [*generate, "--config", "config.json", "--output-path", tmp_path / "generated"], check=True, cwd=tmp_path
+    )
     monkeypatch.syspath_prepend(tmp_path)
     models = importlib.import_module("generated.models")
     get_daily = importlib.import_module("generated.api.levels.get_daily").sync

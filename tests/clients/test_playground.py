@@ -7,8 +7,9 @@ from urllib.parse import urlencode
 from urllib.request import urlopen
 
 import pytest
-from conftest import ROOT, serve
 from playwright.sync_api import expect, sync_playwright
+
+from conftest import ROOT, serve
 
 expect.set_options(timeout=60_000)
 KEYS = {"l": "ArrowLeft", "r": "ArrowRight", "u": "ArrowUp", "d": "ArrowDown"}

@@ -5,8 +5,8 @@ mod board;
 mod breed;
 mod draw;
 mod dress;
-mod evolve;
 mod examples;
+mod generate;
 mod grow;
 mod modules;
 mod plan;
@@ -17,7 +17,7 @@ mod tests;
 use serde_json::json;
 
 use self::board::{Board, Solution, Stats};
-use self::evolve::{Evolved, Individual};
+use self::generate::{Evolved, Individual};
 use self::modules::Role;
 use self::plan::{Options, Plan};
 use self::player::{Player, Scores};
@@ -63,7 +63,7 @@ impl Family for Arena {
             json!({"fitness": fitness, "cells": rows(&best.layout), "pieces": plan.kit.pieces}).to_string()
         };
         let mut dress_stream = Random::new(&[&random.word().to_le_bytes(), plan.dress_seed.as_bytes()].concat());
-        let Evolved { best, curve } = evolve::evolve(plan, random, budget, preview)?;
+        let Evolved { best, curve } = generate::evolve(plan, random, budget, preview)?;
         let mut path = vec![size.point(best.spawn)];
         Player::new(size, &plan.kit.pieces).rate(&best.layout, best.spawn, |cell| path.push(size.point(cell)));
         let board = Board {
@@ -81,7 +81,7 @@ impl Family for Arena {
             novelty: rounded(novelty),
             safety: rounded(safety),
             complexity: rounded(complexity),
-            misplaced: evolve::misplaced(plan, &best.layout),
+            misplaced: generate::misplaced(plan, &best.layout),
             curve: curve.into_iter().map(|(epoch, fitness)| (epoch, rounded(fitness))).collect(),
         };
         Ok(Generated { board, solution: Solution { path }, stats })

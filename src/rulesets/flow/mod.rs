@@ -1,5 +1,6 @@
 //! Flow: join each pair of dots, and fill the board.
 
+pub mod baseline;
 mod board;
 mod draw;
 mod fill;

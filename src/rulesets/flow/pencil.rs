@@ -81,14 +81,14 @@ impl<'a> Pencil<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn look_at(&mut self, node: usize) {
         if !std::mem::replace(&mut self.is_waiting[node], true) {
             self.waiting.push_back(node as u16);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_flow(&self, piece: u16) -> bool {
         usize::from(piece) < self.network.flows
     }
@@ -104,7 +104,7 @@ impl<'a> Pencil<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, node: usize, side: Side) {
         for (node, side) in [(node, side), (self.network.nodes[node].next(side), side.opposite())] {
             self.marks[node].open &= !side.bit();
@@ -117,7 +117,7 @@ impl<'a> Pencil<'a> {
         let next = nodes[node].next(side);
         let (kept, lost) = if self.marks[node].piece < self.marks[next].piece { (node, next) } else { (next, node) };
         let (piece, lost_piece) = (self.marks[kept].piece, self.marks[lost].piece);
-        let is_full = |node: usize| self.marks[node].drawn.count_ones() == nodes[node].links;
+        let is_full = |node: usize| Side::count(self.marks[node].drawn) == nodes[node].links;
         // The same loose piece would be a loop, and two different flows may not meet.
         if is_full(node) || is_full(next) || (piece == lost_piece) != self.is_flow(lost_piece) {
             return Err(Conflict);
@@ -146,14 +146,14 @@ impl<'a> Pencil<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn examine(&mut self, node: usize) -> Result<(), Conflict> {
         let keeps_apart = self.keeps_apart;
         let (place, Marks { drawn, open, piece }) = (&self.network.nodes[node], self.marks[node]);
-        let missing = place.links - drawn.count_ones();
+        let missing = place.links - Side::count(drawn);
         let closed = place.exits & !drawn & !open;
         let piece_at = |side| self.marks[place.next(side)].piece;
-        if open.count_ones() < missing || keeps_apart && Side::each(closed).any(|side| piece_at(side) == piece) {
+        if Side::count(open) < missing || keeps_apart && Side::each(closed).any(|side| piece_at(side) == piece) {
             return Err(Conflict);
         }
         if missing == 0 {
@@ -162,7 +162,7 @@ impl<'a> Pencil<'a> {
         }
         for side in Side::each(open) {
             let other = piece_at(side);
-            let (is_drawn, technique) = if open.count_ones() == missing {
+            let (is_drawn, technique) = if Side::count(open) == missing {
                 (true, &ONLY_WAY)
             } else if other == piece && !self.is_flow(piece) {
                 (false, &NO_LOOP)

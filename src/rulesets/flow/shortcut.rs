@@ -1,7 +1,7 @@
 //! A quick search for a second solution, which spares most failed candidates the full proof: lift a
 //! few neighbouring paths, and lay them again one by one, each by its shortest way.
 //!
-//! It finds only true rivals, so changing it changes no level.
+//! It finds only true rivals. Those that it misses may be judged too easy instead, which steers later fills.
 
 use super::layout::Layout;
 use super::network::Network;

@@ -13,6 +13,8 @@ const FILLS_PER_LOOSENING: usize = 4000;
 /// Corners wrap one another in chains that solve themselves, so straights make a level harder.
 /// Each fill past this many that is too easy adds a little to their weight.
 const TOO_EASY_BEFORE_STRAIGHTENING: usize = 100;
+/// With the ruleset's own weights, the harder grades start here.
+const HARD_STRAIGHTS: f64 = 2.0;
 const MOST_STRAIGHTENING: f64 = 8.0;
 /// Some weights hardly ever give some grades. After each so many rejected fills, a job's own
 /// weights move halfway to the ruleset's.
@@ -52,7 +54,8 @@ impl Steering {
         let most_with_room = (cells * 4 / 5 / plan.min_length).max(1);
         let clamp = |count: &usize| (*count).min(most_with_room).clamp(*required.start(), *required.end());
         let preferred = clamp(suited.start())..=clamp(suited.end());
-        let lean = Lean { ends: FIRST_END_FACTOR, ..Lean::NONE };
+        let is_hard = plan.difficulty >= Some(Difficulty::Hard) && !plan.has_own_weights;
+        let lean = Lean { ends: FIRST_END_FACTOR, straights: if is_hard { HARD_STRAIGHTS } else { 1.0 }, ..Lean::NONE };
         Self { lean, required, preferred, is_free: plan.has_own_weights, fills: 0, rejects: 0, too_easy: 0 }
     }
 

@@ -99,16 +99,18 @@ fn round(
 fn judge(layout: &Layout, wanted: Option<Difficulty>, budget: &mut Budget) -> Result<Verdict> {
     let network = Network::new(layout.size, &layout.spots());
     let mut grader = Grader::new(&network, true);
+    if wanted == Some(Difficulty::Easy) && !grader.solves(Difficulty::Easy, budget)? {
+        return Ok(Verdict::TooHard(grader.pencil.open_cells()));
+    }
+    if shortcut::has_shortcut(&network, layout, budget)? {
+        return Ok(Verdict::Ambiguous);
+    }
     if let Some(easier) = wanted.and_then(Difficulty::easier)
         && grader.solves(easier, budget)?
     {
         return Ok(Verdict::TooEasy);
     }
-    if wanted == Some(Difficulty::Easy) && !grader.solves(Difficulty::Easy, budget)? {
-        return Ok(Verdict::TooHard(grader.pencil.open_cells()));
-    }
-    let is_fit = !shortcut::has_shortcut(&network, layout, budget)?
-        && grader.solves(wanted.unwrap_or(Difficulty::Expert), budget)?
+    let is_fit = grader.solves(wanted.unwrap_or(Difficulty::Expert), budget)?
         && proof::is_only_joining(&network, layout, u64::MAX, budget)? == Some(true);
     Ok(if is_fit { Verdict::Fit(grader.grade()) } else { Verdict::Ambiguous })
 }

@@ -37,7 +37,14 @@ pub fn generate(
                     if let Some((draft, grade)) = finish(
                         draft,
                         plan,
-                        Tuner { ruleset, filler: &mut filler, most_flaws: flaws.count, random, budget },
+                        Tuner {
+                            ruleset,
+                            filler: &mut filler,
+                            most_flaws: flaws.count,
+                            patience: patience(ruleset, plan, rounds),
+                            random,
+                            budget,
+                        },
                     )? {
                         let (board, solution) =
                             (draft.sheet.to_board(), draft.sheet.rows([draft.walls, ground.all - draft.walls]));
@@ -51,6 +58,12 @@ pub fn generate(
         }
         budget.restart()?;
     }
+}
+
+/// With givens most drafts work at once, so another is a better bet than a long fight, at first.
+fn patience(ruleset: &Islands, plan: &Plan, rounds: usize) -> usize {
+    let most = 6 * plan.size.cells();
+    if ruleset.style.needs_no_givens() { most } else { most.min(rounds * plan.size.cells() / 32) }
 }
 
 fn finish<'a>(mut draft: Draft<'a>, plan: &Plan, mut tuner: Tuner<'a, '_>) -> Result<Option<(Draft<'a>, Grade)>> {

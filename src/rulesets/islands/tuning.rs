@@ -10,8 +10,6 @@ use crate::level::Difficulty;
 use crate::rulesets::Grade;
 use crate::wfc::{Budget, Random, Stop};
 
-/// Changes with no gain, for each cell, before a draft is given up.
-const PATIENCE: usize = 6;
 /// How many more open cells than the fewest so far a change may leave.
 const SETBACK: usize = 5;
 
@@ -20,6 +18,8 @@ pub struct Tuner<'a, 'b> {
     pub filler: &'b mut Filler<'a>,
     /// A change may leave the pattern with this many flaws.
     pub most_flaws: usize,
+    /// Changes with no gain, before a draft is given up.
+    pub patience: usize,
     pub random: &'b mut Random,
     pub budget: &'b mut Budget,
 }
@@ -73,10 +73,9 @@ impl<'a> Tuner<'a, '_> {
     /// Changes the draft where techniques up to `ceiling` are stuck, until they leave at most
     /// `most_open` cells. Says whether it got there.
     fn open_up(&mut self, draft: &mut Draft<'a>, ceiling: Difficulty, most_open: usize) -> Result<bool, Stop> {
-        let ground = self.filler.ground;
         let (mut open, mut idle) = (draft.unsolved(ceiling, self.budget)?, 0);
         let mut fewest_open = open.count();
-        while open.count() > most_open && idle < PATIENCE * ground.size.cells() {
+        while open.count() > most_open && idle < self.patience {
             idle += 1;
             let Some(changed) = self.change(draft, open)? else { continue };
             let now_open = changed.unsolved(ceiling, self.budget)?;
@@ -103,7 +102,7 @@ impl<'a> Tuner<'a, '_> {
         if !draft.unsolved(easier, self.budget)?.is_empty() {
             return Ok(true);
         }
-        for _ in 0..PATIENCE * all.count() {
+        for _ in 0..self.patience {
             let Some(changed) = self.change(draft, all)? else { continue };
             let is_still_easy = changed.unsolved(easier, self.budget)?.is_empty();
             if is_still_easy || changed.unsolved(ceiling, self.budget)?.is_empty() {

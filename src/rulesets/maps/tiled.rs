@@ -1,6 +1,7 @@
 //! `tiled`: a map of whole tiles, each beside tiles that its tile set allows.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -62,7 +63,7 @@ impl Default for Options {
 pub struct Plan {
     size: Size,
     periodic: bool,
-    set: TileSet,
+    set: Arc<TileSet>,
     wishes: Wishes,
 }
 
@@ -134,7 +135,7 @@ impl MapFamily for Tiled {
     fn tile_pictures(&self, mut options: Options, board: &Board) -> Result<Vec<Option<Raster>>> {
         let pictures = pictures(
             &options.pictures,
-            &options.tileset.resolve(options.subset.as_deref())?,
+            &*options.tileset.resolve(options.subset.as_deref())?,
             options.subset.is_some(),
         )?;
         if pictures.iter().flatten().any(|picture| picture.size.cells() * board.width * board.height > MOST_PNG_PIXELS)

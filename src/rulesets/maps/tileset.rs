@@ -1,6 +1,7 @@
 //! A tile set, from any of the forms that a job can give it in.
 
 use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock};
 
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
@@ -9,6 +10,7 @@ use utoipa::ToSchema;
 use super::gumin;
 use super::sample::Sample;
 use crate::level::{Error, Result, Side, Size, Tile, Tiles, input, quoted};
+use crate::rulesets::memo::Memo;
 
 pub const FIELD: &str = "options.tileset";
 pub const MOST_VARIANTS: usize = 512;
@@ -111,32 +113,43 @@ impl TileSet {
     }
 }
 
+static READ: LazyLock<Memo<TileSet>> =
+    LazyLock::new(|| Memo::new(|set| size_of_val(&*set.pairs) + 256 * set.transforms.len()));
+
 impl TileSetSource {
     /// Reads the tile set, and leaves this canonical.
-    pub fn resolve(&mut self, subset: Option<&str>) -> Result<TileSet> {
-        let mut set = match self {
+    pub fn resolve(&mut self, subset: Option<&str>) -> Result<Arc<TileSet>> {
+        match self {
             Self::Text(xml) if xml.contains('<') => {
                 *xml = xml.trim_start_matches('\u{feff}').trim().replace("\r\n", "\n");
-                gumin::read(xml, subset)?
+                READ.get(format!("{subset:?} {xml}").as_bytes(), || gumin::read(xml, subset)?.finished())
             }
             _ if subset.is_some() => {
-                return Err(Error::invalid("options.subset", "only a tile set in XML has subsets; leave `subset` out"));
+                Err(Error::invalid("options.subset", "only a tile set in XML has subsets; leave `subset` out"))
             }
             Self::Text(name) => {
                 let found = BUILT_IN.into_iter().find(|(known, _)| input::same_name(name, known));
                 let (known, json) =
                     found.ok_or_else(|| Error::unknown("tile set", name, BUILT_IN.map(|(name, _)| name)).at(FIELD))?;
                 known.clone_into(name);
-                input::read::<Definition>(&input::parse_json(json)?)?.build()?
+                READ.get(known.as_bytes(), || input::read::<Definition>(&input::parse_json(json)?)?.build()?.finished())
             }
-            Self::Definition(written) => input::read_field::<Definition>(FIELD, written)?.build()?,
-        };
-        if set.transforms.is_empty() {
+            Self::Definition(written) => READ.get(written.to_string().as_bytes(), || {
+                input::read_field::<Definition>(FIELD, written)?.build()?.finished()
+            }),
+        }
+    }
+}
+
+impl TileSet {
+    fn finished(mut self) -> Result<Self> {
+        if self.transforms.is_empty() {
             return Err(Error::invalid(FIELD, "the tile set has no tiles; list some, or give an `example`"));
         }
-        set.pairs.sort_unstable();
-        set.pairs.dedup();
-        Ok(set)
+        self.pairs.sort_unstable();
+        self.pairs.dedup();
+        self.pairs.shrink_to_fit();
+        Ok(self)
     }
 }
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::room::{DOOR, LEGEND, Position, Room, TARGET};
+use super::rules::{DOOR, LEGEND, Position, Room, TARGET};
 use super::text;
 use crate::level::reel::Rows;
 use crate::level::{Difficulty, Error, Result, Side, Size, input};

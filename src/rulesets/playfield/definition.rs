@@ -5,7 +5,7 @@ use toml::Spanned;
 
 use super::Game;
 use super::grade::Ladder;
-use super::room::{BOX, LEGEND, Position, Room, WALL};
+use super::rules::{BOX, LEGEND, Position, Room, WALL};
 use crate::level::input::TomlFile;
 use crate::level::reel::{self, Rows};
 use crate::level::{Error, Result, Size, quoted, within};

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::room::{FLOOR, Position, Room, TARGET};
+use super::rules::{FLOOR, Position, Room, TARGET};
 use crate::level::Side;
 use crate::wfc::{Budget, Stop};
 

@@ -1,6 +1,6 @@
 //! A picture of a room. With a solution, the player and the boxes move.
 
-use super::room::{DOOR, Position, Room, TARGET, WALL};
+use super::rules::{DOOR, Position, Room, TARGET, WALL};
 use crate::level::{Colour, Picture, Point};
 
 const GOAL: &str = "#1fa971";

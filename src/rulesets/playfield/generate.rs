@@ -4,7 +4,7 @@
 use super::depths::{Depths, Pose};
 use super::no_detour::NoDetour;
 use super::plan::Plan;
-use super::room::{BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, Position, Room, TARGET, WALL, ground};
+use super::rules::{BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, Position, Room, TARGET, WALL, ground};
 use crate::level::{Code, Error, Point, Result};
 use crate::rulesets::spacetime::{Block, Canvas, Climb, Frame, Lore, Time};
 use crate::wfc::constraints::Connected;

@@ -1,7 +1,7 @@
 //! The move that lost the level, or the next ones on a shortest way from here.
 
 use super::board::Solution;
-use super::room::{Position, Room};
+use super::rules::{Position, Room};
 use super::solve::solve;
 use crate::level::{Difficulty, Result, Side};
 use crate::rulesets::puzzle::no_hint;

@@ -10,7 +10,7 @@ mod hint;
 mod no_detour;
 mod plan;
 mod pushes;
-mod room;
+mod rules;
 mod solve;
 #[cfg(test)]
 mod tests;
@@ -21,7 +21,7 @@ use serde_json::json;
 use self::board::{Board, Solution, Stats};
 use self::grade::Ladder;
 use self::plan::{Options, Plan};
-use self::room::{BOX, BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, PLAYER_ON_TARGET, Position, Room, TARGET, WALL};
+use self::rules::{BOX, BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, PLAYER_ON_TARGET, Position, Room, TARGET, WALL};
 use super::description::{Reach, Sizes};
 use super::spacetime::{Frame, Lesson};
 use super::{Description, Family, Generated, Grade, Hint, Puzzle, Ruleset, Solutions, Solved, Violation};

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::depths::Pose;
-use super::room::Position;
+use super::rules::Position;
 use crate::rulesets::spacetime::{Frame, Padded};
 use crate::wfc::{Conflict, Constraint, Wave};
 

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use super::Game;
 use super::depths::MOST_BOXES;
-use super::room::{BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, WALL};
+use super::rules::{BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, WALL};
 use crate::level::{CellSets, Code, Difficulty, Error, Job, Result, Size, Tiles, within};
 use crate::rulesets::description::Reach;
 use crate::rulesets::spacetime::{FEWEST_MOVES, most_moves};

@@ -1,6 +1,6 @@
 //! What the solver knows of one position: where the player can walk, and how far the boxes must go.
 
-use super::room::{Room, TARGET};
+use super::rules::{Room, TARGET};
 use crate::level::Side;
 use crate::wfc::{Budget, Stop};
 

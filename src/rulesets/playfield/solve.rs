@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::pushes::{Prospects, Walks};
-use super::room::{Position, Room};
+use super::rules::{Position, Room};
 use crate::level::{Code, Error, Result, Side};
 use crate::wfc::{Budget, Random};
 

@@ -3,7 +3,7 @@ use std::collections::{HashSet, VecDeque};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::room::*;
+use super::rules::*;
 use super::{solve, text};
 use crate::level::{Side, Size};
 use crate::wfc::Budget;

@@ -1,7 +1,7 @@
 //! XSB boards and LURD moves, as people keep them.
 
 use super::board::Board;
-use super::room::{FLOOR, LEGEND};
+use super::rules::{FLOOR, LEGEND};
 use crate::level::{Error, Result, Side, Size, quoted};
 use crate::rulesets::spacetime::Frame;
 

@@ -10,8 +10,6 @@ use crate::rulesets::Grade;
 use crate::wfc::constraints::EachOnce;
 use crate::wfc::{Budget, Heuristic, Model, Outcome, Random, Search, Stop, Topology, Weights};
 
-/// Many layouts of streams have no filling, and laying others is far quicker than proving it.
-const BACKTRACKS_PER_LAYOUT: u64 = 150;
 /// Orders in which to take givens from one filling, before making another.
 const DIGS_PER_FILLING: usize = 4;
 
@@ -33,7 +31,7 @@ pub fn generate(plan: &Plan, step_weights: [u64; 2], random: &mut Random, budget
     loop {
         let streams = layer.lay(random, budget)?;
         let units = Units::new(side, &streams);
-        if let Some(numbers) = fill(&model, &units, plan, BACKTRACKS_PER_LAYOUT, random, budget)? {
+        if let Some(numbers) = fill(&model, &units, plan, backtracks_per_layout(side), random, budget)? {
             if !plan.unique {
                 let givens = numbers.iter().map(|&number| if random.index(3) == 0 { number } else { 0 }).collect();
                 return Ok(Made { streams, numbers, givens, grade: Grade::default() });
@@ -49,6 +47,12 @@ pub fn generate(plan: &Plan, step_weights: [u64; 2], random: &mut Random, budget
         }
         budget.restart()?;
     }
+}
+
+/// Many layouts of streams have no filling, and laying others is far quicker than proving it. A
+/// small one that has a filling shows it almost at once.
+pub fn backtracks_per_layout(side: usize) -> u64 {
+    if side < 8 { 20 } else { 150 }
 }
 
 pub fn numbers_differ(side: usize) -> Model {

@@ -1,5 +1,6 @@
 //! Strimko: 1 to N once in each row, column and stream.
 
+pub mod baseline;
 mod board;
 mod draw;
 mod generate;

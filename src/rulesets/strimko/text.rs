@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::board::{Board, Solution};
-use crate::level::{Error, Point, Result, quoted};
+use super::board::{Board, Solution, rows_of};
+use super::units::MAX_SIDE;
+use crate::level::input::TextGrid;
+use crate::level::{Error, Point, Result, Size, quoted};
 
 pub fn write(board: &Board, solution: Option<&Solution>) -> String {
     let mut letters = vec![vec![' '; board.width]; board.height];
@@ -22,24 +24,24 @@ pub fn write(board: &Board, solution: Option<&Solution>) -> String {
 }
 
 pub fn read(text: &str) -> Result<Board> {
-    let (mut streams, mut givens) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
-    for (y, line) in text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).enumerate() {
-        let cell = |(x, cell): (usize, &str)| {
-            let mut characters = cell.chars();
-            let letter = characters.next().filter(char::is_ascii_alphabetic).map(|letter| letter.to_ascii_uppercase());
-            let number = if characters.as_str() == "." { Some(0) } else { characters.as_str().parse().ok() };
-            let unreadable = || {
-                format!(
-                    "{} at {} is no Strimko cell; write its stream's letter and its number, like `A3` or `B.`",
-                    quoted(cell),
-                    Point(x, y)
-                )
-            };
-            let (letter, number) = letter.zip(number).ok_or_else(|| Error::invalid("board", unreadable()))?;
-            streams.entry(letter).or_default().push(Point(x, y));
-            Ok(number)
+    let (grid, mut streams) = (TextGrid::read(text, MAX_SIDE)?, BTreeMap::<_, Vec<_>>::new());
+    let cell = |(index, cell): (usize, &&str)| {
+        let Point(x, y) = grid.size.point(index);
+        let mut characters = cell.chars();
+        let letter = characters.next().filter(char::is_ascii_alphabetic).map(|letter| letter.to_ascii_uppercase());
+        let number = if characters.as_str() == "." { Some(0) } else { characters.as_str().parse().ok() };
+        let unreadable = || {
+            format!(
+                "{} at {} is no Strimko cell; write its stream's letter and its number, like `A3` or `B.`",
+                quoted(cell),
+                Point(x, y)
+            )
         };
-        givens.push(line.split_whitespace().enumerate().map(cell).collect::<Result<_>>()?);
-    }
-    Ok(Board { width: givens.len(), height: givens.len(), streams: streams.into_values().collect(), givens })
+        let (letter, number) = letter.zip(number).ok_or_else(|| Error::invalid("board", unreadable()))?;
+        streams.entry(letter).or_default().push(Point(x, y));
+        Ok(number)
+    };
+    let (numbers, Size { width, height }) =
+        (grid.cells.iter().enumerate().map(cell).collect::<Result<Vec<_>>>()?, grid.size);
+    Ok(Board { width, height, streams: streams.into_values().collect(), givens: rows_of(&numbers, width) })
 }

@@ -9,7 +9,7 @@ use super::heap::CellHeap;
 use super::propagate::{Halt, Propagator};
 use super::stall::Stall;
 use super::wave::Mark;
-use super::{Budget, Conflict, Constraint, Heuristic, Model, Random, Stop, Topology, Wave, Weights};
+use super::{Budget, Conflict, Constraint, Heuristic, Model, Random, Stop, Topology, Wave, Weights, vectors};
 
 /// How a search ended, short of running out of budget.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,7 +144,7 @@ impl<'a> Search<'a> {
         budget: &mut Budget,
     ) -> Result<Outcome, Stop> {
         let mut pockets = Pockets::default();
-        while let Some(cell) = self.heap.least(|cell| self.chooser.rank(&self.wave, cell)) {
+        while let Some(cell) = self.next_cell() {
             let pattern = self.chooser.weights(cell).draw(self.wave.domain(cell), random);
             let mut holds = self.choose(cell, pattern, budget)?;
             let mut last_failed = None;
@@ -171,6 +171,18 @@ impl<'a> Search<'a> {
             self.hasten_pockets(&mut pockets);
         }
         Ok(Outcome::Collapsed)
+    }
+
+    fn next_cell(&mut self) -> Option<usize> {
+        vectors::widest(
+            #[inline(always)]
+            || {
+                self.heap.least(
+                    #[inline(always)]
+                    |cell| self.chooser.rank(&self.wave, cell),
+                )
+            },
+        )
     }
 
     fn forget_choices(&mut self) {
