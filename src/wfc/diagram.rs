@@ -5,6 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::{Budget, Stop};
+
 const END: u32 = 0;
 
 /// A symbol, and the node that it leads to.
@@ -30,23 +32,31 @@ pub struct Walk {
 
 impl Diagram {
     /// `patterns` is sorted, and not empty.
-    pub fn new(patterns: &[Vec<u8>]) -> Self {
+    pub fn new(patterns: &[Vec<u8>], budget: &mut Budget) -> Result<Self, Stop> {
         let mut diagram = Self { starts: vec![0, 0], edges: Vec::new(), root: END };
-        diagram.root = diagram.add(patterns, 0, &mut FxHashMap::default());
-        diagram
+        diagram.root = diagram.add(patterns, 0, &mut FxHashMap::default(), budget)?;
+        Ok(diagram)
     }
 
-    fn add(&mut self, patterns: &[Vec<u8>], place: usize, known: &mut FxHashMap<Vec<Edge>, u32>) -> u32 {
+    fn add(
+        &mut self,
+        patterns: &[Vec<u8>],
+        place: usize,
+        known: &mut FxHashMap<Vec<Edge>, u32>,
+        budget: &mut Budget,
+    ) -> Result<u32, Stop> {
         if place == patterns[0].len() {
-            return END;
+            return Ok(END);
         }
+        budget.work(40 + patterns.len())?;
         let branches = patterns.chunk_by(|a, b| a[place] == b[place]);
-        let edges = branches.map(|branch| (branch[0][place], self.add(branch, place + 1, known))).collect();
-        *known.entry(edges).or_insert_with_key(|edges| {
+        let edge = |branch: &[Vec<u8>]| Ok((branch[0][place], self.add(branch, place + 1, known, budget)?));
+        let edges = branches.map(edge).collect::<Result<_, Stop>>()?;
+        Ok(*known.entry(edges).or_insert_with_key(|edges| {
             self.edges.extend(edges);
             self.starts.push(self.edges.len() as u32);
             self.starts.len() as u32 - 2
-        })
+        }))
     }
 
     /// For each place, the symbols of the patterns that lie wholly within `domains`. `None` if none does.
@@ -93,7 +103,7 @@ mod tests {
             questions in vec(vec(1_u64..8, 4), 3),
         ) {
             let patterns: Vec<_> = patterns.into_iter().collect();
-            let (diagram, mut walk) = (Diagram::new(&patterns), Walk::default());
+            let (diagram, mut walk) = (Diagram::new(&patterns, &mut Budget::unlimited()).unwrap(), Walk::default());
             for domains in questions {
                 let fitting = patterns.iter().filter(|pattern| (0..4).all(|at| domains[at] >> pattern[at] & 1 == 1));
                 let sets = fitting.map(|pattern| pattern.iter().map(|symbol| 1 << symbol).collect::<Vec<u64>>());

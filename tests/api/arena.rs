@@ -67,6 +67,8 @@ fn a_callers_modules_are_learnt_with_air_and_border_filled_in() {
     assert!(!tops.is_empty() && tops.iter().all(|&top| top == "deck"), "{cells:?}");
     server.job(&own(json!([["S rump"]]))).refuses("options.examples[0]", "did you mean");
     server.job(&own(json!([["deck"]]))).refuses("options.examples", "no example has a spawn");
+    let clashing = json!([{"name": "r", "height": 1, "stairs": true}, {"name": "rv"}]);
+    server.job(&job(json!({"modules": clashing}))).refuses("options.modules[0]", "rename one");
     server.job(&own(json!([["S"]]))).problem(422, "unsatisfiable");
 }
 

@@ -9,7 +9,7 @@ use crate::harness::Server;
 const GOLDEN: &str = include_str!("golden.txt");
 
 fn assert_golden(flags: &[&str], callers: usize) {
-    let server = Server::start(&[flags, &["--default-timeout-ms", "60000", "--daily-future-days", "3650"]].concat());
+    let server = Server::start(&[flags, &["--default-timeout-ms", "60000"]].concat());
     let differs = |line: &str| {
         let request = line.split_once(' ').unwrap().1;
         let reply = if request.starts_with('/') {
@@ -18,7 +18,10 @@ fn assert_golden(flags: &[&str], callers: usize) {
             server.send("POST", "/v1/levels", &[], request.as_bytes())
         };
         let level = reply.json();
-        assert_eq!(level["job"]["revision"], 1, "{request}");
+        assert!(
+            request.contains("revision") || level["job"]["revision"] == 1,
+            "{request} has moved on from revision 1"
+        );
         let now = format!(
             "{} {request}",
             &blake3::hash(format!("{}{}", level["board"], level["solution"]).as_bytes()).to_hex()[..16]

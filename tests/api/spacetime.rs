@@ -161,3 +161,17 @@ fn the_mechanics_come_from_recorded_playthroughs() {
     assert!(refusal.contains("ran out of backtracks") || refusal.contains("no room"), "{refusal}");
     assert!(generate(&recorded.replace("-@$.", "@-$.")).contains("line 5: a playthrough makes one legal move"));
 }
+
+#[test]
+fn short_input_that_would_expand_without_bound_is_refused() {
+    let server = Server::start(&[]);
+    let check = |board: Value, solution: Value| {
+        server.post("/v1/check", &json!({"ruleset": "sokoban", "board": board, "solution": solution}))
+    };
+    check(json!("8192-\n".repeat(2000)), json!("r")).refuses("board", "1000 lines");
+    check(json!({"rows": ["@63-", "62(64*|)64*"]}), json!("5000(rl)")).refuses("board", "at most 128");
+    check(json!("@$.61-|63(64-|)#"), json!({"frames": vec![["-"]; 300]})).refuses("board", "1 to 64");
+    check(json!("@$.61-|62(64-|)#"), json!({"frames": vec![["-"]; 300]})).refuses("solution", "too many frames");
+    let wide = json!({"ruleset": "spacetime", "options": {"examples": [[["-".repeat(9000)]]]}});
+    server.job(&wide).refuses("options.examples[0][0]", "64 a side");
+}

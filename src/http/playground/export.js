@@ -2,6 +2,7 @@
 
 import { hasKey, render } from "./api.js";
 import { button, html, row } from "./dom.js";
+import { toFragment } from "./job.js";
 
 /** @import { Json } from "./api.js" */
 
@@ -36,7 +37,7 @@ export const exports = (ruleset, job, view) => {
     }, (error) => (status.textContent = error.message));
   const files = ruleset.formats.map((/** @type {string} */ format) => button(`↓ ${format}`, () => download(format)));
   return [
-    row(button("Copy as curl", () => copy(curl(job))), button("Copy link", () => copy(location.href))),
+    row(button("Copy as curl", () => copy(curl(job))), button("Copy link", () => copy(new URL(toFragment(job, view), location.href).href))),
     row(...files),
     shown,
     status,

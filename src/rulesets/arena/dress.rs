@@ -4,8 +4,10 @@ use super::board::Dressed;
 use super::modules::{Asset, Kit};
 use super::plan::Plan;
 use crate::level::raster::{colour_name, named_colour};
-use crate::level::{Code, Colour, Error, Result, input};
+use crate::level::{Code, Colour, Error, Result, input, within};
 use crate::wfc::{Budget, Model, Outcome, Random, Search, Topology, Weights, bits};
+
+const MOST_AVOIDED: usize = 1024;
 
 pub struct Wardrobe {
     /// Each with its module.
@@ -23,15 +25,21 @@ impl Wardrobe {
             assets.extend(module.assets.iter().cloned().chain(itself).map(|asset| (index, asset)));
         }
         let mut avoided = vec![bits::set_of(assets.len(), []); assets.len()];
+        within("options.avoid", avoid.len(), 0..=MOST_AVOIDED)?;
         for (index, pair) in avoid.iter().enumerate() {
             let names = || assets.iter().map(|(_, asset)| asset.name.as_str());
-            let find = |typed: &String| {
+            let find = |typed: &str| {
+                let found: Vec<_> =
+                    (0..assets.len()).filter(|&asset| input::same_name(typed, &assets[asset].1.name)).collect();
                 let unknown = || Error::unknown("asset", typed, names()).at(format!("options.avoid[{index}]"));
-                names().position(|name| input::same_name(typed, name)).ok_or_else(unknown)
+                if found.is_empty() { Err(unknown()) } else { Ok(bits::set_of(assets.len(), found)) }
             };
-            let (first, second) = (find(&pair[0])?, find(&pair[1])?);
-            avoided[first][second / 64] |= 1 << (second % 64);
-            avoided[second][first / 64] |= 1 << (first % 64);
+            let sets = [find(pair[0].trim())?, find(pair[1].trim())?];
+            for (own, others) in [(&sets[0], &sets[1]), (&sets[1], &sets[0])] {
+                for asset in bits::members(own) {
+                    avoided[asset].iter_mut().zip(others).for_each(|(word, others)| *word |= others);
+                }
+            }
         }
         Ok(Self { assets, avoided })
     }

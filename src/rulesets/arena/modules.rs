@@ -117,7 +117,15 @@ impl Kit {
             return Err(Error::invalid("options.modules", detail));
         }
         let [air, spawn, border] = with_role.map(|module| pieces.partition_point(|piece| piece.module < module) as u8);
-        Ok(Self { modules: modules.clone(), pieces, air, spawn, border })
+        let kit = Self { modules: modules.clone(), pieces, air, spawn, border };
+        if let Some((_, Piece { module, token, .. })) =
+            (0..).zip(&kit.pieces).find(|(index, piece)| kit.piece(&piece.token) != Ok(*index))
+        {
+            let detail =
+                format!("{} would mean both a turn of this module and another module; rename one", quoted(token));
+            return Err(Error::invalid(format!("options.modules[{module}]"), detail));
+        }
+        Ok(kit)
     }
 
     fn first_turn(&self, module: usize) -> usize {
@@ -140,8 +148,9 @@ impl Kit {
     /// The piece for a module's name or symbol, with an arrow if it turns. Nothing, or `.`, is air.
     pub fn piece(&self, token: &str) -> Result<u8> {
         let named = |typed: &str| {
-            let by_symbol = self.modules.iter().position(|module| module.symbol.as_deref() == Some(typed));
-            by_symbol.or_else(|| self.modules.iter().position(|module| input::same_name(typed, &module.name)))
+            let exact =
+                self.modules.iter().position(|module| module.symbol.as_deref() == Some(typed) || module.name == typed);
+            exact.or_else(|| self.modules.iter().position(|module| input::same_name(typed, &module.name)))
         };
         let turned = |(turns, &(_, arrow)): (usize, &(Side, char))| {
             let first = self.first_turn(named(token.strip_suffix(arrow)?)?);

@@ -10,6 +10,7 @@ use crate::level::reel::Rows;
 use crate::level::{Difficulty, Error, Result, Side, Size, input};
 use crate::rulesets::spacetime::{Film, Frame};
 
+const MOST_BOXES: usize = 128;
 /// A solution with more cells than this in all its frames is given as moves alone.
 const MOST_FRAME_CELLS: usize = 1 << 20;
 
@@ -62,6 +63,7 @@ impl Board {
         let (doors, targets, boxes) = (room.cells_of(DOOR).count(), room.cells_of(TARGET).count(), start.boxes.len());
         match has_boxes {
             true if doors > 0 || boxes == 0 => Err(refuse("this game has boxes and no door; write each box as `$`")),
+            true if boxes > MOST_BOXES => Err(refuse(&format!("there are {boxes} boxes; use at most {MOST_BOXES}"))),
             true if boxes != targets => {
                 Err(refuse(&format!("there are {boxes} boxes and {targets} targets; give each box one target")))
             }
@@ -87,6 +89,9 @@ impl Solution {
     pub fn sides(&self, room: &Room, field: &str) -> Result<Vec<Side>> {
         if !self.moves.is_empty() || self.frames.len() < 2 {
             return text::read_moves(&self.moves, field);
+        }
+        if self.frames.len() * room.size.cells() > MOST_FRAME_CELLS {
+            return Err(Error::invalid(field, "there are too many frames; send `moves` instead"));
         }
         let read = |rows: &Rows| text::read_rows(rows, 0).ok().filter(|(size, _)| *size == room.size);
         let frames: Option<Vec<Frame>> = self.frames.iter().map(|rows| Some(read(rows)?.1)).collect();

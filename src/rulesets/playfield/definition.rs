@@ -8,7 +8,7 @@ use super::grade::Ladder;
 use super::rules::{BOX, LEGEND, Position, Room, WALL};
 use crate::level::input::TomlFile;
 use crate::level::reel::{self, Rows};
-use crate::level::{Error, Result, Size, quoted, within};
+use crate::level::{Error, Result, Size, quoted};
 use crate::rulesets::Description;
 use crate::rulesets::spacetime::{Film, Lesson, Symmetry, Window};
 
@@ -60,7 +60,6 @@ fn read_film(frames: &[Rows]) -> Result<Film> {
         LEGEND.iter().position(|&known| known == symbol).map(|index| index as u8).ok_or_else(unknown)
     };
     let film = Film::read(frames, |index| format!("frame {}", index + 1), number)?;
-    within("a playthrough's side", film.size.width.max(film.size.height), 1..=64)?;
     let room = Room::of(film.size, &film.frames[0]);
     let is_solved = film.frames.last().and_then(|last| Position::of(last)).is_some_and(|last| room.is_solved(&last));
     if !is_solved || room.moves_in(&film.frames).is_none() {

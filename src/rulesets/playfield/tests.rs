@@ -48,6 +48,7 @@ fn xsb_reads_the_same_however_it_is_kept() {
         " ####\n##@ ##\n# $ .#\n######",
         "; 12\r\n\r\n ####\r\n##@ ##\r\n# $ .#  \r\n######\r\nTitle: A start\r\nAuthor: us\r\n",
         "Level 1\n'Bob'\n-----\n\n   ####\n  ##p_##\n  #_b_.#\n  ######\nComment:\n...\nComment-End:\n",
+        "12.\n ####\n##@ ##\n# $ .#\n######",
         "#1\n-4#|2#@-2#|#-$-.#|3(2#)|",
         " ####\n\n##@ ##\n\n# $ .#\n\n######",
     ] {

@@ -7,6 +7,7 @@ use crate::rulesets::spacetime::Frame;
 
 const LONGEST_SIDE: usize = 64;
 const MOST_MOVES: usize = 10_000;
+const MOST_LINES: usize = 1000;
 const DEEPEST_GROUP: usize = 16;
 /// In the order of [`Side::ALL`].
 const LETTERS: [char; 4] = ['r', 'l', 'd', 'u'];
@@ -91,6 +92,9 @@ pub fn read_rows(lines: &[String], width: usize) -> Result<(Size, Frame)> {
 
 /// Finds the one board in a text that may also hold titles, comments and rules of dashes.
 pub fn read_board(text: &str) -> Result<Board> {
+    if text.split(['\n', '\r', '\u{2028}']).count() > MOST_LINES {
+        return Err(Error::invalid("board", format!("the text has over {MOST_LINES} lines; send one level at a time")));
+    }
     let (mut blocks, mut in_comment) = (vec![Vec::new()], false);
     for line in text.lines().flat_map(|line| line.trim_end().split(['\r', '\u{2028}'])) {
         let line = line.split(';').next().unwrap_or_default().trim_end().trim_start_matches('\t');
@@ -99,8 +103,9 @@ pub fn read_board(text: &str) -> Result<Board> {
         // A mistyped row must be reported, and not taken for a title.
         let is_walled = label.starts_with('#') && label.ends_with('#') && !label.starts_with("# ");
         let is_row = is_walled || label.contains(|symbol| "#-_@$.*+".contains(symbol)) && rows_on(line).is_some();
+        let is_numbering = label.strip_suffix('.').is_some_and(|number| number.parse::<u32>().is_ok());
         match blocks.last_mut() {
-            Some(block) if is_row && !in_comment => block.push(line.to_owned()),
+            Some(block) if is_row && !(is_numbering && block.is_empty()) && !in_comment => block.push(line.to_owned()),
             _ => blocks.push(Vec::new()),
         }
     }

@@ -3,6 +3,9 @@
 use crate::level::reel::Rows;
 use crate::level::{Error, Result, Size, quoted};
 
+const LONGEST_SIDE: usize = 64;
+const MOST_FRAMES: usize = 500;
+
 /// Each cell's symbol, row by row.
 pub type Frame = Vec<u8>;
 
@@ -24,6 +27,13 @@ impl Film {
         let refuse = |index, problem: String| Error::invalid(field(index), format!("`{}` {problem}", field(index)));
         if size.cells() == 0 {
             return Err(refuse(0, "is empty; give it rows of symbols".to_owned()));
+        }
+        if size.width.max(size.height) > LONGEST_SIDE || frames.len() > MOST_FRAMES {
+            let problem = format!(
+                "begins {} frames of {size}; use at most {MOST_FRAMES}, of {LONGEST_SIDE} a side",
+                frames.len()
+            );
+            return Err(refuse(0, problem));
         }
         let mut read_frame = |(index, rows): (usize, &Rows)| {
             let odd_row = rows.iter().find(|row| row.chars().count() != size.width);

@@ -14,6 +14,8 @@ use crate::wfc::{Budget, Outcome, Random, Search};
 const LEVEL_ALLOWANCE: u64 = 40;
 const LENGTH_ALLOWANCE: u64 = 400;
 
+/// Levels in a row that are no longer than an earlier one, before the examples are taken to allow no longer.
+const MOST_SHORT_LEVELS: usize = 300;
 const FAILURES_WITH_SYMBOLS: usize = 2;
 
 pub struct Playthrough {
@@ -53,6 +55,7 @@ fn find(
     budget: &mut Budget,
 ) -> Result<Option<Playthrough>> {
     let (mut search, mut climb, mut allowance) = (starts(plan, canvas), Climb::default(), LEVEL_ALLOWANCE);
+    let (mut longest, mut levels_since) = (0, 0);
     while most_failures > 0 {
         let kept = climb.next_try(plan.size, random);
         match search.attempt(|wave| kept.pin(canvas, wave), allowance, random, budget)? {
@@ -62,6 +65,11 @@ fn find(
                 let (shorter, at_least) = shortest(plan, lore, &frames[0], frames.len() - 1, random, budget)?;
                 if climb.is_enough(&frames[0], at_least, plan.min_moves, plan.max_moves / 3) {
                     return Ok(Some(Playthrough { frames: shorter.unwrap_or(frames), at_least }));
+                }
+                levels_since = if at_least > longest { 0 } else { levels_since + 1 };
+                longest = longest.max(at_least);
+                if levels_since > MOST_SHORT_LEVELS {
+                    return Err(too_short(plan, longest));
                 }
             }
             Outcome::Impossible if kept.is_nothing() => return Err(no_playthrough(plan)),
@@ -133,4 +141,12 @@ fn no_playthrough(plan: &Plan) -> Error {
         plan.max_moves + 1
     );
     Error::new(Code::Unsatisfiable, detail).at(START)
+}
+
+fn too_short(plan: &Plan, longest: usize) -> Error {
+    let detail = format!(
+        "no level found takes over {longest} moves, and {} are needed; add examples, raise `size`, or count the goals in `start`",
+        plan.min_moves
+    );
+    Error::new(Code::Exhausted, detail).at("options.min_moves")
 }

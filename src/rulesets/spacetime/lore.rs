@@ -12,7 +12,8 @@ use crate::level::{Error, Result};
 use crate::rulesets::memo::Memo;
 use crate::wfc::{Budget, Diagram, Model};
 
-const MOST_PATTERNS: usize = 200_000;
+/// Patterns times the cells of each. It bounds the memory, and the time to build their diagram.
+const MOST_PATTERN_CELLS: usize = 1_800_000;
 
 static LEARNT: LazyLock<Memo<Lore>> = LazyLock::new(|| Memo::new(Lore::bytes));
 
@@ -88,8 +89,9 @@ impl Lesson {
                     None => _ = patterns.insert(pattern.clone(), 1_u32),
                 }
                 budget.work(2 * offsets.len())?;
-                if patterns.len() > MOST_PATTERNS {
-                    let detail = format!("the examples have over {MOST_PATTERNS} patterns; use a smaller `pattern`");
+                if patterns.len() * offsets.len() > MOST_PATTERN_CELLS {
+                    let most = MOST_PATTERN_CELLS / offsets.len();
+                    let detail = format!("the examples have over {most} patterns; use a smaller `pattern`");
                     return Err(Error::invalid("options.examples", detail));
                 }
             }
@@ -107,6 +109,6 @@ impl Lesson {
         let spans = [window.size.width, window.size.height];
         let fits = |axis: usize, first: usize, second: usize| spans[axis] == 1 || meets[axis][first] >> second & 1 == 1;
         let model = Model::from_rule(usize::from(solved) + 1, 2, fits);
-        Ok(Lore { window, pad, solved, model, diagram: Diagram::new(&patterns), patterns, frequencies })
+        Ok(Lore { window, pad, solved, model, diagram: Diagram::new(&patterns, budget)?, patterns, frequencies })
     }
 }

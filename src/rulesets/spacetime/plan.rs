@@ -19,6 +19,7 @@ pub const SIZES: Sizes = Sizes { min: 1, max: 32, default: 6, square: false };
 pub const FEWEST_MOVES: usize = 3;
 pub const START: &str = "options.start";
 const MOST_SYMBOLS: usize = 60;
+const MOST_EXAMPLE_BYTES: usize = 256 << 10;
 const DEFAULT_STEPS: usize = 20;
 const KEYS_AND_DOORS: &str = include_str!("../../../config/rulesets/samples/keys.txt");
 
@@ -143,6 +144,13 @@ impl Options {
     fn lesson(&mut self) -> Result<(Vec<char>, Lesson)> {
         let corners = *self.corners.get_or_insert(self.examples.is_some());
         let examples = self.examples.get_or_insert_with(|| vec![vec![vec![KEYS_AND_DOORS.to_owned()]]]);
+        let bytes = examples.iter().flatten().flatten().map(|row| row.len() + 1).sum::<usize>();
+        if bytes > MOST_EXAMPLE_BYTES {
+            return Err(Error::invalid(
+                "options.examples",
+                format!("the examples' rows hold {bytes} bytes; send at most {MOST_EXAMPLE_BYTES}"),
+            ));
+        }
         *examples = match examples.concat().concat().as_slice() {
             [text] => reel::read(text).into_iter().map(|(_, frames)| frames).collect(),
             _ => examples.iter().map(|frames| frames.iter().map(|rows| plain_rows(rows)).collect()).collect(),

@@ -34,7 +34,7 @@ impl<'a> Weave<'a> {
             width: padded.plane.width + 1 - window.size.width,
             height: padded.plane.height + 1 - window.size.height,
         };
-        if layer.cells() * (moves + 1) * count > LARGEST_WAVE {
+        if (layer.cells() * (moves + 1)).saturating_mul(count) > LARGEST_WAVE {
             return Ok(None);
         }
         let places: Vec<_> = window.places().map(|(frame, Point(x, y))| [x, y, frame]).collect();
