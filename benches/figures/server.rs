@@ -21,7 +21,12 @@ impl Server {
     pub fn start(flags: &[&str]) -> Self {
         let (address, mut command) = (free_address(), Command::new(env!("CARGO_BIN_EXE_puzzlewave")));
         let child = command.args(["--listen", &address]).args(flags).stderr(Stdio::null()).spawn().expect("it starts");
-        let agent = ureq::Agent::config_builder().proxy(None).build().into();
+        let agent = ureq::Agent::config_builder()
+            .proxy(None)
+            .max_idle_connections(64)
+            .max_idle_connections_per_host(64)
+            .build()
+            .into();
         let server = Self { child, url: format!("http://{address}"), agent };
         let is_up = |_| {
             std::thread::sleep(Duration::from_millis(20));

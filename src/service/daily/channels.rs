@@ -1,6 +1,7 @@
 //! Which job each channel runs on each day.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use jiff::civil::Date;
 use serde::Deserialize;
@@ -8,8 +9,9 @@ use serde_json::{Value, json};
 
 use super::calendar::read_date;
 use crate::level::{Code, Error, Result, input};
-use crate::rulesets::Registry;
+use crate::rulesets::{Order, Registry, Ruleset};
 use crate::service::Settings;
+use crate::service::levels::derived_key;
 
 /// Part of what defines a day's level, so it is no setting and must never change.
 const BACKTRACKS_PER_SEED: u64 = 1_000_000;
@@ -45,15 +47,17 @@ struct Weekdays {
 }
 
 /// A job that lacks only its seed.
-#[derive(Clone)]
 pub struct DailyJob {
     pub job: Value,
+    pub ruleset: Arc<Ruleset>,
+    /// Identifies the job and its limit, so that a cached day needs no planning.
+    pub key: blake3::Hash,
     /// After this many, the day's next seed is tried.
     pub max_backtracks: u64,
 }
 
 /// Each period's first day, and its jobs from Monday to Sunday.
-type Schedule = BTreeMap<Date, Vec<DailyJob>>;
+type Schedule = BTreeMap<Date, Vec<Arc<DailyJob>>>;
 
 pub struct Channels(BTreeMap<String, Schedule>);
 
@@ -90,7 +94,7 @@ impl Channels {
     }
 
     /// The channel's own name, and its job on `date`. The first period also covers the days before it.
-    pub fn job(&self, channel: &str, date: Date) -> Result<(&str, &DailyJob)> {
+    pub fn job(&self, channel: &str, date: Date) -> Result<(&str, &Arc<DailyJob>)> {
         let unknown = || Error::new(Code::NotFound, Error::unknown("channel", channel, self.names()).detail);
         let (name, schedule) = self.0.iter().find(|(name, _)| input::same_name(channel, name)).ok_or_else(unknown)?;
         let (_, jobs) = schedule.range(..=date).next_back().or(schedule.first_key_value()).ok_or_else(unknown)?;
@@ -99,7 +103,7 @@ impl Channels {
 }
 
 impl Period {
-    fn read(&self, registry: &Registry) -> Result<(Date, Vec<DailyJob>)> {
+    fn read(&self, registry: &Registry) -> Result<(Date, Vec<Arc<DailyJob>>)> {
         let from = self.from.as_deref().map_or(Ok(Date::MIN), |from| read_date("from", from))?;
         let Weekdays { monday, tuesday, wednesday, thursday, friday, saturday, sunday } = &self.weekdays;
         let names = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
@@ -114,18 +118,21 @@ impl Period {
 }
 
 /// Checks a job. If it names no revision it gets the oldest, which no release can change.
-fn pinned(mut job: Value, registry: &Registry) -> Result<DailyJob> {
+fn pinned(mut job: Value, registry: &Registry) -> Result<Arc<DailyJob>> {
     if input::take_field(&mut job, "seed").is_some() {
         return Err(Error::invalid("seed", "each day has its own seed; leave `seed` out"));
     }
     let oldest = json!(registry.named_in(&job)?.description.revisions.first());
     job["revision"] = input::take_field(&mut job, "revision").unwrap_or(oldest);
-    let limits = registry.order(&job)?.limits;
+    let mut seeded = job.clone();
+    seeded["seed"] = 0.into();
+    let Order { ruleset, key, limits, .. } = registry.order(&seeded)?;
     if limits.timeout_ms.is_some() {
         return Err(Error::invalid(
             "limits.timeout_ms",
             "a day may take as long as `max_timeout_ms`; leave `timeout_ms` out",
         ));
     }
-    Ok(DailyJob { job, max_backtracks: limits.max_backtracks.unwrap_or(BACKTRACKS_PER_SEED) })
+    let max_backtracks = limits.max_backtracks.unwrap_or(BACKTRACKS_PER_SEED);
+    Ok(Arc::new(DailyJob { job, ruleset, key: derived_key(key, &format!("daily {max_backtracks}")), max_backtracks }))
 }

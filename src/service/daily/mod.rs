@@ -30,16 +30,15 @@ pub struct Daily {
     pub ruleset: Arc<Ruleset>,
     channel: String,
     date: Date,
-    job: DailyJob,
+    job: Arc<DailyJob>,
     pub key: blake3::Hash,
 }
 
 impl Service {
     pub fn daily(&self, channel: &str, date: Date) -> Result<Daily> {
         let (channel, job) = self.channels.job(channel, date)?;
-        let first = self.daily_order(channel, date, job, 0)?;
-        let key = derived_key(first.key, &format!("daily {}", job.max_backtracks));
-        Ok(Daily { ruleset: first.ruleset, channel: channel.to_owned(), date, job: job.clone(), key })
+        let key = derived_key(job.key, &format!("{channel} {date} {}", self.settings.daily_secret));
+        Ok(Daily { ruleset: Arc::clone(&job.ruleset), channel: channel.to_owned(), date, job: Arc::clone(job), key })
     }
 
     /// The day's job with the seed that comes at `place` in its fixed order.

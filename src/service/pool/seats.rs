@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
+use tokio::runtime::Handle;
 use tokio::sync::oneshot;
 
 /// A paused job keeps its thread, and tokio has 512 for these and the workers.
@@ -35,7 +36,41 @@ struct State {
 
 struct Waiter {
     seniority: u32,
-    call: oneshot::Sender<Seat>,
+    call: Call,
+}
+
+/// Runs a job from its start, and returns what [`Seat::pass_on`] then gave.
+pub type Task = Box<dyn FnOnce(Seat) -> Option<(Call, Seat)> + Send>;
+
+/// How a waiting job takes a seat.
+pub enum Call {
+    Start(Task, Handle),
+    /// It is paused on a thread of its own.
+    Resume(oneshot::Sender<Seat>),
+}
+
+impl Call {
+    fn answer(self, mut seat: Seat) {
+        match self {
+            // If that job has just left, the seat is dropped again and goes to the next.
+            Self::Resume(sender) => _ = sender.send(seat),
+            Self::Start(task, runtime) => {
+                // A runtime that is shutting down drops the closure, and must not be asked again from there.
+                seat.is_held = false;
+                runtime.spawn_blocking(move || {
+                    seat.is_held = true;
+                    // The thread goes straight on to the next job. Waking another leaves a core idle meanwhile.
+                    let mut next = task(seat);
+                    while let Some((call, seat)) = next.take() {
+                        match call {
+                            Self::Start(task, _) => next = task(seat),
+                            resume => resume.answer(seat),
+                        }
+                    }
+                });
+            }
+        }
+    }
 }
 
 /// How full the pool is.
@@ -83,23 +118,22 @@ pub struct Job {
 }
 
 impl Job {
-    /// The receiver fails if the job is cancelled first.
-    pub fn wait_for_seat(&self, seniority: u32) -> oneshot::Receiver<Seat> {
-        let (call, seat) = oneshot::channel();
+    /// `call` is dropped unanswered if the job is cancelled first.
+    pub fn wait_for_seat(&self, seniority: u32, call: Call) {
         let mut state = self.seats.state.lock();
         if let Some(kind) = state.free.iter().position(|&free| free > 0) {
             state.free[kind] -= 1;
             drop(state);
-            _ = call.send(Seat { seats: Arc::clone(&self.seats), is_express: kind == 1 });
+            call.answer(Seat { seats: Arc::clone(&self.seats), is_express: kind == 1, is_held: true });
         } else if !self.is_cancelled() {
             state.waiting.insert(self.ticket, Waiter { seniority, call });
         }
-        seat
     }
 
     pub fn cancel(&self) {
         self.is_cancelled.store(true, Ordering::Relaxed);
-        self.seats.state.lock().waiting.remove(&self.ticket);
+        // Kept until the lock is gone, since dropping a task can take it.
+        let _waiter = self.seats.state.lock().waiting.remove(&self.ticket);
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -117,6 +151,7 @@ impl Drop for Job {
 pub struct Seat {
     seats: Arc<Seats>,
     is_express: bool,
+    is_held: bool,
 }
 
 impl Seat {
@@ -129,10 +164,12 @@ impl Seat {
                 && Instant::now() >= state.oldest_until
         }
     }
-}
 
-impl Drop for Seat {
-    fn drop(&mut self) {
+    /// Gives the seat up. If a job is waiting, the seat is now that job's, and the caller must answer it.
+    pub fn pass_on(&mut self) -> Option<(Call, Self)> {
+        if !std::mem::take(&mut self.is_held) {
+            return None;
+        }
         let mut state = self.seats.state.lock();
         let oldest_is_paused = state.waiting.first_key_value().is_some_and(|(_, waiter)| waiter.seniority > 0);
         let is_oldests_turn =
@@ -151,10 +188,16 @@ impl Drop for Seat {
         };
         let Some(waiter) = next.and_then(|(_, ticket)| state.waiting.remove(&ticket)) else {
             state.free[usize::from(self.is_express)] += 1;
-            return;
+            return None;
         };
-        drop(state);
-        // If that job has just left, the seat is dropped again and goes to the next.
-        _ = waiter.call.send(Self { seats: Arc::clone(&self.seats), is_express: self.is_express });
+        Some((waiter.call, Self { seats: Arc::clone(&self.seats), is_express: self.is_express, is_held: true }))
+    }
+}
+
+impl Drop for Seat {
+    fn drop(&mut self) {
+        if let Some((call, seat)) = self.pass_on() {
+            call.answer(seat);
+        }
     }
 }
