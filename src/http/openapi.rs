@@ -70,6 +70,13 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
     document["components"]["securitySchemes"] = json!({"key": {"type": "http", "scheme": "bearer", "description": "Needed on /v1 if the server has API keys."}});
     document["security"] = json!([{}, {"key": []}]);
     unions::add_to(&mut document["components"]["schemas"], registry);
+    let objects = json!({"type": "array", "items": {"type": "object"}});
+document["components"]["schemas"]["TiledMap"] = json!({
+        "type": "object",
+        "description": "What `format=tiled` gives: a map in the Tiled editor's JSON format.",
+        "required": ["tiledversion", "layers", "tilesets"],
+        "properties": {"tiledversion": {"type": "string"}, "layers": objects, "tilesets": objects},
+    });
     for (name, error) in examples() {
         let content = json!({problem::MEDIA_TYPE: {"schema": reference("Problem"), "example": Problem::from(error)}});
         document["components"]["responses"][name] = json!({"description": name.replace('_', " "), "content": content});
@@ -84,7 +91,9 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
         }
         responses["default"] = problem("Any_other_problem");
         if responses.get("304").is_some() {
-            responses["200"]["content"][super::events::MEDIA_TYPE] = json!({});
+            let schema = &mut responses["200"]["content"][Format::Json.media_type()]["schema"];
+*schema = json!({"oneOf": [schema.take(), reference("TiledMap")]});
+responses["200"]["content"][super::events::MEDIA_TYPE] = json!({});
             for format in Format::ALL.into_iter().filter(|&format| format.media_type() != Format::Json.media_type()) {
                 let media_type = format.media_type().split(';').next().unwrap_or_default();
                 responses["200"]["content"][media_type] = json!({});

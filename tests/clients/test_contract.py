@@ -45,7 +45,7 @@ def test_schemathesis_finds_no_500_and_no_reply_outside_the_schema(tmp_path):
         '[checks.not_a_server_error]\nexpected-statuses = ["2xx", "3xx", "4xx", 504]'
     )
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
-    bounds = ["--seed", os.environ.get("SEED", "1"), "--max-examples", os.environ.get("EXAMPLES", "25")]
+    bounds = ["--seed", os.environ.get("SEED", "1"), "--max-examples", os.environ.get("EXAMPLES", "60")]
     with serve("--max-timeout-ms", "300", "--max-pack", "3") as url:
         command = ["schemathesis", "run", SPEC, "--url", url, "--checks", checks, "--phases", "examples,fuzzing"]
         subprocess.run([*command, *bounds, "--suppress-health-check", "all"], check=True, cwd=tmp_path)
