@@ -71,7 +71,7 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
     document["security"] = json!([{}, {"key": []}]);
     unions::add_to(&mut document["components"]["schemas"], registry);
     let objects = json!({"type": "array", "items": {"type": "object"}});
-document["components"]["schemas"]["TiledMap"] = json!({
+    document["components"]["schemas"]["TiledMap"] = json!({
         "type": "object",
         "description": "What `format=tiled` gives: a map in the Tiled editor's JSON format.",
         "required": ["tiledversion", "layers", "tilesets"],
@@ -92,8 +92,8 @@ document["components"]["schemas"]["TiledMap"] = json!({
         responses["default"] = problem("Any_other_problem");
         if responses.get("304").is_some() {
             let schema = &mut responses["200"]["content"][Format::Json.media_type()]["schema"];
-*schema = json!({"oneOf": [schema.take(), reference("TiledMap")]});
-responses["200"]["content"][super::events::MEDIA_TYPE] = json!({});
+            *schema = json!({"oneOf": [schema.take(), reference("TiledMap")]});
+            responses["200"]["content"][super::events::MEDIA_TYPE] = json!({});
             for format in Format::ALL.into_iter().filter(|&format| format.media_type() != Format::Json.media_type()) {
                 let media_type = format.media_type().split(';').next().unwrap_or_default();
                 responses["200"]["content"][media_type] = json!({});

@@ -37,7 +37,10 @@ export const exports = (ruleset, job, view) => {
     }, (error) => (status.textContent = error.message));
   const files = ruleset.formats.map((/** @type {string} */ format) => button(`↓ ${format}`, () => download(format)));
   return [
-    row(button("Copy as curl", () => copy(curl(job))), button("Copy link", () => copy(new URL(toFragment(job, view), location.href).href))),
+    row(
+      button("Copy as curl", () => copy(curl(job))),
+      button("Copy link", () => copy(new URL(toFragment(job, view), location.href).href)),
+    ),
     row(...files),
     shown,
     status,
