@@ -8,8 +8,8 @@ fn bench(arguments: &str) {
 }
 
 pub fn puzzle_paper() {
-    bench("strimko");
-    bench("flow --output target/figures");
+    bench("strimko --runs 1");
+    bench("flow --runs 3 --count 500 --output target/figures");
 }
 
 pub fn genetic_paper() {
