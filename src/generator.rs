@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use crate::formats;
 use crate::level::{Error, Format, Result, View, input};
 use crate::rulesets::{Inquiry, Question, Registry, Ruleset};
 use crate::service::Settings;
@@ -61,7 +62,7 @@ impl Generator {
 }
 
 fn parse(json: &str) -> Result<Value> {
-    input::parse_json(&input::decode(json.as_bytes())?)
+    input::parse_json(&formats::decode(json.as_bytes())?)
 }
 
 impl Default for Generator {

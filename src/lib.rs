@@ -21,6 +21,7 @@
 #![warn(missing_docs)]
 
 mod cli;
+mod formats;
 mod generator;
 mod http;
 mod level;

@@ -8,7 +8,7 @@ use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
 use serde_json::{Map, Value};
 
 use super::files;
-use crate::level::input::TomlFile;
+use crate::formats::{self, TomlFile};
 use crate::level::{Error, Result, input};
 use crate::service::Settings;
 
@@ -76,7 +76,7 @@ impl Layers {
 
     fn add_toml(&mut self, file: &TomlFile) -> Result<()> {
         for (name, value) in file.parse::<BTreeMap<toml::Spanned<String>, toml::Value>>()? {
-            self.set(name.get_ref(), input::toml_to_json(value), file.place(name.span()));
+            self.set(name.get_ref(), formats::toml_to_json(value), file.place(name.span()));
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde_json::json;
 
-use crate::level::input::TomlFile;
+use crate::formats::{self, TomlFile};
 use crate::level::{Code, Error, Result, input};
 use crate::rulesets::{Library, Registry};
 
@@ -32,7 +32,7 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 
 /// Reads a text file, or standard input for `-`.
 pub fn read_text(path: &Path) -> Result<String> {
-    Ok(input::decode(&read_bytes(path)?).map_err(|error| error.about(path.display()))?.into_owned())
+    Ok(formats::decode(&read_bytes(path)?).map_err(|error| error.about(path.display()))?.into_owned())
 }
 
 /// The built-in rulesets, with the ruleset files, samples, tile sets and graphs in `folder`.

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::files;
+use crate::formats;
 use crate::level::{Error, Result, input, quoted};
 
 #[derive(clap::Args)]
@@ -73,7 +74,7 @@ impl JobArguments {
             Some(path) => input::parse_json(&files::read_text(path)?).map_err(|error| error.about(path.display()))?,
             None => json!({}),
         };
-        input::overlay(&mut job, input::from_pairs(pairs)?);
+        input::overlay(&mut job, formats::from_pairs(pairs)?);
         Ok(job)
     }
 }

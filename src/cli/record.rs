@@ -4,7 +4,8 @@ use serde_json::json;
 
 use super::files::Output;
 use super::solve;
-use crate::level::{Error, Result, input, reel};
+use crate::formats::frames_text;
+use crate::level::{Error, Result, input};
 use crate::rulesets::{Question, Registry};
 use crate::service::Settings;
 
@@ -32,6 +33,6 @@ pub fn run(Arguments { board, moves }: &Arguments, settings: &Settings, registry
     };
     let unplayed =
         |_| Error::invalid("board", "there is nothing to record; give a maze or Sokoban board that can be solved");
-    let frames: Vec<reel::Rows> = input::read(&played["frames"]).map_err(unplayed)?;
-    Output::new(None).write((reel::write(&frames) + "\n").as_bytes()).map(drop)
+    let frames: Vec<frames_text::Rows> = input::read(&played["frames"]).map_err(unplayed)?;
+    Output::new(None).write((frames_text::write(&frames) + "\n").as_bytes()).map(drop)
 }

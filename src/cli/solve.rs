@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::files::{self, Output};
-use crate::level::{Error, Result, input, puzzlink};
+use crate::formats::puzzlink;
+use crate::level::{Error, Result, input};
 use crate::rulesets::{Inquiry, Question, Registry, Solver};
 use crate::service::Settings;
 

@@ -9,6 +9,7 @@ use http_body_util::{BodyExt, LengthLimitError, Limited};
 use serde_json::Value;
 
 use super::App;
+use crate::formats;
 use crate::level::{Code, Error, Result, input, quoted};
 
 /// A body of JSON, or of `name=value` pairs as `curl -d` and forms send them.
@@ -32,7 +33,7 @@ impl FromRequest<App> for Document {
                 return Err(Error::new(Code::RequestTimeout, format!("send the whole body within {timeout_ms} ms")));
             }
         };
-        let text = input::decode(&bytes)?;
+        let text = formats::decode(&bytes)?;
         let is_form =
             text.split_once('=').is_some_and(|(name, _)| name.chars().all(|c| c.is_alphanumeric() || "._".contains(c)));
         if is_form { read_pairs(text.trim()) } else { input::parse_json(&text) }.map(Self)
@@ -75,5 +76,5 @@ fn read_pairs(text: &str) -> Result<Value> {
             format!("{} is not UTF-8; percent-encode it as UTF-8", quoted(name)),
         ));
     }
-    input::from_pairs(pairs)
+    formats::from_pairs(pairs)
 }

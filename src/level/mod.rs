@@ -1,4 +1,4 @@
-//! What every ruleset shares: jobs, levels, grids, errors, and reading what people send.
+//! What every ruleset shares: jobs and their fields, grids, seeds and errors.
 
 mod error;
 mod format;
@@ -7,23 +7,16 @@ mod holes;
 pub mod input;
 mod job;
 mod likeness;
-mod picture;
-pub mod puzzlink;
-pub mod raster;
-pub mod reel;
 mod seed;
 mod size;
-mod tile_map;
 mod tiles;
 
-pub use error::{Code, Error, Result, quoted, within};
-pub use format::{Format, View};
-pub use grid::{Point, Side};
-pub use holes::Holes;
-pub use job::{CellRule, Difficulty, Job, Limits};
-pub use likeness::{Likeness, Mark};
-pub use picture::{Colour, Picture};
-pub use seed::Seed;
-pub use size::Size;
-pub use tile_map::TileMap;
-pub use tiles::{CellSets, Tile, Tiles};
+pub use self::error::{Code, Error, Result, quoted, within};
+pub use self::format::{Format, View};
+pub use self::grid::{Point, Side};
+pub use self::holes::Holes;
+pub use self::job::{CellRule, Difficulty, Job, Limits};
+pub use self::likeness::{Likeness, Mark};
+pub use self::seed::Seed;
+pub use self::size::Size;
+pub use self::tiles::{CellSets, Tile, Tiles};

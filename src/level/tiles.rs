@@ -5,9 +5,6 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use toml::Spanned;
-
-use super::input::TomlFile;
 use super::job::Weight;
 use super::{CellRule, Code, Error, Point, Result, Size, input, quoted, within};
 use crate::wfc::bits;
@@ -68,20 +65,6 @@ impl Tiles {
     /// Whether these are not the default weights.
     pub fn differ_from(&self, weights: &[f64]) -> bool {
         self.0.iter().zip(weights).any(|(tile, &weight)| tile.weight != weight)
-    }
-
-    /// Takes new default weights from a ruleset file, later lines last.
-    pub fn reweigh(&mut self, file: &TomlFile, weights: &BTreeMap<Spanned<String>, f64>) -> Result<()> {
-        let mut weights: Vec<_> = weights.iter().collect();
-        weights.sort_by_key(|(name, _)| name.span().start);
-        for (name, &weight) in weights {
-            let weight =
-                Self::check_weight(weight).map_err(|problem| file.error(name.span(), format!("`{name}` {problem}")))?;
-            for tile in self.named(name.get_ref()).map_err(|error| file.error(name.span(), error))? {
-                self.0[tile].weight = weight;
-            }
-        }
-        Ok(())
     }
 
     /// Each tile's weight: its own in the job, else its group's, else its default. Rewrites

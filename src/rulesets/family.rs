@@ -5,7 +5,8 @@ use serde::de::DeserializeOwned;
 use utoipa::ToSchema;
 
 use super::Description;
-use crate::level::{Error, Job, Likeness, Picture, Point, Result};
+use crate::formats::Picture;
+use crate::level::{Error, Job, Likeness, Point, Result};
 use crate::wfc::{Budget, Random};
 
 /// A type that travels as JSON and appears in the OpenAPI document.

@@ -6,8 +6,9 @@ use utoipa::ToSchema;
 use super::family::Wire;
 use super::maps::NoSolution;
 use super::{Description, Family, Generated, Violation};
-use crate::level::raster::Raster;
-use crate::level::{Job, Likeness, Picture, Result, TileMap};
+use crate::formats::raster::Raster;
+use crate::formats::{Picture, TileMap};
+use crate::level::{Job, Likeness, Result};
 use crate::wfc::{Budget, Random};
 
 /// Like [`Family`], but every format follows from [`Self::tile_map`]. A map's rules are in its job

@@ -8,7 +8,7 @@ use serde_json::Value;
 use toml::Spanned;
 
 use super::{Description, Library, Order, Ruleset, arena, dungeon, flow, islands, maps, playfield, spacetime, strimko};
-use crate::level::input::TomlFile;
+use crate::formats::TomlFile;
 use crate::level::{Error, Result, input};
 
 /// Makes a ruleset from its file, which comes after the files that it extends.

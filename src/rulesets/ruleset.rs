@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 
 use super::schemas::Schemas;
 use super::{Description, Effort, Family, Level, Order, Puzzle, Solver};
-use crate::level::input::TomlFile;
+use crate::formats::TomlFile;
 use crate::level::{Error, Format, Job, Likeness, Result, Seed, View, input};
 use crate::wfc::{Budget, Random};
 

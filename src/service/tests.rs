@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::*;
-use crate::level::{Code, Format, Job, Likeness, Picture, Point, Size, View};
+use crate::formats::Picture;
+use crate::level::{Code, Format, Job, Likeness, Point, Size, View};
 use crate::rulesets::{Description, Family, Generated, Ruleset, Violation};
 use crate::wfc::{Budget, Random};
 

@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 
 use super::{Evolution, level, mean_and_deviation, plots, save, table};
 use crate::cli::progress;
-use crate::level::{Format, Picture, Result, View};
+use crate::formats::Picture;
+use crate::level::{Format, Result, View};
 use crate::rulesets::Registry;
 use crate::wfc::Budget;
 

@@ -1,22 +1,14 @@
-//! Reads what people send. Bytes become text, text becomes JSON, and JSON becomes our types, each
-//! step forgiving what has only one meaning and naming the field of anything else.
+//! Reads a request's fields. Text becomes JSON, and JSON becomes our types. Each step accepts what has only one
+//! meaning, and names the field of anything else.
 
 mod json;
-mod pairs;
-mod text;
-mod text_grid;
-mod toml_file;
 mod typed;
 
 use serde_json::Value;
 
+pub use self::json::{MAX_NESTING, parse_json};
+pub use self::typed::{read, read_field};
 use super::quoted;
-pub use json::{MAX_NESTING, parse_json};
-pub use pairs::from_pairs;
-pub use text::decode;
-pub use text_grid::TextGrid;
-pub use toml_file::{TomlFile, toml_to_json};
-pub use typed::{read, read_field};
 
 /// Whether two names are the same apart from case, outer blanks, and `_`, `-` or space between words.
 pub fn same_name(typed: &str, name: &str) -> bool {

@@ -4,8 +4,9 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::modules::Piece;
-use crate::level::raster::named_colour;
-use crate::level::{Point, Size, TileMap};
+use crate::formats::TileMap;
+use crate::formats::raster::named_colour;
+use crate::level::{Point, Size};
 
 #[derive(Serialize, Deserialize, ToSchema)]
 #[schema(as = ArenaBoard)]

@@ -2,8 +2,9 @@
 
 use super::board::{Board, Solution};
 use super::modules::Role;
-use crate::level::raster::{Rgba, colour_name, named_colour};
-use crate::level::{Picture, Point, Side, Size};
+use crate::formats::Picture;
+use crate::formats::raster::{Rgba, colour_name, named_colour};
+use crate::level::{Point, Side, Size};
 
 /// How far, in the picture's cells, a step across the ground goes sideways and down, and a level goes up.
 const SIDEWAYS: f64 = 0.5;

@@ -3,8 +3,9 @@
 use super::board::Dressed;
 use super::modules::{Asset, Kit};
 use super::plan::Plan;
-use crate::level::raster::{colour_name, named_colour};
-use crate::level::{Code, Colour, Error, Result, input, within};
+use crate::formats::Colour;
+use crate::formats::raster::{colour_name, named_colour};
+use crate::level::{Code, Error, Result, input, within};
 use crate::wfc::{Budget, Model, Outcome, Random, Search, Topology, Weights, bits};
 
 const MOST_AVOIDED: usize = 1024;

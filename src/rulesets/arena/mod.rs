@@ -22,7 +22,8 @@ use self::modules::Role;
 use self::plan::{Options, Plan};
 use self::player::{Player, Scores};
 use super::{Description, Family, Generated, Violation, maps};
-use crate::level::{Job, Likeness, Picture, Result};
+use crate::formats::Picture;
+use crate::level::{Job, Likeness, Result};
 use crate::wfc::{Budget, Random};
 
 pub struct Arena;

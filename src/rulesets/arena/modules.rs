@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::level::raster::named_colour;
+use crate::formats::raster::named_colour;
 use crate::level::{Error, Result, Side, Tiles, input, quoted, within};
 
 pub const MAX_HEIGHT: usize = 7;

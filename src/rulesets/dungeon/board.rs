@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::level::raster::named_colour;
-use crate::level::{Size, TileMap};
+use crate::formats::TileMap;
+use crate::formats::raster::named_colour;
+use crate::level::Size;
 
 pub const WALL: u8 = b'#';
 pub const FLOOR: u8 = b'.';

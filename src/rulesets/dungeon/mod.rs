@@ -13,7 +13,8 @@ use serde_json::json;
 use self::board::{Board, Stats};
 use self::plan::{Options, Plan};
 use super::{Description, Generated, MapFamily, maps};
-use crate::level::{Job, Result, TileMap};
+use crate::formats::TileMap;
+use crate::level::{Job, Result};
 use crate::wfc::{Budget, Random};
 
 pub struct Dungeon;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::board::{FLOOR, INSIDE, WALL};
-use crate::level::raster::named_colour;
+use crate::formats::raster::named_colour;
 use crate::level::{Error, Job, Result, Size, quoted};
 use crate::rulesets::description::Sizes;
 use crate::rulesets::maps::{Sample, SampleSource};

@@ -1,7 +1,8 @@
 //! A picture of a Flow board. Each pair has a label as well as a colour.
 
 use super::board::{Board, Solution, Spot};
-use crate::level::{Colour, Picture, Result};
+use crate::formats::{Colour, Picture};
+use crate::level::Result;
 
 const CELL: &str = "#283150";
 const DECK: &str = "#3a4670";

@@ -34,8 +34,8 @@ use self::stats::Stats;
 use self::tiles::TileSet;
 use super::description::Sizes;
 use super::{Description, Family, Generated, Grade, Hint, Puzzle, Ruleset, Solutions, Solved, Violation};
-use crate::level::input::TomlFile;
-use crate::level::{Difficulty, Error, Format, Job, Likeness, Mark, Picture, Result, puzzlink};
+use crate::formats::{Picture, TomlFile, puzzlink};
+use crate::level::{Difficulty, Error, Format, Job, Likeness, Mark, Result};
 use crate::wfc::{Budget, Random};
 
 pub struct Flow {

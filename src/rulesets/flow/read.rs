@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::board::Board;
 use super::plan::SIDES;
-use crate::level::input::TextGrid;
-use crate::level::puzzlink::{self, Link};
+use crate::formats::TextGrid;
+use crate::formats::puzzlink::{self, Link};
 use crate::level::{Error, Point, Result, Size, quoted};
 
 const EMPTY: [&str; 5] = [".", "-", "_", "·", " "];

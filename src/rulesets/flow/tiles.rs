@@ -6,9 +6,8 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::layout::CROSSING;
-use crate::level::input::TomlFile;
+use crate::formats::TomlFile;
 use crate::level::{Result, Side, Tile, Tiles};
-
 use crate::wfc::Model;
 
 #[derive(Deserialize)]
@@ -63,7 +62,7 @@ pub fn read(files: &[TomlFile]) -> Result<TileSet> {
         for tile in &definition.tiles {
             add_tile(tile.get_ref(), &mut names, &mut links).map_err(|problem| file.error(tile.span(), problem))?;
         }
-        names.reweigh(file, &definition.weights)?;
+        file.take_weights(&definition.weights, &mut names)?;
         if !links.iter().zip(&names.0).any(|(links, tile)| links.is_power_of_two() && tile.weight > 0.0) {
             return Err(file.error(0..0, "no tile can end a flow; add one with a single link and some weight"));
         }

@@ -9,7 +9,7 @@ use super::Islands;
 use super::laws::{Colour, Law, Laws};
 use super::links::LinkKind;
 use super::tiles::{Drawing, Shape};
-use crate::level::input::TomlFile;
+use crate::formats::TomlFile;
 use crate::level::{Result, Tiles};
 use crate::rulesets::Description;
 
@@ -71,7 +71,7 @@ pub fn read(about: Description, files: &[TomlFile]) -> Result<Islands> {
             return Err(file
                 .error(0..0, "the law `orbs` needs the law `clues`, and `island` among the colours that are `drawn`"));
         }
-        names.reweigh(file, &given.weights)?;
+        file.take_weights(&given.weights, &mut names)?;
         file.take("largest_island", given.largest_island, 4..=75, &mut style.largest_island)?;
         file.take_each("most_givens", given.most_givens, 0..=100, &mut style.most_givens)?;
         file.take_each("smallest_side", given.smallest_side, 4..=15, &mut style.smallest_side)?;

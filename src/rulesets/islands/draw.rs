@@ -2,7 +2,8 @@
 
 use super::board::{Board, HOLE, ISLAND, OPEN, Solution, WALL};
 use super::laws::Laws;
-use crate::level::{Colour, Picture, Result};
+use crate::formats::{Colour, Picture};
+use crate::level::Result;
 
 const OPEN_CELL: &str = "#8e9bbd";
 const WALL_CELL: &str = "#24457f";

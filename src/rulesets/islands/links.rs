@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::board::{Board, Clue, HOLE, ISLAND, LONGEST_SIDE, OPEN, WALL, rows_of};
-use crate::level::puzzlink::{self, Link};
+use crate::formats::puzzlink::{self, Link};
 use crate::level::{Error, Point, Result, Size};
 
 /// The symbol for each base-3 digit of a Yin-Yang address: blank, white and black.

@@ -1,7 +1,7 @@
 //! Islands text: a clue is its number, an orb is `o`, and other cells are as in `givens`.
 
 use super::board::{Board, Clue, LONGEST_SIDE, Solution};
-use crate::level::input::TextGrid;
+use crate::formats::TextGrid;
 use crate::level::{Error, Point, Result, quoted};
 
 pub fn write(board: &Board, solution: Option<&Solution>) -> String {

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use crate::level::{Format, Size, TileMap};
+use crate::formats::TileMap;
+use crate::level::{Format, Size};
 use crate::rulesets::Description;
 use crate::rulesets::description::Sizes;
 

@@ -5,7 +5,7 @@ use serde_json::Value;
 use unicode_normalization::UnicodeNormalization;
 use utoipa::ToSchema;
 
-use crate::level::raster::{Raster, colour_name};
+use crate::formats::raster::{Raster, colour_name};
 use crate::level::{Error, Result, Size, Tile, Tiles, input, quoted};
 
 pub const LONGEST_SIDE: usize = 512;

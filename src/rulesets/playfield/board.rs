@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::rules::{DOOR, LEGEND, Position, Room, TARGET};
 use super::text;
-use crate::level::reel::Rows;
+use crate::formats::frames_text::Rows;
 use crate::level::{Difficulty, Error, Result, Side, Size, input};
 use crate::rulesets::spacetime::{Film, Frame};
 

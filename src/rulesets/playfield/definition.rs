@@ -6,8 +6,8 @@ use toml::Spanned;
 use super::Game;
 use super::grade::Ladder;
 use super::rules::{BOX, LEGEND, Position, Room, WALL};
-use crate::level::input::TomlFile;
-use crate::level::reel::{self, Rows};
+use crate::formats::TomlFile;
+use crate::formats::frames_text::{self, Rows};
 use crate::level::{Error, Result, Size, quoted};
 use crate::rulesets::Description;
 use crate::rulesets::spacetime::{Film, Lesson, Symmetry, Window};
@@ -41,7 +41,7 @@ pub fn read(about: Description, files: &[TomlFile]) -> Result<Game> {
         file.take_each("grade_labour", given.grade_labour, 0..=100, &mut game.ladder.labour)?;
         if let Some(text) = &given.playthroughs {
             let first = file.text[text.span()].find(text.get_ref().as_str()).unwrap_or(0) + text.span().start;
-            for (at, frames) in reel::read(text.get_ref()) {
+            for (at, frames) in frames_text::read(text.get_ref()) {
                 game.lesson.films.push(read_film(&frames).map_err(|error| file.error(first + at..first + at, error))?);
             }
         }

@@ -1,7 +1,8 @@
 //! A picture of a room. With a solution, the player and the boxes move.
 
 use super::rules::{DOOR, Position, Room, TARGET, WALL};
-use crate::level::{Colour, Picture, Point};
+use crate::formats::{Colour, Picture};
+use crate::level::Point;
 
 const GOAL: &str = "#1fa971";
 const CRATE: &str = "#fb8f2e";

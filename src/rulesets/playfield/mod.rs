@@ -25,8 +25,8 @@ use self::rules::{BOX, BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, PLAYER_ON_TAR
 use super::description::{Reach, Sizes};
 use super::spacetime::{Frame, Lesson};
 use super::{Description, Family, Generated, Grade, Hint, Puzzle, Ruleset, Solutions, Solved, Violation};
-use crate::level::input::TomlFile;
-use crate::level::{Difficulty, Error, Format, Job, Likeness, Picture, Result, Size, Tile, Tiles, reel};
+use crate::formats::{Picture, TomlFile, frames_text};
+use crate::level::{Difficulty, Error, Format, Job, Likeness, Result, Size, Tile, Tiles};
 use crate::wfc::{Budget, Random};
 
 /// In the order of the legend.
@@ -148,7 +148,7 @@ impl Family for Game {
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {
-        reel::write(solution.map_or(std::slice::from_ref(&board.rows), |solution| &solution.frames))
+        frames_text::write(solution.map_or(std::slice::from_ref(&board.rows), |solution| &solution.frames))
     }
 
     fn picture(&self, board: &Board, solution: Option<&Solution>) -> Result<Picture> {

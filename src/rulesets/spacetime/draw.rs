@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::level::reel::Rows;
-use crate::level::{Colour, Picture, Point, Size};
+use crate::formats::frames_text::Rows;
+use crate::formats::{Colour, Picture};
+use crate::level::{Point, Size};
 
 const TITLE: &str = "Space-time";
 const FRAMES_PER_LINE: usize = 6;

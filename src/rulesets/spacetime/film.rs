@@ -1,6 +1,6 @@
 //! A playthrough, as numbered symbols.
 
-use crate::level::reel::Rows;
+use crate::formats::frames_text::Rows;
 use crate::level::{Error, Result, Size, quoted};
 
 const LONGEST_SIDE: usize = 64;

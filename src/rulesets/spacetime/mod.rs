@@ -23,8 +23,9 @@ pub use self::plan::{FEWEST_MOVES, most_moves};
 use self::plan::{Options, Plan};
 pub use self::window::{Padded, Window};
 use super::{Description, Family, Generated, Violation};
-use crate::level::reel::{self, Rows};
-use crate::level::{Format, Job, Likeness, Picture, Result, Size};
+use crate::formats::Picture;
+use crate::formats::frames_text::{self, Rows};
+use crate::level::{Format, Job, Likeness, Result, Size};
 use crate::wfc::{Budget, Random};
 
 pub struct Spacetime;
@@ -110,7 +111,8 @@ impl Family for Spacetime {
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {
-        reel::write(board.frames(solution)).replace(|symbol: char| symbol.is_control() && symbol != '\n', "\u{fffd}")
+        frames_text::write(board.frames(solution))
+            .replace(|symbol: char| symbol.is_control() && symbol != '\n', "\u{fffd}")
     }
 
     fn picture(&self, board: &Board, solution: Option<&Solution>) -> Result<Picture> {

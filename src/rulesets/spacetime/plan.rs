@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 use super::film::{Film, Frame};
 use super::lore::{Lesson, Symmetry};
 use super::window::Window;
-use crate::level::reel::{self, Rows};
+use crate::formats::frames_text::{self, Rows};
 use crate::level::{Error, Job, Result, Size, Tile, Tiles, input, quoted, within};
 use crate::rulesets::description::Sizes;
 use crate::wfc::bits;
@@ -152,7 +152,7 @@ impl Options {
             ));
         }
         *examples = match examples.concat().concat().as_slice() {
-            [text] => reel::read(text).into_iter().map(|(_, frames)| frames).collect(),
+            [text] => frames_text::read(text).into_iter().map(|(_, frames)| frames).collect(),
             _ => examples.iter().map(|frames| frames.iter().map(|rows| plain_rows(rows)).collect()).collect(),
         };
         let mut legend: Vec<_> = self.pad.get_or_insert_with(|| "#".to_owned()).chars().collect();

@@ -1,7 +1,8 @@
 //! A picture of a Strimko board. Links show the streams, so colour is only an aid.
 
 use super::board::{Board, Solution};
-use crate::level::{Colour, Picture, Point};
+use crate::formats::{Colour, Picture};
+use crate::level::Point;
 
 const GIVEN_FACE: &str = "#ffffff";
 const BLANK_FACE: &str = "#232b45";

@@ -27,8 +27,8 @@ use self::plan::{Options, Plan};
 use self::units::Units;
 use super::description::Sizes;
 use super::{Description, Family, Generated, Grade, Hint, Puzzle, Ruleset, Solutions, Solved, Violation};
-use crate::level::input::TomlFile;
-use crate::level::{Difficulty, Format, Job, Likeness, Mark, Picture, Result, Size};
+use crate::formats::{Picture, TomlFile};
+use crate::level::{Difficulty, Format, Job, Likeness, Mark, Result, Size};
 use crate::wfc::{Budget, Random};
 
 pub struct Strimko {

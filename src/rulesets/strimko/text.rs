@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::board::{Board, Solution, rows_of};
 use super::units::MAX_SIDE;
-use crate::level::input::TextGrid;
+use crate::formats::TextGrid;
 use crate::level::{Error, Point, Result, Size, quoted};
 
 pub fn write(board: &Board, solution: Option<&Solution>) -> String {

@@ -1,5 +1,6 @@
 //! TOML files, with errors that name the file and the line.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::ops::{Range, RangeInclusive};
 
@@ -8,7 +9,7 @@ use serde_json::Value;
 use toml::Spanned;
 use toml::de::DeTable;
 
-use crate::level::{Code, Error, Result, within};
+use crate::level::{Code, Error, Result, Tiles, within};
 
 #[derive(Clone, Debug)]
 pub struct TomlFile {
@@ -57,6 +58,20 @@ impl TomlFile {
     ) -> Result<()> {
         let numbers = given.iter().flat_map(|list| list.get_ref().map(|number| Spanned::new(list.span(), number)));
         numbers.zip(kept).try_for_each(|(number, kept)| self.take(field, Some(number), range.clone(), kept))
+    }
+
+    /// Gives `tiles` the file's default weights. Where two names cover one tile, the later line wins.
+    pub fn take_weights(&self, weights: &BTreeMap<Spanned<String>, f64>, tiles: &mut Tiles) -> Result<()> {
+        let mut weights: Vec<_> = weights.iter().collect();
+        weights.sort_by_key(|(name, _)| name.span().start);
+        for (name, &weight) in weights {
+            let weight = Tiles::check_weight(weight)
+                .map_err(|problem| self.error(name.span(), format!("`{name}` {problem}")))?;
+            for tile in tiles.named(name.get_ref()).map_err(|error| self.error(name.span(), error))? {
+                tiles.0[tile].weight = weight;
+            }
+        }
+        Ok(())
     }
 
     /// The file and line of the text at `span`.

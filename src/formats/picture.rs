@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use resvg::usvg::fontdb::{Database, Source};
 use resvg::{tiny_skia, usvg};
 
-use super::{Error, Point, Result, Size};
+use crate::level::{Error, Point, Result, Size};
 
 const CELL_PIXELS: f64 = 72.0;
 const MAX_PIXELS: f64 = 2048.0;

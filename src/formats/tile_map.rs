@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use super::raster::{Raster, Rgba, colour_name, named_colour};
-use super::{Colour, Likeness, Mark, Picture, Point, Size};
+use super::{Colour, Picture};
+use crate::level::{Likeness, Mark, Point, Size};
 
 /// A PNG is enlarged by whole pixels, up to about this many a side.
 const PNG_PIXELS: usize = 768;

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
 
-use super::{Error, Point, Result, Size};
+use crate::level::{Error, Point, Result, Size};
 
 pub type Rgba = [u8; 4];
 

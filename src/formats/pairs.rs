@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::MAX_NESTING;
+use crate::level::input::MAX_NESTING;
 use crate::level::{Error, Result, quoted};
 
 /// `weights.straight=50` becomes `{"weights": {"straight": "50"}}`. Values stay text, which

@@ -1,6 +1,6 @@
 //! puzz.link addresses: `https://puzz.link/p?TYPE/W/H/BODY`, with the cells row by row.
 
-use super::{Error, Result, Size, quoted};
+use crate::level::{Error, Result, Size, quoted};
 
 const LONGEST_RUN: usize = 20;
 
