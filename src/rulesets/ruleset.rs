@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 
 use super::schemas::Schemas;
 use super::{Description, Effort, Family, Level, Order, Puzzle, Solver};
-use crate::formats::TomlFile;
+use crate::formats::{Picture, TomlFile};
 use crate::level::{Error, Format, Job, Likeness, Result, Seed, View, input};
 use crate::wfc::{Budget, Random};
 
@@ -73,6 +73,11 @@ impl Ruleset {
         self.generator.render(level, format, view)
     }
 
+    /// One of this ruleset's levels as a picture, to be placed in a sheet.
+    pub fn picture(&self, level: &[u8]) -> Result<Picture> {
+        self.generator.picture(level)
+    }
+
     /// What a pack compares of one of this ruleset's levels.
     pub fn likeness(&self, level: &[u8]) -> Result<Likeness> {
         self.generator.likeness(level)
@@ -94,6 +99,7 @@ impl Ruleset {
 trait Generator: Send + Sync {
     fn order(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<Order>;
     fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes>;
+    fn picture(&self, level: &[u8]) -> Result<Picture>;
     fn likeness(&self, level: &[u8]) -> Result<Likeness>;
 }
 
@@ -124,7 +130,7 @@ impl<F: Family> Generator for F {
         let bytes = match format {
             Format::Json => level.to_vec(),
             Format::Text => self.text(&board, solution).into(),
-            Format::Svg => self.picture(&board, solution)?.svg().into(),
+            Format::Svg => Family::picture(self, &board, solution)?.svg().into(),
             Format::Png => self.png(job.options, &board, solution)?,
             Format::Tiled => self.tiled(&board)?.into(),
             Format::Puzzlink => self.puzzlink(&board)?.into(),
@@ -132,10 +138,18 @@ impl<F: Family> Generator for F {
         Ok(bytes.into_boxed_slice().into())
     }
 
-    fn likeness(&self, level: &[u8]) -> Result<Likeness> {
-        let parts: Parts<IgnoredAny, F::Board, IgnoredAny> = serde_json::from_slice(level).map_err(Error::internal)?;
-        Family::likeness(self, &parts.board)
+    fn picture(&self, level: &[u8]) -> Result<Picture> {
+        Family::picture(self, &board_of::<F>(level)?, None)
     }
+
+    fn likeness(&self, level: &[u8]) -> Result<Likeness> {
+        Family::likeness(self, &board_of::<F>(level)?)
+    }
+}
+
+fn board_of<F: Family>(level: &[u8]) -> Result<F::Board> {
+    let parts: Parts<IgnoredAny, F::Board, IgnoredAny> = serde_json::from_slice(level).map_err(Error::internal)?;
+    Ok(parts.board)
 }
 
 #[derive(Deserialize)]

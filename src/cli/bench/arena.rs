@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::{Evolution, level, mean_and_deviation, plots, save, table};
 use crate::cli::progress;
 use crate::formats::Picture;
-use crate::level::{Format, Result, View};
+use crate::level::Result;
 use crate::rulesets::Registry;
 use crate::wfc::Budget;
 
@@ -50,10 +50,9 @@ pub fn sweep(Evolution { epochs, output }: &Evolution, registry: &Registry) -> R
         let fitness = json!({"novelty": 0.5, "safety": safety, "complexity": complexity});
         let order = registry
             .order(&json!({"ruleset": "arena", "seed": 0, "options": {"fitness": fitness, "epochs": epochs}}))?;
-        let svg = order.ruleset.render(&order.generate(&mut Budget::unlimited())?.json, Format::Svg, View::Board)?;
-        pictures
-            .push((format!("safety {safety}, complexity {complexity}"), String::from_utf8_lossy(&svg).into_owned()));
+        let picture = order.ruleset.picture(&order.generate(&mut Budget::unlimited())?.json)?;
+        pictures.push((format!("safety {safety}, complexity {complexity}"), picture));
     }
-    save(output, "arena-sweep.png", Picture::sheet(&pictures, SWEPT.len()).png()?)?;
+    save(output, "arena-sweep.png", Picture::sheet(pictures, SWEPT.len()).png()?)?;
     Ok(format!("The sweep is in {}\n", output.join("arena-sweep.png").display()))
 }
