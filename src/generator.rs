@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::formats;
 use crate::level::{Error, Format, Result, View, input};
-use crate::rulesets::{Inquiry, Question, Registry, Ruleset};
+use crate::registry::{Inquiry, Question, Registry, Ruleset};
 use crate::service::Settings;
 
 /// Makes levels of the built-in rulesets, and answers questions about boards, on the calling thread.

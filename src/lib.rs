@@ -21,11 +21,16 @@
 #![warn(missing_docs)]
 
 mod cli;
+mod family;
 mod formats;
 mod generator;
 mod http;
+mod lab;
 mod level;
-mod rulesets;
+mod logic;
+mod maps;
+mod puzzles;
+mod registry;
 mod service;
 mod wfc;
 

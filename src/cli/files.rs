@@ -11,7 +11,7 @@ use serde_json::json;
 
 use crate::formats::{self, TomlFile};
 use crate::level::{Code, Error, Result, input};
-use crate::rulesets::{Library, Registry};
+use crate::registry::{Library, Registry};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
 

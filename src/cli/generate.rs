@@ -8,7 +8,7 @@ use super::files::Output;
 use super::job::JobArguments;
 use super::{pack, progress};
 use crate::level::{Result, input};
-use crate::rulesets::Registry;
+use crate::registry::Registry;
 use crate::service::{Pack, Settings};
 
 #[derive(clap::Args)]

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::files::{self, Output};
 use super::progress;
 use crate::level::{Error, Format, Result, View};
-use crate::rulesets::Registry;
+use crate::registry::Registry;
 use crate::service::{Pack, Settings};
 
 /// Pictures go to numbered files in the folder `output`, and other formats one after another.

@@ -6,7 +6,7 @@ use super::files::Output;
 use super::solve;
 use crate::formats::frames_text;
 use crate::level::{Error, Result, input};
-use crate::rulesets::{Question, Registry};
+use crate::registry::{Question, Registry};
 use crate::service::Settings;
 
 #[derive(clap::Args)]

@@ -9,7 +9,7 @@ use tokio::net::TcpListener;
 use super::logging;
 use crate::http;
 use crate::level::{Code, Error, Result, quoted};
-use crate::rulesets::Registry;
+use crate::registry::Registry;
 use crate::service::{Service, Settings};
 
 pub fn run(settings: Settings, registry: Registry) -> Result<()> {

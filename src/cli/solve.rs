@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::files::{self, Output};
 use crate::formats::puzzlink;
 use crate::level::{Error, Result, input};
-use crate::rulesets::{Inquiry, Question, Registry, Solver};
+use crate::registry::{Inquiry, Question, Registry, Solver};
 use crate::service::Settings;
 
 #[derive(clap::Args)]

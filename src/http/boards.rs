@@ -8,7 +8,7 @@ use super::App;
 use super::request::{Document, NoQuery};
 use super::unions::{AnyHint, AnySolved, CheckRequest, HintRequest, SolveRequest};
 use crate::level::Result;
-use crate::rulesets::{Checked, Question};
+use crate::registry::{Checked, Question};
 
 /// Solve and grade a board
 #[utoipa::path(

@@ -13,7 +13,7 @@ use super::App;
 use super::problem::{self, Problem};
 use super::unions::{self, AnyLevel, reference};
 use crate::level::{Code, Difficulty, Error, Format};
-use crate::rulesets::Registry;
+use crate::registry::Registry;
 use crate::wfc::Stop;
 
 #[derive(IntoParams)]

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use utoipa::IntoParams;
 
 use crate::level::{Error, Format, Result, View, input};
-use crate::rulesets::Ruleset;
+use crate::registry::Ruleset;
 use crate::service::Served;
 
 #[derive(Clone, Copy, Deserialize, IntoParams)]

@@ -6,8 +6,8 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::App;
+use crate::family::Description;
 use crate::level::{Code, Error, Result};
-use crate::rulesets::Description;
 
 #[derive(Serialize, ToSchema)]
 pub struct RulesetList {

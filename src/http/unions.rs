@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 use utoipa::ToSchema;
 
 use super::problem::Problem;
+use crate::family::{Hint, Solved};
 use crate::level::{Format, Job, View};
-use crate::rulesets::{Effort, Hint, Registry, Ruleset, Schemas, Solved};
+use crate::registry::{Effort, Registry, Ruleset, Schemas};
 
 /// Declares types that stand for the unions in a route's description.
 macro_rules! unions {

@@ -12,7 +12,7 @@ use super::cache::Entry;
 use super::fetch::{Errand, Served};
 use super::settings::Allowance;
 use crate::level::{Format, Result, View, input};
-use crate::rulesets::{Inquiry, Order, Question, Ruleset};
+use crate::registry::{Inquiry, Order, Question, Ruleset};
 use crate::wfc::{Budget, Stop};
 
 /// A level up to this size is written out on the spot, in well under a millisecond.

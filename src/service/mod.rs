@@ -30,7 +30,7 @@ use self::shared::SharedCache;
 pub use self::watchers::Watcher;
 use self::watchers::Watchers;
 use crate::level::Result;
-use crate::rulesets::Registry;
+use crate::registry::Registry;
 
 pub struct Service {
     pub settings: Settings,

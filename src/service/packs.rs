@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::fetch::Errand;
 use super::{Service, Settings};
 use crate::level::{Code, Error, Likeness, Result, Seed, input, within};
-use crate::rulesets::{Order, Registry, Ruleset};
+use crate::registry::{Order, Registry, Ruleset};
 
 /// A job is taken to have no more levels after this many repeats in a row.
 const MOST_REPEATS: usize = 500;

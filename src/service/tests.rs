@@ -3,9 +3,10 @@
 use serde_json::json;
 
 use super::*;
+use crate::family::{Description, Family, Generated, Violation};
 use crate::formats::Picture;
 use crate::level::{Code, Format, Job, Likeness, Point, Size, View};
-use crate::rulesets::{Description, Family, Generated, Ruleset, Violation};
+use crate::registry::Ruleset;
 use crate::wfc::{Budget, Random};
 
 /// Its seed says how it goes wrong.

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::calendar::read_date;
 use crate::level::{Code, Error, Result, input};
-use crate::rulesets::{Order, Registry, Ruleset};
+use crate::registry::{Order, Registry, Ruleset};
 use crate::service::Settings;
 use crate::service::levels::derived_key;
 

@@ -19,7 +19,7 @@ use super::levels::derived_key;
 use super::settings::Allowance;
 use super::{Served, Service};
 use crate::level::{Code, Error, Format, Result, View};
-use crate::rulesets::{Order, Ruleset};
+use crate::registry::{Order, Ruleset};
 use crate::wfc::Budget;
 
 const PREPARE_EVERY: Duration = Duration::from_secs(600);

@@ -1,0 +1,93 @@
+//! The seam between the service and a game: the traits that a game implements, and how it describes itself.
+//!
+//! Every game is a [`Family`]. One whose boards can be solved is a [`Puzzle`] too, and one that makes grids of named
+//! tiles implements the smaller [`MapFamily`] instead.
+
+mod description;
+mod map;
+mod memo;
+mod puzzle;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use utoipa::ToSchema;
+
+pub use self::description::{Description, Reach, Sizes};
+pub use self::map::{MapFamily, NoSolution};
+pub use self::memo::Memo;
+pub use self::puzzle::{Grade, Hint, Puzzle, Solutions, Solved, Standing, Technique, judge_marks, no_hint};
+use crate::formats::Picture;
+use crate::level::{Error, Job, Likeness, Point, Result};
+use crate::wfc::{Budget, Random};
+
+/// A type that travels as JSON and appears in the OpenAPI document.
+pub trait Wire: Serialize + DeserializeOwned + ToSchema + Send + Sync + 'static {}
+
+impl<T: Serialize + DeserializeOwned + ToSchema + Send + Sync + 'static> Wire for T {}
+
+/// One kind of game. A value of the type is one ruleset of the family.
+pub trait Family: Sized + Send + Sync + 'static {
+    type Options: Wire + Default;
+    /// A checked job, in the form the generator wants.
+    type Plan: Send + Sync;
+    type Board: Wire;
+    type Solution: Wire;
+    type Stats: Serialize + ToSchema;
+
+    fn describe(&self) -> Description;
+
+    /// Refuses what the ruleset cannot honour, and leaves `job` canonical. It runs for every
+    /// request, even a cached one, so it must be quick.
+    fn plan(&self, job: &mut Job<Self::Options>) -> Result<Self::Plan>;
+
+    /// The level must depend on `plan` and `random` alone.
+    fn generate(&self, plan: &Self::Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>>;
+
+    /// Judges a solution by the game's rules. Every level passes this before it leaves.
+    fn check(&self, board: &Self::Board, solution: &Self::Solution) -> Result<Vec<Violation>>;
+
+    /// What a pack compares, to hold no two boards alike.
+    fn likeness(&self, board: &Self::Board) -> Result<Likeness>;
+
+    /// The board, with the solution drawn in if it is given.
+    fn text(&self, board: &Self::Board, solution: Option<&Self::Solution>) -> String;
+
+    fn picture(&self, board: &Self::Board, solution: Option<&Self::Solution>) -> Result<Picture>;
+
+    /// `options` are those of the level's job.
+    fn png(&self, _options: Self::Options, board: &Self::Board, solution: Option<&Self::Solution>) -> Result<Vec<u8>> {
+        self.picture(board, solution)?.png()
+    }
+
+    /// Needed only by a ruleset that lists the format.
+    fn tiled(&self, _board: &Self::Board) -> Result<String> {
+        Err(Error::invalid("format", "this game has no Tiled map; use another format"))
+    }
+
+    /// Needed only by a ruleset that lists the format.
+    fn puzzlink(&self, _board: &Self::Board) -> Result<String> {
+        Err(Error::invalid("format", "puzz.link does not know this game; use another format"))
+    }
+}
+
+pub struct Generated<F: Family> {
+    pub board: F::Board,
+    pub solution: F::Solution,
+    pub stats: F::Stats,
+}
+
+/// A broken rule, and where it is broken.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
+pub struct Violation {
+    /// The rule's name, which never changes.
+    pub rule: &'static str,
+    pub cells: Vec<Point>,
+}
+
+impl Violation {
+    /// Nothing if no cell breaks the rule.
+    pub fn at(rule: &'static str, cells: impl IntoIterator<Item = Point>) -> Option<Self> {
+        let cells: Vec<_> = cells.into_iter().collect();
+        (!cells.is_empty()).then_some(Self { rule, cells })
+    }
+}

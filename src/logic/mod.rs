@@ -1,0 +1,3 @@
+//! What puzzles share. It knows no game.
+
+pub mod sat;

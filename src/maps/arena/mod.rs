@@ -1,0 +1,113 @@
+//! `arena`: Genetic-WFC, after Bailly and Levieux. A genetic search steers WFC towards layouts that a
+//! synthetic player rates highly, and a second WFC dresses the best.
+
+mod board;
+mod breed;
+mod draw;
+mod dress;
+mod examples;
+mod generate;
+mod grow;
+mod modules;
+mod plan;
+mod player;
+#[cfg(test)]
+mod tests;
+
+use serde_json::json;
+
+use self::board::{Board, Solution, Stats};
+use self::generate::{Evolved, Individual};
+use self::modules::Role;
+use self::plan::{Options, Plan};
+use self::player::{Player, Scores};
+use super::shared::describe;
+use crate::family::{Description, Family, Generated, Violation};
+use crate::formats::Picture;
+use crate::level::{Job, Likeness, Result};
+use crate::wfc::{Budget, Random};
+
+pub struct Arena;
+
+fn rounded(score: f64) -> f64 {
+    (score * 1e6).round() / 1e6
+}
+
+impl Family for Arena {
+    type Options = Options;
+    type Plan = Plan;
+    type Board = Board;
+    type Solution = Solution;
+    type Stats = Stats;
+
+    fn describe(&self) -> Description {
+        let rules = "A level for a shooter, evolved towards the novelty, safety and complexity that you ask for.";
+        let example = json!({"ruleset": "arena", "size": 15, "seed": 42, "options": {"epochs": 100}});
+        let tiles = plan::built_in_habits().expect("the built-in kit is valid").tiles;
+        Description {
+            weights: tiles.default_weights(),
+            tiles,
+            ..describe("arena", "Arena", rules, plan::SIZES, example)
+        }
+    }
+
+    fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
+        Plan::new(job)
+    }
+
+    fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
+        let size = plan.size;
+        let rows = |layout: &[u8]| -> Vec<Vec<usize>> {
+            layout.chunks(size.width).map(|row| row.iter().map(|&piece| piece.into()).collect()).collect()
+        };
+        let preview = |best: &Individual| {
+            let fitness = rounded(best.scores.fitness(plan.persona));
+            json!({"fitness": fitness, "cells": rows(&best.layout), "pieces": plan.kit.pieces}).to_string()
+        };
+        let mut dress_stream = Random::new(&[&random.word().to_le_bytes(), plan.dress_seed.as_bytes()].concat());
+        let Evolved { best, curve } = generate::evolve(plan, random, budget, preview)?;
+        let mut path = vec![size.point(best.spawn)];
+        Player::new(size, &plan.kit.pieces).rate(&best.layout, best.spawn, |cell| path.push(size.point(cell)));
+        let board = Board {
+            width: size.width,
+            height: size.height,
+            legend: (0..plan.kit.pieces.len()).map(|piece| plan.kit.name(piece)).collect(),
+            cells: rows(&best.layout),
+            pieces: plan.kit.pieces.clone(),
+            spawn: path[0],
+            dressed: dress::dress(plan, &best.layout, &mut dress_stream, budget)?,
+        };
+        let Scores { novelty, safety, complexity } = best.scores;
+        let stats = Stats {
+            fitness: rounded(best.scores.fitness(plan.persona)),
+            novelty: rounded(novelty),
+            safety: rounded(safety),
+            complexity: rounded(complexity),
+            misplaced: generate::misplaced(plan, &best.layout),
+            curve: curve.into_iter().map(|(epoch, fitness)| (epoch, rounded(fitness))).collect(),
+        };
+        Ok(Generated { board, solution: Solution { path }, stats })
+    }
+
+    fn check(&self, board: &Board, _: &Solution) -> Result<Vec<Violation>> {
+        let points = (0..board.size().cells()).map(|cell| board.size().point(cell));
+        let is_wrong = |&point: &_| (board.piece(point).role == Some(Role::Spawn)) != (point == board.spawn);
+        Ok(Violation::at("one_spawn", points.filter(is_wrong)).into_iter().collect())
+    }
+
+    fn likeness(&self, board: &Board) -> Result<Likeness> {
+        Ok(board.greyblocks().likeness())
+    }
+
+    fn text(&self, board: &Board, _: Option<&Solution>) -> String {
+        board.text()
+    }
+
+    fn picture(&self, board: &Board, solution: Option<&Solution>) -> Result<Picture> {
+        Ok(draw::picture(board, solution))
+    }
+
+    fn tiled(&self, board: &Board) -> Result<String> {
+        Ok(format!("{}\n", board.both_layers().tiled("arena")))
+    }
+}

@@ -1,0 +1,129 @@
+//! `overlapping`: a map in which every n×n window stands somewhere in a sample.
+
+mod patterns;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use utoipa::ToSchema;
+
+pub use self::patterns::Learning;
+use super::shared::board::{Board, Stats, describe};
+use super::shared::collapse::{Problem, Wishes};
+use super::shared::demands::{Border, Bounds, Demands, Order, own_wishes};
+use super::shared::sample::{LONGEST_SIDE, Sample, SampleSource};
+use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
+use crate::formats::TileMap;
+use crate::level::{Job, Result, Size, within};
+use crate::wfc::{Budget, Random};
+
+const SIZES: Sizes = Sizes { min: 2, max: 256, default: 48, square: false };
+const SAMPLE: &str = "options.sample";
+
+pub struct Overlapping;
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(default, deny_unknown_fields)]
+#[schema(as = OverlappingOptions)]
+pub struct Options {
+    sample: SampleSource,
+    /// The side of a pattern.
+    #[schema(minimum = 2, maximum = 5)]
+    n: usize,
+    /// How many mirrors and turns of each window are learnt.
+    #[schema(minimum = 1, maximum = 8)]
+    symmetry: usize,
+    /// Whether the sample wraps round.
+    periodic_input: bool,
+    /// Whether the map wraps round.
+    periodic: bool,
+    /// Whether the sample's last pattern fills the bottom row, and stands nowhere else.
+    ground: bool,
+    heuristic: Order,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    border: Option<Border>,
+    /// Symbols whose cells must all be joined.
+    connected: Vec<String>,
+    counts: BTreeMap<String, Bounds>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let (sample, heuristic) = (SampleSource::Name("village".to_owned()), Order::Entropy);
+        Self {
+            sample,
+            n: 3,
+            symmetry: 8,
+            periodic_input: true,
+            periodic: false,
+            ground: false,
+            heuristic,
+            border: None,
+            connected: Vec::new(),
+            counts: BTreeMap::new(),
+        }
+    }
+}
+
+pub struct Plan {
+    size: Size,
+    periodic: bool,
+    sample: Sample,
+    learning: Learning,
+    wishes: Wishes,
+}
+
+impl MapFamily for Overlapping {
+    type Options = Options;
+    type Plan = Plan;
+    type Board = Board;
+    type Stats = Stats;
+
+    fn describe(&self) -> Description {
+        let example = json!({"ruleset": "overlapping", "size": 32, "seed": 42, "options": {"sample": ["....", ".###", ".#,#", ".###"], "n": 2}});
+        describe(
+            "overlapping",
+            "Overlapping",
+            "Every n×n window of the map stands somewhere in the sample.",
+            SIZES,
+            example,
+        )
+    }
+
+    fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
+        let options = &mut job.options;
+        let sample = options.sample.resolve(SAMPLE)?;
+        let n = within("options.n", options.n, 2..=5)?;
+        if !options.periodic_input {
+            sample.size.within(SAMPLE, n..=LONGEST_SIDE)?;
+        }
+        let learning = Learning {
+            n,
+            symmetry: within("options.symmetry", options.symmetry, 1..=8)?,
+            periodic_input: options.periodic_input,
+        };
+        let (size, tiles) =
+            (job.size.get_or_insert(Size::square(SIZES.default)).within("size", n..=SIZES.max)?, sample.tiles());
+        let mut wishes = Wishes { ground: job.options.ground, ..own_wishes(job, &tiles, size, false)? };
+        let Options { heuristic, border, connected, counts, periodic, .. } = &job.options;
+        Demands { heuristic: *heuristic, border: border.as_ref(), connected, counts }.add_to(
+            &mut wishes,
+            &tiles,
+            size,
+        )?;
+        Ok(Plan { size, periodic: *periodic, sample, learning, wishes })
+    }
+
+    fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
+        let (compiled, legend) = (plan.learning.compile(&plan.sample, SAMPLE, budget)?, &plan.sample.legend);
+        let symbols =
+            Problem::on_grid(&compiled, &plan.wishes, plan.size, plan.periodic)?.solve(legend, random, budget)?;
+        let stats = Stats::of(&symbols, legend.len(), compiled.model.patterns());
+        Ok(Generated { board: Board::new(plan.size, legend.clone(), &symbols), solution: NoSolution {}, stats })
+    }
+
+    fn tile_map(&self, board: &Board) -> TileMap {
+        board.tile_map()
+    }
+}

@@ -1,0 +1,58 @@
+//! Compiled models, kept for the next job that has the same rules.
+
+use std::sync::{Arc, LazyLock};
+
+use crate::family::Memo;
+use crate::level::Result;
+use crate::wfc::{Model, bits};
+
+static COMPILED: LazyLock<Memo<Compiled>> = LazyLock::new(|| Memo::new(Compiled::bytes));
+
+/// A model, and what its patterns show. A tile is a pattern with a side of 1.
+pub struct Compiled {
+    pub model: Model,
+    pub side: usize,
+    /// Each pattern's symbols, row by row.
+    pub symbols: Vec<u16>,
+    pub frequencies: Vec<f64>,
+}
+
+impl Compiled {
+    /// `rules` must spell out everything that `compile` depends on.
+    pub fn cached(rules: &[u8], compile: impl FnOnce() -> Result<Self>) -> Result<Arc<Self>> {
+        COMPILED.get(rules, compile)
+    }
+
+    /// Tiles that are their own symbols. `pairs` are `[axis, first, second]` in rising order.
+    pub fn of_tiles(count: usize, axes: usize, pairs: &[[u16; 3]]) -> Result<Arc<Self>> {
+        let numbers = [count as u16, axes as u16].into_iter().chain(pairs.as_flattened().iter().copied());
+        Self::cached(&b"tiles".iter().copied().chain(numbers.flat_map(u16::to_le_bytes)).collect::<Vec<_>>(), || {
+            let index = |axis: usize, first: usize, second: usize| (axis * count + first) * count + second;
+            let fitting = bits::set_of(
+                axes * count * count,
+                pairs.iter().map(|&[axis, first, second]| index(axis.into(), first.into(), second.into())),
+            );
+            let model = Model::from_rule(count, axes, |axis, first, second| {
+                bits::contains(&fitting, index(axis, first, second))
+            });
+            Ok(Self { model, side: 1, symbols: (0..count as u16).collect(), frequencies: vec![1.0; count] })
+        })
+    }
+
+    pub fn views(&self) -> usize {
+        self.side * self.side
+    }
+
+    /// The patterns that show one of `symbols` at the place numbered `view`.
+    pub fn showing(&self, symbols: &[u64], view: usize) -> Vec<u64> {
+        let patterns = self.model.patterns();
+        bits::set_of(
+            patterns,
+            (0..patterns).filter(|pattern| bits::contains(symbols, self.symbols[pattern * self.views() + view].into())),
+        )
+    }
+
+    fn bytes(&self) -> usize {
+        self.model.bytes() + size_of_val(&*self.symbols) + size_of_val(&*self.frequencies)
+    }
+}

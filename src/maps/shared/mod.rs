@@ -1,0 +1,11 @@
+//! What the maps share: samples, compiled models, a job's constraints, and the search that fills a map under them.
+
+pub mod board;
+pub mod collapse;
+pub mod compiled;
+pub mod demands;
+pub mod sample;
+
+pub use self::board::describe;
+pub use self::collapse::{Problem, Wishes};
+pub use self::sample::{Sample, SampleSource};

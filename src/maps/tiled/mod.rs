@@ -1,0 +1,153 @@
+//! `tiled`: a map of whole tiles, each beside tiles that its tile set allows.
+
+mod gumin;
+pub mod tileset;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use utoipa::ToSchema;
+
+use self::tileset::{TileSet, TileSetSource};
+use super::shared::board::{Board, Stats, describe};
+use super::shared::collapse::{Problem, Wishes};
+use super::shared::compiled::Compiled;
+use super::shared::demands::{Border, Bounds, Demands, Order, own_wishes};
+use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
+use crate::formats::TileMap;
+use crate::formats::raster::Raster;
+use crate::level::{Error, Job, Result, Size, quoted};
+use crate::wfc::{Budget, Random};
+
+const SIZES: Sizes = Sizes { min: 1, max: 256, default: 24, square: false };
+const LONGEST_PICTURE_SIDE: usize = 64;
+const MOST_PNG_PIXELS: usize = 4096 * 4096;
+
+pub struct Tiled;
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(default, deny_unknown_fields)]
+#[schema(as = TiledOptions)]
+pub struct Options {
+    tileset: TileSetSource,
+    /// One of the subsets of a tile set in XML.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    subset: Option<String>,
+    /// Square PNGs of one size in base64, for PNG output: by a tile's name, or a variant's.
+    pictures: BTreeMap<String, String>,
+    /// Whether the map wraps round.
+    periodic: bool,
+    heuristic: Order,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    border: Option<Border>,
+    /// Tiles whose cells must all be joined.
+    connected: Vec<String>,
+    counts: BTreeMap<String, Bounds>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let (tileset, heuristic) = (TileSetSource::Text("roads".to_owned()), Order::Entropy);
+        Self {
+            tileset,
+            subset: None,
+            pictures: BTreeMap::new(),
+            periodic: false,
+            heuristic,
+            border: None,
+            connected: Vec::new(),
+            counts: BTreeMap::new(),
+        }
+    }
+}
+
+pub struct Plan {
+    size: Size,
+    periodic: bool,
+    set: Arc<TileSet>,
+    wishes: Wishes,
+}
+
+/// Each variant's picture: its own, or its tile's turned and mirrored.
+fn pictures(given: &BTreeMap<String, String>, set: &TileSet, has_subset: bool) -> Result<Vec<Option<Raster>>> {
+    let (mut pictures, mut first_size) = (vec![None; set.transforms.len()], None);
+    // A tile's name sorts before those of its variants, whose own pictures therefore win.
+    for (name, png) in given {
+        let field = format!("options.pictures.{name}");
+        let variants = match set.tiles.named(name.trim_end_matches(".png")) {
+            Err(_) if has_subset => continue,
+            variants => variants.map_err(|error| error.at(&field))?,
+        };
+        let picture = Raster::from_base64(&field, png, LONGEST_PICTURE_SIDE)?;
+        let size = *first_size.get_or_insert(Size::square(picture.size.width));
+        if picture.size != size {
+            return Err(Error::invalid(
+                &field,
+                format!("{} is {}; make every picture {size}", quoted(&field), picture.size),
+            ));
+        }
+        for &variant in &variants {
+            let transform = if variants.len() > 1 { set.transforms[variant] } else { 0 };
+            let turned = (0..transform % 4).fold(picture.clone(), |picture, _| picture.turned());
+            pictures[variant] = Some(if transform < 4 { turned } else { turned.mirrored() });
+        }
+    }
+    Ok(pictures)
+}
+
+impl MapFamily for Tiled {
+    type Options = Options;
+    type Plan = Plan;
+    type Board = Board;
+    type Stats = Stats;
+
+    fn describe(&self) -> Description {
+        let example = json!({"ruleset": "tiled", "size": 16, "seed": 42, "options": {"tileset": "roads", "border": {"all": ["grass"]}}});
+        describe("tiled", "Tiled", "Each tile stands beside tiles that its tile set allows.", SIZES, example)
+    }
+
+    fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
+        let size = job.size.get_or_insert(Size::square(SIZES.default)).within("size", SIZES.min..=SIZES.max)?;
+        let set = job.options.tileset.resolve(job.options.subset.as_deref())?;
+        let mut wishes = own_wishes(job, &set.tiles, size, false)?;
+        let Options { heuristic, border, connected, counts, periodic, subset, pictures: given, .. } = &job.options;
+        pictures(given, &set, subset.is_some())?;
+        Demands { heuristic: *heuristic, border: border.as_ref(), connected, counts }.add_to(
+            &mut wishes,
+            &set.tiles,
+            size,
+        )?;
+        Ok(Plan { size, periodic: *periodic, set, wishes })
+    }
+
+    fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
+        let legend: Vec<_> = plan.set.tiles.0.iter().map(|tile| tile.name.clone()).collect();
+        let compiled = Compiled::of_tiles(legend.len(), 2, &plan.set.pairs)?;
+        let symbols =
+            Problem::on_grid(&compiled, &plan.wishes, plan.size, plan.periodic)?.solve(&legend, random, budget)?;
+        let stats = Stats::of(&symbols, legend.len(), legend.len());
+        Ok(Generated { board: Board::new(plan.size, legend, &symbols), solution: NoSolution {}, stats })
+    }
+
+    fn tile_map(&self, board: &Board) -> TileMap {
+        board.tile_map()
+    }
+
+    fn tile_pictures(&self, mut options: Options, board: &Board) -> Result<Vec<Option<Raster>>> {
+        let pictures = pictures(
+            &options.pictures,
+            &*options.tileset.resolve(options.subset.as_deref())?,
+            options.subset.is_some(),
+        )?;
+        if pictures.iter().flatten().any(|picture| picture.size.cells() * board.width * board.height > MOST_PNG_PIXELS)
+        {
+            return Err(Error::invalid(
+                "format",
+                format!("the PNG would have over {MOST_PNG_PIXELS} pixels; use a smaller map or smaller pictures"),
+            ));
+        }
+        Ok(pictures)
+    }
+}

@@ -1,0 +1,73 @@
+//! The players' rules: paths join the pairs, never share a cell, and fill the board.
+
+use super::board::{Board, Solution, Spot};
+use crate::family::Violation;
+use crate::level::{Error, Point, Result, Size};
+
+/// Refuses paths that cannot be laid on the board at all.
+pub fn check_shape(board: &Board, solution: &Solution, field: &str) -> Result<()> {
+    let size = board.size();
+    if solution.paths.len() > board.endpoints.len() {
+        let (paths, pairs) = (solution.paths.len(), board.endpoints.len());
+        let detail =
+            format!("there are {paths} paths for {pairs} pairs; give one for each, in the order of `endpoints`");
+        return Err(Error::invalid(format!("{field}.paths"), detail));
+    }
+    for (flow, path) in solution.paths.iter().enumerate() {
+        for (index, &point) in path.iter().enumerate() {
+            size.locate(point, || format!("{field}.paths[{flow}][{index}]"))?;
+        }
+    }
+    Ok(())
+}
+
+pub fn check(board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
+    let (size, spots) = (board.size(), board.spots()?);
+    check_shape(board, solution, "solution")?;
+    let mut violations = Vec::new();
+    for (flow, &[one, other]) in board.endpoints.iter().enumerate() {
+        let ends = solution.paths.get(flow).and_then(|path| Some([*path.first()?, *path.last()?]));
+        if ends != Some([one, other]) && ends != Some([other, one]) {
+            violations.extend(Violation::at("pair_not_joined", [one, other]));
+        }
+    }
+    let uses = trace(size, &spots, solution, &mut violations);
+    let is_empty = |&cell: &usize| match spots[cell] {
+        Spot::Hole => false,
+        Spot::Bridge => uses[cell].contains(&0),
+        Spot::Open | Spot::End(_) => uses[cell][0] == 0,
+    };
+    violations.extend(Violation::at("empty_cell", (0..size.cells()).filter(is_empty).map(|cell| size.point(cell))));
+    Ok(violations)
+}
+
+/// Follows the paths, whole or not, and reports the rules they break on the way. Returns how often
+/// each cell is used: a bridge counts across and down apart, and any other cell only in the first.
+pub fn trace(size: Size, spots: &[Spot], solution: &Solution, violations: &mut Vec<Violation>) -> Vec<[u8; 2]> {
+    let mut uses = vec![[0_u8; 2]; size.cells()];
+    let (mut gaps, mut holes, mut turns) = (Vec::new(), Vec::new(), Vec::new());
+    for path in &solution.paths {
+        for (index, &point) in path.iter().enumerate() {
+            let (before, after) = (path[index.saturating_sub(1)], *path.get(index + 1).unwrap_or(&point));
+            if index > 0 && before.0.abs_diff(point.0) + before.1.abs_diff(point.1) != 1 {
+                gaps.extend([before, point]);
+            }
+            let cell = size.cell(point);
+            let mut lane = 0;
+            if spots[cell] == Spot::Hole {
+                holes.push(point);
+            } else if spots[cell] == Spot::Bridge {
+                lane = usize::from(before.1 != point.1 || after.1 != point.1);
+                if before.0 != after.0 && before.1 != after.1 {
+                    turns.push(point);
+                }
+            }
+            uses[cell][lane] = uses[cell][lane].saturating_add(1);
+        }
+    }
+    let shared = (0..size.cells()).filter(|&cell| uses[cell][0] > 1 || uses[cell][1] > 1);
+    let shared: Vec<Point> = shared.map(|cell| size.point(cell)).collect();
+    let broken = [("broken_path", gaps), ("path_in_hole", holes), ("turn_on_bridge", turns), ("shared_cell", shared)];
+    violations.extend(broken.into_iter().filter_map(|(rule, cells)| Violation::at(rule, cells)));
+    uses
+}

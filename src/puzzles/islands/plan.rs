@@ -1,0 +1,57 @@
+//! Checks an Islands job.
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::Islands;
+use super::definition::Style;
+use crate::family::Reach;
+use crate::level::{CellSets, Difficulty, Holes, Job, Result, Size};
+
+pub const SIDES: RangeInclusive<usize> = 4..=15;
+pub const DEFAULT_SIDE: usize = 8;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(default, deny_unknown_fields)]
+#[schema(as = IslandsOptions)]
+pub struct Options {
+    pub holes: Holes,
+}
+
+pub struct Plan {
+    pub size: Size,
+    /// One for each named tile. 0 keeps it out.
+    pub weights: Vec<f64>,
+    /// The patterns allowed in each cell that has a rule.
+    pub cells: CellSets,
+    pub holes: Holes,
+    /// Whether the job's weights, cells or holes may rule out the ruleset's usual look.
+    pub is_custom: bool,
+    pub unique: bool,
+    pub difficulty: Option<Difficulty>,
+}
+
+impl Style {
+    pub fn sizes_for(&self, grade: Option<Difficulty>) -> Reach {
+        let min_side = grade.map_or(*SIDES.start(), |grade| self.smallest_side[grade as usize]);
+        Reach { min_side, max_side: *SIDES.end(), min_cells: min_side * (min_side - 1) + 1 }
+    }
+}
+
+impl Plan {
+    pub fn new(ruleset: &Islands, job: &mut Job<Options>) -> Result<Self> {
+        let (unique, difficulty, names) = (job.resolve_unique()?, job.difficulty, &ruleset.tiles.names);
+        let size = job.size.get_or_insert(Size::square(DEFAULT_SIDE)).within("size", SIDES)?;
+        let weights = names.resolve_weights(&mut job.weights)?;
+        let cells = names.resolve_cells(&mut job.cells, size)?;
+        let holes = &mut job.options.holes;
+        holes.resolve(size, &cells)?;
+        if unique {
+            Reach::check(|grade| ruleset.style.sizes_for(grade), difficulty, size, holes.count())?;
+        }
+        let is_custom = holes.count() > 0 || !cells.is_empty() || names.differ_from(&weights);
+        Ok(Self { size, weights, cells, holes: holes.clone(), is_custom, unique, difficulty })
+    }
+}

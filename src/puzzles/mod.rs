@@ -1,0 +1,7 @@
+//! The games that have a solution, a folder for each family.
+
+pub mod flow;
+pub mod islands;
+pub mod playfield;
+pub mod spacetime;
+pub mod strimko;

@@ -1,0 +1,114 @@
+//! What a game's examples teach: every T×Y×X window of them.
+
+use std::sync::{Arc, LazyLock};
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::film::Film;
+use super::window::{Padded, Window};
+use crate::family::Memo;
+use crate::level::{Error, Result};
+use crate::wfc::{Budget, Diagram, Model};
+
+/// Patterns times the cells of each. It bounds the memory, and the time to build their diagram.
+const MOST_PATTERN_CELLS: usize = 1_800_000;
+
+static LEARNT: LazyLock<Memo<Lore>> = LazyLock::new(|| Memo::new(Lore::bytes));
+
+/// The turns and mirrors under which a game's mechanics stay the same.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Symmetry {
+    /// All eight.
+    #[default]
+    TopDown,
+    /// Left and right swapped.
+    SideView,
+    None,
+}
+
+#[derive(Debug)]
+pub struct Lesson {
+    pub films: Vec<Film>,
+    /// How many symbols the films have. The next number marks the frame after a solved one.
+    pub symbols: u8,
+    /// The symbol all round a board.
+    pub pad: u8,
+    pub window: Window,
+    pub symmetry: Symmetry,
+}
+
+pub struct Lore {
+    pub window: Window,
+    pub pad: u8,
+    pub solved: u8,
+    /// Which symbols meet across and down.
+    pub model: Model,
+    pub diagram: Diagram,
+    pub patterns: Vec<Vec<u8>>,
+    pub frequencies: Vec<f64>,
+}
+
+impl Lore {
+    fn bytes(&self) -> usize {
+        self.diagram.bytes() + self.model.bytes() + self.patterns.len() * (self.patterns[0].len() + 48)
+    }
+}
+
+impl Lesson {
+    /// Learns it, unless an earlier job did.
+    pub fn lore(&self, budget: &mut Budget) -> Result<Arc<Lore>> {
+        let Self { films, symbols, pad, window, symmetry } = self;
+        let mut rules = format!("{symbols} {pad} {window:?} {symmetry:?}").into_bytes();
+        for film in films {
+            rules.extend(format!(" {} {} ", film.size, film.frames.len()).bytes().chain(film.frames.concat()));
+        }
+        LEARNT.get(&rules, || self.learn(budget))
+    }
+
+    fn learn(&self, budget: &mut Budget) -> Result<Lore> {
+        let Self { window, pad, symbols: solved, .. } = *self;
+        let images = match self.symmetry {
+            Symmetry::TopDown => 8,
+            Symmetry::SideView => 2,
+            Symmetry::None => 1,
+        };
+        let (mut patterns, mut pattern, mut meets) = (FxHashMap::default(), Vec::new(), [[0_u64; 64]; 2]);
+        for mut film in self.films.iter().flat_map(|film| (0..images).map(|symmetry| film.image(symmetry))) {
+            // The pause lets a playthrough end before its block does.
+            film.frames.extend(vec![film.frames[film.frames.len() - 1].clone(); window.frames - 1]);
+            let padded = Padded::new(window, film.size, film.frames.len(), false);
+            let (block, offsets) = (padded.fill(&film.frames, pad, solved), padded.offsets());
+            for origin in padded.origins() {
+                pattern.clear();
+                pattern.extend(offsets.iter().map(|offset| block[origin + offset]));
+                match patterns.get_mut(&pattern) {
+                    Some(count) => *count += 1,
+                    None => _ = patterns.insert(pattern.clone(), 1_u32),
+                }
+                budget.work(2 * offsets.len())?;
+                if patterns.len() * offsets.len() > MOST_PATTERN_CELLS {
+                    let most = MOST_PATTERN_CELLS / offsets.len();
+                    let detail = format!("the examples have over {most} patterns; use a smaller `pattern`");
+                    return Err(Error::invalid("options.examples", detail));
+                }
+            }
+            let topology = padded.topology();
+            for (cell, &symbol) in block.iter().enumerate() {
+                for next in topology.neighbours(cell).iter().filter(|next| next.direction() % 2 == 0) {
+                    meets[next.direction() / 2][usize::from(symbol)] |= 1 << block[next.cell()];
+                }
+            }
+        }
+        let mut patterns: Vec<_> = patterns.into_iter().collect();
+        patterns.sort_unstable();
+        let (patterns, frequencies): (Vec<_>, _) =
+            patterns.into_iter().map(|(pattern, count)| (pattern, f64::from(count))).unzip();
+        let spans = [window.size.width, window.size.height];
+        let fits = |axis: usize, first: usize, second: usize| spans[axis] == 1 || meets[axis][first] >> second & 1 == 1;
+        let model = Model::from_rule(usize::from(solved) + 1, 2, fits);
+        Ok(Lore { window, pad, solved, model, diagram: Diagram::new(&patterns, budget)?, patterns, frequencies })
+    }
+}

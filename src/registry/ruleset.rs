@@ -1,0 +1,190 @@
+//! A family's types erased behind JSON, so that the service needs to know no game.
+
+use std::sync::Arc;
+
+use bytes::Bytes;
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use super::schemas::Schemas;
+use super::{Effort, Level, Order, Solver};
+use crate::family::{Description, Family, Puzzle};
+use crate::formats::{Picture, TomlFile};
+use crate::level::{Error, Format, Job, Likeness, Result, Seed, View, input};
+use crate::wfc::{Budget, Random};
+
+/// One game that can be served.
+pub struct Ruleset {
+    pub description: Description,
+    pub schemas: Schemas,
+    /// The files that define it, after those they extend.
+    pub files: Vec<TomlFile>,
+    /// A hash of their text.
+    content: blake3::Hash,
+    generator: Arc<dyn Generator>,
+    solver: Option<Arc<dyn Solver>>,
+}
+
+impl Ruleset {
+    pub fn new<F: Family>(family: F, files: &[TomlFile]) -> Self {
+        Self::shared(Arc::new(family), files)
+    }
+
+    /// A ruleset whose boards can also be solved, checked and hinted at.
+    pub fn puzzle<P: Puzzle>(puzzle: P, files: &[TomlFile]) -> Self {
+        let puzzle = Arc::new(puzzle);
+        Self { solver: Some(Arc::clone(&puzzle) as _), ..Self::shared(puzzle, files) }
+    }
+
+    fn shared<F: Family>(family: Arc<F>, files: &[TomlFile]) -> Self {
+        let schemas = Schemas::of::<F>();
+        let description = Description { options: schemas.options(), ..family.describe() };
+        let content = blake3::hash(files.iter().flat_map(|file| [&file.text, "\0"]).collect::<String>().as_bytes());
+        Self { description, schemas, files: files.to_vec(), content, generator: family, solver: None }
+    }
+
+    pub fn solver(&self) -> Result<&Arc<dyn Solver>> {
+        let name = &self.description.name;
+        self.solver
+            .as_ref()
+            .ok_or_else(|| Error::invalid("ruleset", format!("`{name}` is not a puzzle; name a ruleset that is")))
+    }
+
+    pub(super) fn order(self: &Arc<Self>, job: &Value) -> Result<Order> {
+        Arc::clone(&self.generator).order(self, job)
+    }
+
+    /// Passes `format` on if this ruleset's levels can be written in it, showing `view`.
+    pub fn offers(&self, format: Format, view: View) -> Result<Format> {
+        if (format, view) == (Format::Puzzlink, View::Solution) {
+            return Err(Error::invalid("view", "a puzz.link address holds only the board; leave `view` out"));
+        }
+        let Description { name, formats, .. } = &self.description;
+        if formats.contains(&format) {
+            return Ok(format);
+        }
+        let offered: Vec<_> = formats.iter().map(Format::to_string).collect();
+        Err(Error::invalid("format", format!("`{name}` has no {format} format; use one of {}", offered.join(", "))))
+    }
+
+    /// Writes one of this ruleset's levels in another format.
+    pub fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes> {
+        self.generator.render(level, format, view)
+    }
+
+    /// One of this ruleset's levels as a picture, to be placed in a sheet.
+    pub fn picture(&self, level: &[u8]) -> Result<Picture> {
+        self.generator.picture(level)
+    }
+
+    /// What a pack compares of one of this ruleset's levels.
+    pub fn likeness(&self, level: &[u8]) -> Result<Likeness> {
+        self.generator.likeness(level)
+    }
+
+    fn revision(&self, asked: Option<u32>) -> Result<u32> {
+        let Description { name, revisions, .. } = &self.description;
+        let revision = asked.or(revisions.last().copied()).unwrap_or_default();
+        if revisions.contains(&revision) {
+            return Ok(revision);
+        }
+        Err(Error::invalid(
+            "revision",
+            format!("`{name}` has no revision {revision}; use one of {revisions:?}, or leave it out"),
+        ))
+    }
+}
+
+trait Generator: Send + Sync {
+    fn order(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<Order>;
+    fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes>;
+    fn picture(&self, level: &[u8]) -> Result<Picture>;
+    fn likeness(&self, level: &[u8]) -> Result<Likeness>;
+}
+
+impl<F: Family> Generator for F {
+    fn order(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<Order> {
+        let mut job: Job<F::Options> = input::read(job)?;
+        let (has_seed, has_revision) = (job.seed.is_some(), job.revision.is_some());
+        job.ruleset.clone_from(&ruleset.description.name);
+        job.revision = Some(ruleset.revision(job.revision)?);
+        let seed = job.seed.get_or_insert_with(Seed::random).clone();
+        let plan = self.plan(&mut job)?;
+        let canonical = serde_json::value::to_raw_value(&job).map_err(Error::internal)?;
+        let key = blake3::keyed_hash(ruleset.content.as_bytes(), canonical.get().as_bytes());
+        let grade = job.difficulty;
+        let recipe = Box::new(move |budget: &mut Budget| {
+            // Only the seed and the grade feed the random numbers. A later option thus moves no
+            // level, and one seed's easy puzzle does not give away its hard one.
+            let stream = [&[grade.map_or(0, |grade| grade as u8 + 1)], seed.as_str().as_bytes()].concat();
+            make_level(&*self, &plan, &canonical, &mut Random::new(&stream), budget)
+        });
+        Ok(Order { ruleset: Arc::clone(ruleset), key, limits: job.limits, has_seed, has_revision, recipe })
+    }
+
+    fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes> {
+        let Parts::<Job<F::Options>, _, _> { job, board, solution } =
+            serde_json::from_slice(level).map_err(Error::internal)?;
+        let solution = (view == View::Solution).then_some(&solution);
+        let bytes = match format {
+            Format::Json => level.to_vec(),
+            Format::Text => self.text(&board, solution).into(),
+            Format::Svg => Family::picture(self, &board, solution)?.svg().into(),
+            Format::Png => self.png(job.options, &board, solution)?,
+            Format::Tiled => self.tiled(&board)?.into(),
+            Format::Puzzlink => self.puzzlink(&board)?.into(),
+        };
+        Ok(bytes.into_boxed_slice().into())
+    }
+
+    fn picture(&self, level: &[u8]) -> Result<Picture> {
+        Family::picture(self, &board_of::<F>(level)?, None)
+    }
+
+    fn likeness(&self, level: &[u8]) -> Result<Likeness> {
+        Family::likeness(self, &board_of::<F>(level)?)
+    }
+}
+
+fn board_of<F: Family>(level: &[u8]) -> Result<F::Board> {
+    let parts: Parts<IgnoredAny, F::Board, IgnoredAny> = serde_json::from_slice(level).map_err(Error::internal)?;
+    Ok(parts.board)
+}
+
+#[derive(Deserialize)]
+struct Parts<Job, Board, Solution> {
+    job: Job,
+    board: Board,
+    solution: Solution,
+}
+
+fn make_level<F: Family>(
+    family: &F,
+    plan: &F::Plan,
+    job: &RawValue,
+    random: &mut Random,
+    budget: &mut Budget,
+) -> Result<Level> {
+    #[derive(Serialize)]
+    struct Body<'a, Board, Solution, Stats> {
+        id: &'a str,
+        job: &'a RawValue,
+        board: Board,
+        solution: Solution,
+        stats: Stats,
+        effort: Effort,
+    }
+    let made = family.generate(plan, random, budget)?;
+    if let Some(violation) = family.check(&made.board, &made.solution).map_err(Error::internal)?.first() {
+        return Err(Error::internal(format!("the generated level breaks the rule `{}`", violation.rule)));
+    }
+    let effort = Effort { backtracks: budget.backtracks(), restarts: budget.restarts() };
+    let id = blake3::hash(job.get().as_bytes()).to_hex();
+    let body = Body { id: &id[..32], job, board: made.board, solution: made.solution, stats: made.stats, effort };
+    let mut json = serde_json::to_vec(&body).map_err(Error::internal)?;
+    json.push(b'\n');
+    // The cache weighs a level by its length, so it must not hold spare capacity.
+    Ok(Level { json: json.into_boxed_slice().into(), effort })
+}

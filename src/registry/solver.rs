@@ -1,0 +1,76 @@
+//! A puzzle's solver, checker and hints, with its types erased behind JSON.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use utoipa::ToSchema;
+
+use crate::family::{Puzzle, Violation};
+use crate::level::{Error, Limits, Result, input};
+use crate::wfc::Budget;
+
+/// What can be asked about a board.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Question {
+    Solve,
+    Check,
+    Hint,
+}
+
+/// A question's body. Its parts stay JSON until the ruleset that knows their types reads them.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Inquiry {
+    #[serde(rename = "ruleset")]
+    _ruleset: String,
+    board: Value,
+    solution: Option<Value>,
+    progress: Option<Value>,
+    #[serde(default)]
+    pub limits: Limits,
+}
+
+/// A verdict by the game's rules, and not by a stored answer.
+#[derive(Serialize, ToSchema)]
+pub struct Checked {
+    pub valid: bool,
+    pub violations: Vec<Violation>,
+}
+
+pub trait Solver: Send + Sync {
+    fn answer(&self, question: Question, inquiry: &Inquiry, budget: &mut Budget) -> Result<Value>;
+
+    /// Whether `text` is a board of this game, and if not, why.
+    fn recognises(&self, text: &str) -> Result<()>;
+}
+
+impl<P: Puzzle> Solver for P {
+    fn answer(&self, question: Question, inquiry: &Inquiry, budget: &mut Budget) -> Result<Value> {
+        let board = match inquiry.board.as_str().map(|text| text.trim_start_matches('\u{feff}')) {
+            Some(text) if !text.trim_start().starts_with('{') => self.read_board(text)?,
+            _ => input::read_field("board", &inquiry.board)?,
+        };
+        let read = |field, value: &Value| input::read_field::<P::Solution>(field, value);
+        let unwanted =
+            |field| Err(Error::invalid(field, format!("this route does not take `{field}` here; leave it out")));
+        Ok(match (question, &inquiry.solution, &inquiry.progress) {
+            (Question::Solve, None, None) => json!(self.solve(&board, budget)?),
+            (Question::Check, Some(solution), None) => {
+                let violations = self.check(&board, &read("solution", solution)?)?;
+                json!(Checked { valid: violations.is_empty(), violations })
+            }
+            (Question::Check, None, _) => {
+                return Err(Error::invalid("solution", "`solution` is missing; add the answer to check"));
+            }
+            (Question::Hint, None, progress) | (Question::Hint, progress, None) => {
+                let progress = progress.as_ref().map(|progress| read("progress", progress)).transpose()?;
+                json!(self.hint(&board, progress, budget)?)
+            }
+            (Question::Check, _, Some(_)) | (Question::Solve, None, _) => return unwanted("progress"),
+            _ => return unwanted("solution"),
+        })
+    }
+
+    fn recognises(&self, text: &str) -> Result<()> {
+        self.read_board(text).map(drop)
+    }
+}
