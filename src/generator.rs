@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::formats;
 use crate::level::{Error, Format, Result, View, input};
-use crate::registry::{Inquiry, Question, Registry, Ruleset};
+use crate::registry::{BoardRequest, Question, Registry, Ruleset};
 use crate::service::Settings;
 
 /// Makes levels of the built-in rulesets, and answers questions about boards, on the calling thread.
@@ -34,9 +34,9 @@ impl Generator {
 
     /// Like `POST /v1/levels`.
     pub fn generate(&self, job: &str) -> Result<Level, Error> {
-        let order = self.registry.order(&parse(job)?)?;
-        let level = order.generate(&mut self.settings.allow(order.limits)?.budget())?;
-        Ok(Level { json: String::from_utf8(level.json.into()).map_err(Error::internal)?, ruleset: order.ruleset })
+        let planned = self.registry.plan(&parse(job)?)?;
+        let level = planned.generate(&mut self.settings.resolve_limits(planned.limits)?.budget())?;
+        Ok(Level { json: String::from_utf8(level.json.into()).map_err(Error::internal)?, ruleset: planned.ruleset })
     }
 
     /// Like `POST /v1/solve`.
@@ -56,8 +56,11 @@ impl Generator {
 
     fn answer(&self, question: Question, request: &str) -> Result<String> {
         let request = parse(request)?;
-        let (solver, inquiry): (_, Inquiry) = (self.registry.named_in(&request)?.solver()?, input::read(&request)?);
-        Ok(solver.answer(question, &inquiry, &mut self.settings.allow(inquiry.limits)?.budget())?.to_string())
+        let (solver, board_request): (_, BoardRequest) =
+            (self.registry.named_in(&request)?.solver()?, input::read(&request)?);
+        Ok(solver
+            .answer(question, &board_request, &mut self.settings.resolve_limits(board_request.limits)?.budget())?
+            .to_string())
     }
 }
 

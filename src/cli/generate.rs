@@ -31,15 +31,15 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> Result<()> {
     let (job, output) = (arguments.job.read()?, arguments.output.as_deref());
-    let order = registry.order(&job)?;
+    let planned = registry.plan(&job)?;
     let view = input::read_field("view", &json!(arguments.view))?;
-    let format = order.ruleset.offers(input::read_field("format", &json!(arguments.format))?, view)?;
+    let format = planned.ruleset.offers(input::read_field("format", &json!(arguments.format))?, view)?;
     if let Some(count) = arguments.count {
         return pack::write(Pack::new(registry, settings, job, count)?, (format, view), output, settings, registry);
     }
-    let mut budget = settings.allow(order.limits)?.budget();
+    let mut budget = settings.resolve_limits(planned.limits)?.budget();
     progress::show(&mut budget);
-    let level = order.generate(&mut budget)?;
+    let level = planned.generate(&mut budget)?;
     drop(budget);
-    Output::new(output).write(&order.ruleset.render(&level.json, format, view)?).map(drop)
+    Output::new(output).write(&planned.ruleset.render(&level.json, format, view)?).map(drop)
 }

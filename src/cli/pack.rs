@@ -24,15 +24,15 @@ pub fn write(
         _ => None,
     };
     let (bar, mut together) = (progress::bar(pack.count, "levels"), Output::new(output));
-    while let Some(order) = pack.next_order(registry)? {
-        let made = order.generate(&mut settings.allow(order.limits)?.budget());
+    while let Some(planned) = pack.next_job(registry)? {
+        let made = planned.generate(&mut settings.resolve_limits(planned.limits)?.budget());
         let new = made.and_then(|level| Ok(pack.accept(&level.json)?.then_some(level.json)));
         let Some(level) =
             new.map_err(|error| error.about(format!("after {} of {} levels", pack.delivered(), pack.count)))?
         else {
             continue;
         };
-        let bytes = order.ruleset.render(&level, format, view)?;
+        let bytes = planned.ruleset.render(&level, format, view)?;
         let gap: &[u8] = if format == Format::Text && pack.delivered() > 1 { b"\n" } else { b"" };
         let is_read = match folder {
             Some(folder) => {

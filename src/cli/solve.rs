@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::files::{self, Output};
 use crate::formats::puzzlink;
 use crate::level::{Error, Result, input};
-use crate::registry::{Inquiry, Question, Registry, Solver};
+use crate::registry::{BoardRequest, Question, Registry, Solver};
 use crate::service::Settings;
 
 #[derive(clap::Args)]
@@ -31,19 +31,19 @@ impl Arguments {
     /// Asks about the board in the file. `fields` are added to the request.
     pub fn ask(&self, question: Question, fields: Value, settings: &Settings, registry: &Registry) -> Result<Value> {
         let text = files::read_text(&self.file)?;
-        let answer = inquiry(&text, fields, self, registry).and_then(|(solver, inquiry)| {
-            solver.answer(question, &inquiry, &mut settings.allow(inquiry.limits)?.budget())
+        let answer = board_request(&text, fields, self, registry).and_then(|(solver, board_request)| {
+            solver.answer(question, &board_request, &mut settings.resolve_limits(board_request.limits)?.budget())
         });
         answer.map_err(|error| error.about(self.file.display()))
     }
 }
 
-fn inquiry<'a>(
+fn board_request<'a>(
     text: &str,
     fields: Value,
     arguments: &Arguments,
     registry: &'a Registry,
-) -> Result<(&'a dyn Solver, Inquiry)> {
+) -> Result<(&'a dyn Solver, BoardRequest)> {
     let mut request = request_in(text)?;
     input::overlay(&mut request, fields);
     if let Some(ruleset) = &arguments.ruleset {

@@ -51,7 +51,8 @@ pub struct Sizes {
 
 /// The boards that can be made unique, at some grade or at any.
 #[derive(Clone, Copy, Debug, Serialize, ToSchema)]
-pub struct Reach {
+#[schema(as = Reach)]
+pub struct SizeRange {
     pub min_side: usize,
     pub max_side: usize,
     /// The fewest cells, not counting holes.
@@ -62,17 +63,17 @@ pub struct Reach {
 pub struct GradeOffer {
     pub difficulty: Difficulty,
     #[serde(flatten)]
-    pub reach: Reach,
+    pub sizes: SizeRange,
 }
 
-impl Reach {
+impl SizeRange {
     pub fn offer(self, difficulty: Difficulty) -> GradeOffer {
-        GradeOffer { difficulty, reach: self }
+        GradeOffer { difficulty, sizes: self }
     }
 
     /// Refuses a size that a unique level cannot have, and then one that the grade cannot.
     pub fn check(
-        reach_of: impl Fn(Option<Difficulty>) -> Self,
+        sizes_for: impl Fn(Option<Difficulty>) -> Self,
         grade: Option<Difficulty>,
         size: Size,
         holes: usize,
@@ -80,7 +81,7 @@ impl Reach {
         for (grade, field, other_mend) in
             [(None, "size", "set `unique` to false"), (grade, "difficulty", "ask for another grade")]
         {
-            let Self { min_side, max_side, min_cells } = reach_of(grade);
+            let Self { min_side, max_side, min_cells } = sizes_for(grade);
             if size.within(field, min_side..=max_side).is_ok() && size.cells() - holes >= min_cells {
                 continue;
             }

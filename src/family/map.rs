@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use super::{Description, Family, Generated, Violation, Wire};
 use crate::formats::raster::Raster;
 use crate::formats::{Picture, TileMap};
-use crate::level::{Job, Likeness, Result};
+use crate::level::{Fingerprint, Job, Result};
 use crate::wfc::{Budget, Random};
 
 /// A map is no puzzle, so it has no solution.
@@ -55,8 +55,8 @@ impl<M: MapFamily> Family for M {
         Ok(Vec::new())
     }
 
-    fn likeness(&self, board: &M::Board) -> Result<Likeness> {
-        Ok(self.tile_map(board).likeness())
+    fn fingerprint(&self, board: &M::Board) -> Result<Fingerprint> {
+        Ok(self.tile_map(board).fingerprint())
     }
 
     fn text(&self, board: &M::Board, _: Option<&NoSolution>) -> String {

@@ -12,12 +12,12 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use utoipa::ToSchema;
 
-pub use self::description::{Description, Reach, Sizes};
+pub use self::description::{Description, SizeRange, Sizes};
 pub use self::map::{MapFamily, NoSolution};
 pub use self::memo::Memo;
-pub use self::puzzle::{Grade, Hint, Puzzle, Solutions, Solved, Standing, Technique, judge_marks, no_hint};
+pub use self::puzzle::{Grade, Hint, MarksVerdict, Puzzle, Solutions, Solved, Technique, judge_marks, no_hint};
 use crate::formats::Picture;
-use crate::level::{Error, Job, Likeness, Point, Result};
+use crate::level::{Error, Fingerprint, Job, Point, Result};
 use crate::wfc::{Budget, Random};
 
 /// A type that travels as JSON and appears in the OpenAPI document.
@@ -47,7 +47,7 @@ pub trait Family: Sized + Send + Sync + 'static {
     fn check(&self, board: &Self::Board, solution: &Self::Solution) -> Result<Vec<Violation>>;
 
     /// What a pack compares, to hold no two boards alike.
-    fn likeness(&self, board: &Self::Board) -> Result<Likeness>;
+    fn fingerprint(&self, board: &Self::Board) -> Result<Fingerprint>;
 
     /// The board, with the solution drawn in if it is given.
     fn text(&self, board: &Self::Board, solution: Option<&Self::Solution>) -> String;

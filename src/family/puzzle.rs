@@ -136,9 +136,9 @@ impl<Solution> Hint<Solution> {
 }
 
 /// How a player's marks stand.
-pub enum Standing<Answer> {
+pub enum MarksVerdict<Answer> {
     /// A solution that has all the marks.
-    Leads(Answer),
+    Consistent(Answer),
     /// The index of the first mark that no solution has along with those before it.
     Mistake(usize),
 }
@@ -150,14 +150,14 @@ pub fn judge_marks<Mark, Answer>(
     (solutions, answer): (Solutions, Option<Answer>),
     has: impl Fn(&Answer, &Mark) -> bool,
     mut complete: impl FnMut(&[Mark]) -> Result<Option<Answer>>,
-) -> Result<Standing<Answer>> {
+) -> Result<MarksVerdict<Answer>> {
     let mut answer = answer.ok_or_else(no_hint)?;
     while let Some(index) = marks.iter().position(|mark| !has(&answer, mark)) {
         let other = if solutions == Solutions::Unique { None } else { complete(&marks[..=index])? };
-        let Some(other) = other else { return Ok(Standing::Mistake(index)) };
+        let Some(other) = other else { return Ok(MarksVerdict::Mistake(index)) };
         answer = other;
     }
-    Ok(Standing::Leads(answer))
+    Ok(MarksVerdict::Consistent(answer))
 }
 
 pub fn no_hint() -> Error {

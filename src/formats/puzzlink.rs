@@ -2,7 +2,7 @@
 
 use crate::level::{Error, Result, Size, quoted};
 
-const LONGEST_RUN: usize = 20;
+const MAX_RUN: usize = 20;
 
 pub struct Link<'a> {
     pub size: Size,
@@ -88,7 +88,7 @@ impl<'a> Link<'a> {
 
 /// The body for each cell's number, or `None` if one is too large for the format.
 pub fn number_body(numbers: &[Option<usize>]) -> Option<String> {
-    let runs = numbers.chunk_by(|one, other| one.is_none() && other.is_none()).flat_map(|run| run.chunks(LONGEST_RUN));
+    let runs = numbers.chunk_by(|one, other| one.is_none() && other.is_none()).flat_map(|run| run.chunks(MAX_RUN));
     runs.map(|run| match run[0] {
         None => Some(char::from(b'f' + run.len() as u8).to_string()),
         Some(number @ 0..16) => Some(format!("{number:x}")),

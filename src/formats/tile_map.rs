@@ -4,13 +4,13 @@ use serde_json::{Value, json};
 
 use super::raster::{Raster, Rgba, colour_name, named_colour};
 use super::{Colour, Picture};
-use crate::level::{Likeness, Mark, Point, Size};
+use crate::level::{Fingerprint, Mark, Point, Size};
 
 /// A PNG is enlarged by whole pixels, up to about this many a side.
 const PNG_PIXELS: usize = 768;
 const TILED_PIXELS: usize = 16;
 /// Larger pictures have no labels.
-const MOST_LABELS: usize = 1024;
+const MAX_LABELS: usize = 1024;
 
 pub struct TileMap {
     pub size: Size,
@@ -35,11 +35,11 @@ impl TileMap {
         self.layers.iter().rev().find_map(|(_, cells)| cells[cell])
     }
 
-    pub fn likeness(&self) -> Likeness {
+    pub fn fingerprint(&self) -> Fingerprint {
         let marks = |(_, cells): &(_, Vec<Option<usize>>)| {
             cells.iter().map(|tile| Mark::Fixed(tile.map_or(0, |tile| tile + 1))).collect()
         };
-        Likeness::of(self.size, &self.layers.iter().map(marks).collect::<Vec<_>>())
+        Fingerprint::of(self.size, &self.layers.iter().map(marks).collect::<Vec<_>>())
     }
 
     /// Names of one character stand side by side. Longer ones are parted by commas.
@@ -65,7 +65,7 @@ impl TileMap {
                 .enumerate()
                 .for_each(|(cell, tile)| tile.iter().for_each(|&tile| points[tile].push(self.size.point(cell))));
             for ((points, name), &colour) in points.into_iter().zip(&self.legend).zip(&self.colours) {
-                if self.size.cells() <= MOST_LABELS && layer == 0 && named_colour(name).is_none() {
+                if self.size.cells() <= MAX_LABELS && layer == 0 && named_colour(name).is_none() {
                     let ink = if colour[..3].iter().map(|&channel| u32::from(channel)).sum::<u32>() > 420 {
                         Colour::BACKGROUND
                     } else {

@@ -37,16 +37,16 @@ pub async fn get_level(State(service): State<App>, Query(mut job): Query, header
 }
 
 async fn level(service: &App, job: &Value, presentation: Presentation, headers: &HeaderMap) -> Result<Response> {
-    let order = service.registry.order(job)?;
-    let (format, view) = presentation.choose(&order.ruleset, headers)?;
+    let planned = service.registry.plan(job)?;
+    let (format, view) = presentation.choose(&planned.ruleset, headers)?;
     if events::are_wanted(headers) {
-        let (watcher, service) = (service.watchers.watch(order.key), App::clone(service));
-        return events::follow(watcher, format, async move { service.level(order, format, view).await });
+        let (watcher, service) = (service.watchers.watch(planned.key), App::clone(service));
+        return events::follow(watcher, format, async move { service.level(planned, format, view).await });
     }
-    let freshness = match (order.has_seed, order.has_revision) {
+    let freshness = match (planned.has_seed, planned.has_revision) {
         (false, _) => Freshness::Never,
         (true, false) => Freshness::Seconds(UNPINNED_SECONDS),
         (true, true) => Freshness::Forever,
     };
-    respond(service.level(order, format, view).await?, format, freshness, headers)
+    respond(service.level(planned, format, view).await?, format, freshness, headers)
 }

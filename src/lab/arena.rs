@@ -48,9 +48,9 @@ pub fn sweep(epochs: usize, registry: &Registry, new_bar: NewBar) -> Result<Repo
         (Vec::new(), SWEPT.into_iter().flat_map(|safety| SWEPT.map(|complexity| (safety, complexity))));
     for (safety, complexity) in new_bar(16, "arenas").wrap_iter(weights) {
         let fitness = json!({"novelty": 0.5, "safety": safety, "complexity": complexity});
-        let order = registry
-            .order(&json!({"ruleset": "arena", "seed": 0, "options": {"fitness": fitness, "epochs": epochs}}))?;
-        let picture = order.ruleset.picture(&order.generate(&mut Budget::unlimited())?.json)?;
+        let planned = registry
+            .plan(&json!({"ruleset": "arena", "seed": 0, "options": {"fitness": fitness, "epochs": epochs}}))?;
+        let picture = planned.ruleset.picture(&planned.generate(&mut Budget::unlimited())?.json)?;
         pictures.push((format!("safety {safety}, complexity {complexity}"), picture));
     }
     Ok(Report { tables: String::new(), files: vec![(SWEEP_FILE, Picture::sheet(pictures, SWEPT.len()).png()?)] })

@@ -21,7 +21,7 @@ const COLOURS: [RGBColor; 5] = [
 /// Samples of a density along one axis.
 const GRID: usize = 28;
 /// t-SNE takes time with the square of this.
-const MOST_POINTS: usize = 500;
+const MAX_POINTS: usize = 500;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
@@ -130,7 +130,7 @@ pub fn tsne(series: &[Series]) -> Result<String> {
     let mut points = Vec::<(usize, [f64; 6])>::new();
     for (index, series) in series.iter().enumerate() {
         let mut seen = BTreeSet::new();
-        let distinct = series.rows.iter().filter(|row| seen.insert(row.map(f64::to_bits))).take(MOST_POINTS);
+        let distinct = series.rows.iter().filter(|row| seen.insert(row.map(f64::to_bits))).take(MAX_POINTS);
         points.extend(distinct.map(|row| (index, std::array::from_fn(|at| row[at] / scales[at]))));
     }
     let squared =

@@ -33,14 +33,14 @@ pub fn of_job(
     registry: &Registry,
     new_bar: NewBar,
 ) -> Result<Report> {
-    let order = registry.order(&job)?;
+    let planned = registry.plan(&job)?;
     let seed: Seed = input::read(&input::take_field(&mut job, "seed").unwrap_or(json!("spread")))?;
     let measure = |number| {
         job["seed"] = seed.numbered(number).into();
-        row(&level(&job, registry, &mut settings.allow(order.limits)?.budget())?["stats"])
+        row(&level(&job, registry, &mut settings.resolve_limits(planned.limits)?.budget())?["stats"])
     };
     let rows = new_bar(count, "levels").wrap_iter(1..=count).map(measure).collect::<Result<_>>()?;
-    let series = [Series { name: order.ruleset.description.name.clone(), rows }];
+    let series = [Series { name: planned.ruleset.description.name.clone(), rows }];
     let summary = |(index, name): (usize, &str)| {
         let mut values = series[0].column(index);
         values.sort_by(f64::total_cmp);

@@ -97,16 +97,16 @@ impl Error {
 
     /// A name that is none of `known`: offers the nearest, or lists them.
     pub(crate) fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
-        const MOST_LISTED: usize = 24;
+        const MAX_LISTED: usize = 24;
         let known: Vec<_> = known.into_iter().collect();
-        let typed: String = name.trim().to_lowercase().chars().take(MOST_QUOTED).collect();
+        let typed: String = name.trim().to_lowercase().chars().take(MAX_QUOTED).collect();
         let nearest = known.iter().map(|known| (strsim::damerau_levenshtein(&typed, known), known)).min();
         let mend = match nearest {
             None => "; there are none here, so leave it out".to_owned(),
             Some((edits, known)) if edits <= known.len().div_ceil(3) => format!(", did you mean {}?", quoted(known)),
             Some(_) => {
-                let listed: Vec<_> = known.iter().take(MOST_LISTED).map(|known| quoted(known)).collect();
-                format!("; use one of {}{}", listed.join(", "), if known.len() > MOST_LISTED { ", …" } else { "" })
+                let listed: Vec<_> = known.iter().take(MAX_LISTED).map(|known| quoted(known)).collect();
+                format!("; use one of {}{}", listed.join(", "), if known.len() > MAX_LISTED { ", …" } else { "" })
             }
         };
         Self::new(Code::InvalidRequest, format!("unknown {kind} {}{mend}", quoted(name)))
@@ -129,15 +129,15 @@ impl From<Stop> for Error {
     }
 }
 
-const MOST_QUOTED: usize = 60;
+const MAX_QUOTED: usize = 60;
 
 /// A caller's text, made short and printable for a message.
 pub fn quoted(text: &str) -> String {
     let mut shown = String::from("`");
-    for character in text.chars().take(MOST_QUOTED) {
+    for character in text.chars().take(MAX_QUOTED) {
         if character.is_control() { shown.extend(character.escape_default()) } else { shown.push(character) }
     }
-    shown + if text.chars().nth(MOST_QUOTED).is_some() { "…`" } else { "`" }
+    shown + if text.chars().nth(MAX_QUOTED).is_some() { "…`" } else { "`" }
 }
 
 /// Passes `value` on if it is in `range`.

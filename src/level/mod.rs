@@ -1,22 +1,22 @@
 //! What every ruleset shares: jobs and their fields, grids, seeds and errors.
 
 mod error;
+mod fingerprint;
 mod format;
 mod grid;
 mod holes;
 pub mod input;
 mod job;
-mod likeness;
 mod seed;
 mod size;
 mod tiles;
 
 pub use self::error::{Code, Error, Result, quoted, within};
+pub use self::fingerprint::{Fingerprint, Mark};
 pub use self::format::{Format, View};
 pub use self::grid::{Point, Side};
 pub use self::holes::Holes;
 pub use self::job::{CellRule, Difficulty, Job, Limits};
-pub use self::likeness::{Likeness, Mark};
 pub use self::seed::Seed;
 pub use self::size::Size;
 pub use self::tiles::{CellSets, Tile, Tiles};

@@ -9,7 +9,7 @@ use super::job::Weight;
 use super::{CellRule, Code, Error, Point, Result, Size, input, quoted, within};
 use crate::wfc::bits;
 
-const MOST_LISTED: usize = 32;
+const MAX_LISTED: usize = 32;
 
 /// The set of tiles allowed in each cell that has a rule.
 pub type CellSets = BTreeMap<usize, Vec<u64>>;
@@ -150,7 +150,7 @@ impl Tiles {
         let rule = |(&cell, set): (&usize, &Vec<u64>)| {
             let (x, y, node) = place(cell);
             // A denial of a few tiles out of hundreds must not become a list of hundreds.
-            if count > MOST_LISTED && 2 * bits::count(set) as usize > count {
+            if count > MAX_LISTED && 2 * bits::count(set) as usize > count {
                 let denied = bits::set_of(count, (0..count).filter(|&tile| !bits::contains(set, tile)));
                 return CellRule { x, y, node, allow: None, deny: Some(self.shortest_names(&denied)) };
             }

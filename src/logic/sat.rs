@@ -7,13 +7,13 @@ use batsat::{Callbacks, Solver, SolverInterface, SolverOpts, lbool};
 
 use crate::wfc::{Budget, Stop};
 
-struct Watch<'a> {
+struct BudgetCallbacks<'a> {
     budget: RefCell<&'a mut Budget>,
     stop: Cell<Option<Stop>>,
     conflicts_left: u64,
 }
 
-impl Watch<'_> {
+impl BudgetCallbacks<'_> {
     fn work(&self, steps: usize) {
         if let Err(stop) = self.budget.borrow_mut().work(steps) {
             self.stop.set(Some(stop));
@@ -21,7 +21,7 @@ impl Watch<'_> {
     }
 }
 
-impl Callbacks for Watch<'_> {
+impl Callbacks for BudgetCallbacks<'_> {
     fn on_new_clause(&mut self, _: &[Lit], kind: batsat::ClauseKind) {
         if matches!(kind, batsat::ClauseKind::Learnt) {
             self.conflicts_left = self.conflicts_left.saturating_sub(1);
@@ -35,15 +35,16 @@ impl Callbacks for Watch<'_> {
 }
 
 pub struct Sat<'a> {
-    solver: Solver<Watch<'a>>,
+    solver: Solver<BudgetCallbacks<'a>>,
     clause: Vec<Lit>,
     never: Lit,
 }
 
 impl<'a> Sat<'a> {
     pub fn new(budget: &'a mut Budget) -> Self {
-        let watch = Watch { budget: RefCell::new(budget), stop: Cell::new(None), conflicts_left: u64::MAX };
-        let mut solver = Solver::new(SolverOpts::default(), watch);
+        let callbacks =
+            BudgetCallbacks { budget: RefCell::new(budget), stop: Cell::new(None), conflicts_left: u64::MAX };
+        let mut solver = Solver::new(SolverOpts::default(), callbacks);
         let never = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![!never]);
         Self { solver, clause: Vec::new(), never }

@@ -78,7 +78,7 @@ fn mutated(seeds: &'static [&'static str]) -> impl Strategy<Value = String> {
 /// Work stops after a fixed number of polls, so that no case is slow.
 fn holds(work: impl FnOnce(&mut Budget) -> Result<()>) {
     let mut polls = 0..10;
-    let mut budget = Budget::new(200).with_overseer(move || polls.next().map(drop).ok_or(crate::wfc::Stop::Cancelled));
+    let mut budget = Budget::new(200).with_poll_hook(move || polls.next().map(drop).ok_or(crate::wfc::Stop::Cancelled));
     if let Err(error) = work(&mut budget) {
         assert!(error.code != Code::Internal && !error.detail.is_empty(), "{error:?}");
     }
@@ -90,8 +90,8 @@ fn ask(question: Question, request: &Value) {
 
 fn make(job: &Value) {
     holds(|budget| {
-        let order = REGISTRY.order(job)?;
-        order.ruleset.render(&order.generate(budget)?.json, Format::Svg, View::Solution).map(drop)
+        let planned = REGISTRY.plan(job)?;
+        planned.ruleset.render(&planned.generate(budget)?.json, Format::Svg, View::Solution).map(drop)
     });
 }
 
@@ -104,7 +104,7 @@ proptest! {
     #[test]
     fn sizes(size in mutated(&["9", "9x7", " 12 X 4.0 ", r#"{"width": 9, "height": 7}"#])) {
         let size = input::parse_json(&size).unwrap_or(size.into());
-        holds(|_| ["flow", "maze", "nurikabe"].iter().try_for_each(|name| REGISTRY.order(&json!({"ruleset": name, "size": size})).map(drop)));
+        holds(|_| ["flow", "maze", "nurikabe"].iter().try_for_each(|name| REGISTRY.plan(&json!({"ruleset": name, "size": size})).map(drop)));
     }
 
     #[test]

@@ -3,7 +3,7 @@
 #[cfg(test)]
 mod fuzz;
 mod library;
-mod order;
+mod planned_job;
 mod ruleset;
 mod schemas;
 mod solver;
@@ -16,10 +16,10 @@ use serde_json::Value;
 use toml::Spanned;
 
 pub use self::library::Library;
-pub use self::order::{Effort, Level, Order};
+pub use self::planned_job::{Effort, Level, PlannedJob};
 pub use self::ruleset::Ruleset;
 pub use self::schemas::Schemas;
-pub use self::solver::{Checked, Inquiry, Question, Solver};
+pub use self::solver::{BoardRequest, Checked, Question, Solver};
 use crate::family::Description;
 use crate::formats::TomlFile;
 use crate::level::{Error, Result, input};
@@ -159,8 +159,8 @@ impl Registry {
     }
 
     /// Checks a job, given as JSON.
-    pub fn order(&self, job: &Value) -> Result<Order> {
-        self.named_in(job)?.order(&self.library.fill_in(job))
+    pub fn plan(&self, job: &Value) -> Result<PlannedJob> {
+        self.named_in(job)?.plan(&self.library.fill_in(job))
     }
 
     /// The rulesets of each family.

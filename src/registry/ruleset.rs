@@ -9,10 +9,10 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::schemas::Schemas;
-use super::{Effort, Level, Order, Solver};
+use super::{Effort, Level, PlannedJob, Solver};
 use crate::family::{Description, Family, Puzzle};
 use crate::formats::{Picture, TomlFile};
-use crate::level::{Error, Format, Job, Likeness, Result, Seed, View, input};
+use crate::level::{Error, Fingerprint, Format, Job, Result, Seed, View, input};
 use crate::wfc::{Budget, Random};
 
 /// One game that can be served.
@@ -52,8 +52,8 @@ impl Ruleset {
             .ok_or_else(|| Error::invalid("ruleset", format!("`{name}` is not a puzzle; name a ruleset that is")))
     }
 
-    pub(super) fn order(self: &Arc<Self>, job: &Value) -> Result<Order> {
-        Arc::clone(&self.generator).order(self, job)
+    pub(super) fn plan(self: &Arc<Self>, job: &Value) -> Result<PlannedJob> {
+        Arc::clone(&self.generator).plan(self, job)
     }
 
     /// Passes `format` on if this ruleset's levels can be written in it, showing `view`.
@@ -80,8 +80,8 @@ impl Ruleset {
     }
 
     /// What a pack compares of one of this ruleset's levels.
-    pub fn likeness(&self, level: &[u8]) -> Result<Likeness> {
-        self.generator.likeness(level)
+    pub fn fingerprint(&self, level: &[u8]) -> Result<Fingerprint> {
+        self.generator.fingerprint(level)
     }
 
     fn revision(&self, asked: Option<u32>) -> Result<u32> {
@@ -98,30 +98,30 @@ impl Ruleset {
 }
 
 trait Generator: Send + Sync {
-    fn order(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<Order>;
+    fn plan(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<PlannedJob>;
     fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes>;
     fn picture(&self, level: &[u8]) -> Result<Picture>;
-    fn likeness(&self, level: &[u8]) -> Result<Likeness>;
+    fn fingerprint(&self, level: &[u8]) -> Result<Fingerprint>;
 }
 
 impl<F: Family> Generator for F {
-    fn order(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<Order> {
+    fn plan(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<PlannedJob> {
         let mut job: Job<F::Options> = input::read(job)?;
         let (has_seed, has_revision) = (job.seed.is_some(), job.revision.is_some());
         job.ruleset.clone_from(&ruleset.description.name);
         job.revision = Some(ruleset.revision(job.revision)?);
         let seed = job.seed.get_or_insert_with(Seed::random).clone();
-        let plan = self.plan(&mut job)?;
+        let plan = Family::plan(&*self, &mut job)?;
         let canonical = serde_json::value::to_raw_value(&job).map_err(Error::internal)?;
         let key = blake3::keyed_hash(ruleset.content.as_bytes(), canonical.get().as_bytes());
         let grade = job.difficulty;
-        let recipe = Box::new(move |budget: &mut Budget| {
+        let generate = Box::new(move |budget: &mut Budget| {
             // Only the seed and the grade feed the random numbers. A later option thus moves no
             // level, and one seed's easy puzzle does not give away its hard one.
             let stream = [&[grade.map_or(0, |grade| grade as u8 + 1)], seed.as_str().as_bytes()].concat();
             make_level(&*self, &plan, &canonical, &mut Random::new(&stream), budget)
         });
-        Ok(Order { ruleset: Arc::clone(ruleset), key, limits: job.limits, has_seed, has_revision, recipe })
+        Ok(PlannedJob { ruleset: Arc::clone(ruleset), key, limits: job.limits, has_seed, has_revision, generate })
     }
 
     fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes> {
@@ -143,8 +143,8 @@ impl<F: Family> Generator for F {
         Family::picture(self, &board_of::<F>(level)?, None)
     }
 
-    fn likeness(&self, level: &[u8]) -> Result<Likeness> {
-        Family::likeness(self, &board_of::<F>(level)?)
+    fn fingerprint(&self, level: &[u8]) -> Result<Fingerprint> {
+        Family::fingerprint(self, &board_of::<F>(level)?)
     }
 }
 

@@ -19,7 +19,7 @@ pub enum Question {
 /// A question's body. Its parts stay JSON until the ruleset that knows their types reads them.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Inquiry {
+pub struct BoardRequest {
     #[serde(rename = "ruleset")]
     _ruleset: String,
     board: Value,
@@ -37,22 +37,22 @@ pub struct Checked {
 }
 
 pub trait Solver: Send + Sync {
-    fn answer(&self, question: Question, inquiry: &Inquiry, budget: &mut Budget) -> Result<Value>;
+    fn answer(&self, question: Question, board_request: &BoardRequest, budget: &mut Budget) -> Result<Value>;
 
     /// Whether `text` is a board of this game, and if not, why.
     fn recognises(&self, text: &str) -> Result<()>;
 }
 
 impl<P: Puzzle> Solver for P {
-    fn answer(&self, question: Question, inquiry: &Inquiry, budget: &mut Budget) -> Result<Value> {
-        let board = match inquiry.board.as_str().map(|text| text.trim_start_matches('\u{feff}')) {
+    fn answer(&self, question: Question, board_request: &BoardRequest, budget: &mut Budget) -> Result<Value> {
+        let board = match board_request.board.as_str().map(|text| text.trim_start_matches('\u{feff}')) {
             Some(text) if !text.trim_start().starts_with('{') => self.read_board(text)?,
-            _ => input::read_field("board", &inquiry.board)?,
+            _ => input::read_field("board", &board_request.board)?,
         };
         let read = |field, value: &Value| input::read_field::<P::Solution>(field, value);
         let unwanted =
             |field| Err(Error::invalid(field, format!("this route does not take `{field}` here; leave it out")));
-        Ok(match (question, &inquiry.solution, &inquiry.progress) {
+        Ok(match (question, &board_request.solution, &board_request.progress) {
             (Question::Solve, None, None) => json!(self.solve(&board, budget)?),
             (Question::Check, Some(solution), None) => {
                 let violations = self.check(&board, &read("solution", solution)?)?;

@@ -18,26 +18,26 @@ type Key = (blake3::Hash, u64);
 type Work = BoxFuture<'static, Result<Served>>;
 
 #[derive(Default)]
-pub struct Flights(Arc<Mutex<Board>>);
+pub struct Flights(Arc<Mutex<FlightTable>>);
 
 #[derive(Default)]
-struct Board {
-    in_the_air: HashMap<Key, (u64, WeakShared<Work>)>,
+struct FlightTable {
+    running: HashMap<Key, (u64, WeakShared<Work>)>,
     last_number: u64,
 }
 
 /// Takes a flight off the board when it ends, unless a later one has its key.
-struct Landing {
-    board: Arc<Mutex<Board>>,
+struct FlightGuard {
+    table: Arc<Mutex<FlightTable>>,
     key: Key,
     number: u64,
 }
 
-impl Drop for Landing {
+impl Drop for FlightGuard {
     fn drop(&mut self) {
-        let mut board = self.board.lock();
-        if board.in_the_air.get(&self.key).is_some_and(|(number, _)| *number == self.number) {
-            board.in_the_air.remove(&self.key);
+        let mut table = self.table.lock();
+        if table.running.get(&self.key).is_some_and(|(number, _)| *number == self.number) {
+            table.running.remove(&self.key);
         }
     }
 }
@@ -45,19 +45,19 @@ impl Drop for Landing {
 impl Flights {
     /// Joins the flight for `key`, or begins one with `work`. Also says whether it was begun here.
     pub fn join(&self, key: Key, work: impl Future<Output = Result<Served>> + Send + 'static) -> (Shared<Work>, bool) {
-        let mut board = self.0.lock();
-        if let Some(flight) = board.in_the_air.get(&key).and_then(|(_, flight)| flight.upgrade()) {
+        let mut table = self.0.lock();
+        if let Some(flight) = table.running.get(&key).and_then(|(_, flight)| flight.upgrade()) {
             return (flight, false);
         }
-        board.last_number += 1;
-        let number = board.last_number;
-        let landing = Landing { board: Arc::clone(&self.0), key, number };
+        table.last_number += 1;
+        let number = table.last_number;
+        let guard = FlightGuard { table: Arc::clone(&self.0), key, number };
         let flight = async move {
-            let _landing = landing;
+            let _guard = guard;
             work.await
         };
         let flight = flight.boxed().shared();
-        board.in_the_air.extend(flight.downgrade().map(|weak| (key, (number, weak))));
+        table.running.extend(flight.downgrade().map(|weak| (key, (number, weak))));
         (flight, true)
     }
 }

@@ -22,8 +22,8 @@ pub struct Settings {
     pub redis_ca_file: String,
     pub redis_ttl_seconds: u64,
     pub redis_timeout_ms: u64,
-    pub api_keys: Words,
-    pub cors_origins: Words,
+    pub api_keys: CommaList,
+    pub cors_origins: CommaList,
     pub default_timeout_ms: u64,
     pub max_timeout_ms: u64,
     pub default_max_backtracks: u64,
@@ -47,9 +47,9 @@ pub struct Settings {
 /// A list, which may also be written as one text with commas.
 #[derive(Clone, Deserialize)]
 #[serde(from = "Vec<String>")]
-pub struct Words(pub Vec<String>);
+pub struct CommaList(pub Vec<String>);
 
-impl From<Vec<String>> for Words {
+impl From<Vec<String>> for CommaList {
     fn from(texts: Vec<String>) -> Self {
         Self(
             texts
@@ -81,12 +81,12 @@ pub enum LogFormat {
 
 /// One caller's limits, with the server's defaults filled in.
 #[derive(Clone, Copy, Debug)]
-pub struct Allowance {
+pub struct ResolvedLimits {
     pub deadline: Instant,
     pub max_backtracks: u64,
 }
 
-impl Allowance {
+impl ResolvedLimits {
     pub fn budget(self) -> Budget {
         Budget::new(self.max_backtracks).with_deadline(self.deadline)
     }
@@ -151,11 +151,11 @@ impl Settings {
     }
 
     /// Starts the clock on a caller's limits. A default above its maximum is lowered to it.
-    pub fn allow(&self, limits: Limits) -> Result<Allowance> {
+    pub fn resolve_limits(&self, limits: Limits) -> Result<ResolvedLimits> {
         let timeout_ms = limits.timeout_ms.unwrap_or(self.default_timeout_ms.min(self.max_timeout_ms));
         let backtracks = limits.max_backtracks.unwrap_or(self.default_max_backtracks.min(self.max_backtracks));
         let timeout = Duration::from_millis(within("limits.timeout_ms", timeout_ms, 1..=self.max_timeout_ms)?);
         let max_backtracks = within("limits.max_backtracks", backtracks, 0..=self.max_backtracks)?;
-        Ok(Allowance { deadline: Instant::now() + timeout, max_backtracks })
+        Ok(ResolvedLimits { deadline: Instant::now() + timeout, max_backtracks })
     }
 }

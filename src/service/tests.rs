@@ -5,7 +5,7 @@ use serde_json::json;
 use super::*;
 use crate::family::{Description, Family, Generated, Violation};
 use crate::formats::Picture;
-use crate::level::{Code, Format, Job, Likeness, Point, Size, View};
+use crate::level::{Code, Fingerprint, Format, Job, Point, Size, View};
 use crate::registry::Ruleset;
 use crate::wfc::{Budget, Random};
 
@@ -36,8 +36,8 @@ impl Family for Faulty {
         Ok(Violation::at("honesty", (board == "cheat").then_some(Point(0, 0))).into_iter().collect())
     }
 
-    fn likeness(&self, _: &String) -> Result<Likeness> {
-        Ok(Likeness::of(Size::square(1), &[]))
+    fn fingerprint(&self, _: &String) -> Result<Fingerprint> {
+        Ok(Fingerprint::of(Size::square(1), &[]))
     }
 
     fn text(&self, board: &String, _: Option<&String>) -> String {
@@ -55,8 +55,8 @@ async fn a_panic_or_a_broken_level_costs_one_error_and_no_worker() {
     registry.add(Ruleset::new(Faulty, &[]));
     let service = Service::new(Settings { workers: 1, queue: 0, ..Settings::default() }, registry).unwrap();
     for seed in ["panic", "panic", "cheat", "sound"] {
-        let order = service.registry.order(&json!({"ruleset": "faulty", "seed": seed})).unwrap();
-        let served = service.level(order, Format::Json, View::Board).await;
+        let planned = service.registry.plan(&json!({"ruleset": "faulty", "seed": seed})).unwrap();
+        let served = service.level(planned, Format::Json, View::Board).await;
         assert_eq!(served.err().map(|error| error.code), (seed != "sound").then_some(Code::Internal));
     }
 }

@@ -32,12 +32,12 @@ pub enum Stop {
     BacktrackLimit,
 }
 
-type Overseer = Box<dyn FnMut() -> Result<(), Stop> + Send>;
+type PollHook = Box<dyn FnMut() -> Result<(), Stop> + Send>;
 
 /// What one job may spend, and what it has spent.
 pub struct Budget {
     deadline: Option<Instant>,
-    overseer: Option<Overseer>,
+    poll_hook: Option<PollHook>,
     observer: Option<Observer>,
     max_backtracks: u64,
     backtracks: u64,
@@ -49,7 +49,7 @@ impl Budget {
     pub fn new(max_backtracks: u64) -> Self {
         Self {
             deadline: None,
-            overseer: None,
+            poll_hook: None,
             observer: None,
             max_backtracks,
             backtracks: 0,
@@ -67,11 +67,11 @@ impl Budget {
         Self { deadline: Some(deadline), ..self }
     }
 
-    /// `overseer` is asked many times a millisecond whether to go on. It cancels the work by
+    /// `poll_hook` is asked many times a millisecond whether to go on. It cancels the work by
     /// returning an error, and pauses it by blocking.
     #[must_use]
-    pub fn with_overseer(self, overseer: impl FnMut() -> Result<(), Stop> + Send + 'static) -> Self {
-        Self { overseer: Some(Box::new(overseer)), ..self }
+    pub fn with_poll_hook(self, poll_hook: impl FnMut() -> Result<(), Stop> + Send + 'static) -> Self {
+        Self { poll_hook: Some(Box::new(poll_hook)), ..self }
     }
 
     /// `tell` hears of the job's progress, at most twenty times a second.
@@ -132,7 +132,7 @@ impl Budget {
     #[cold]
     fn poll(&mut self) -> Result<(), Stop> {
         self.work_since_poll = 0;
-        self.overseer.as_mut().map_or(Ok(()), |overseer| overseer())?;
+        self.poll_hook.as_mut().map_or(Ok(()), |poll_hook| poll_hook())?;
         if self.observer.as_ref().is_some_and(|observer| !observer.has_steps) {
             self.tell_if_due(|| (None, None));
         }

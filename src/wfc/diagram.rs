@@ -23,7 +23,7 @@ pub struct Diagram {
 
 /// Scratch space for [`Diagram::narrow`].
 #[derive(Default)]
-pub struct Walk {
+pub struct DiagramScratch {
     /// For each node: twice the number of the last walk that met it, plus 1 if it led to the end.
     marks: Vec<u64>,
     number: u64,
@@ -60,27 +60,27 @@ impl Diagram {
     }
 
     /// For each place, the symbols of the patterns that lie wholly within `domains`. `None` if none does.
-    pub fn narrow(&self, domains: &[u64], walk: &mut Walk) -> Option<Vec<u64>> {
-        walk.marks.resize(self.starts.len(), 0);
-        walk.number += 1;
+    pub fn narrow(&self, domains: &[u64], scratch: &mut DiagramScratch) -> Option<Vec<u64>> {
+        scratch.marks.resize(self.starts.len(), 0);
+        scratch.number += 1;
         let mut kept = vec![0; domains.len()];
-        self.leads_to_end(self.root as usize, domains, &mut kept, walk).then_some(kept)
+        self.leads_to_end(self.root as usize, domains, &mut kept, scratch).then_some(kept)
     }
 
-    fn leads_to_end(&self, node: usize, domains: &[u64], kept: &mut [u64], walk: &mut Walk) -> bool {
+    fn leads_to_end(&self, node: usize, domains: &[u64], kept: &mut [u64], scratch: &mut DiagramScratch) -> bool {
         let mut symbols = 0;
         for &(symbol, next) in &self.edges[self.starts[node] as usize..self.starts[node + 1] as usize] {
             let is_open = domains[0] >> symbol & 1 == 1
-                && match walk.marks[next as usize] {
+                && match scratch.marks[next as usize] {
                     _ if next == END => true,
-                    mark if mark / 2 == walk.number => mark % 2 == 1,
-                    _ => self.leads_to_end(next as usize, &domains[1..], &mut kept[1..], walk),
+                    mark if mark / 2 == scratch.number => mark % 2 == 1,
+                    _ => self.leads_to_end(next as usize, &domains[1..], &mut kept[1..], scratch),
                 };
             symbols |= u64::from(is_open) << symbol;
         }
         kept[0] |= symbols;
-        walk.steps += 2;
-        walk.marks[node] = 2 * walk.number + u64::from(symbols != 0);
+        scratch.steps += 2;
+        scratch.marks[node] = 2 * scratch.number + u64::from(symbols != 0);
         symbols != 0
     }
 
@@ -103,12 +103,12 @@ mod tests {
             questions in vec(vec(1_u64..8, 4), 3),
         ) {
             let patterns: Vec<_> = patterns.into_iter().collect();
-            let (diagram, mut walk) = (Diagram::new(&patterns, &mut Budget::unlimited()).unwrap(), Walk::default());
+            let (diagram, mut scratch) = (Diagram::new(&patterns, &mut Budget::unlimited()).unwrap(), DiagramScratch::default());
             for domains in questions {
                 let fitting = patterns.iter().filter(|pattern| (0..4).all(|at| domains[at] >> pattern[at] & 1 == 1));
                 let sets = fitting.map(|pattern| pattern.iter().map(|symbol| 1 << symbol).collect::<Vec<u64>>());
                 let expected = sets.reduce(|all, one| all.iter().zip(one).map(|(all, one)| all | one).collect());
-                prop_assert_eq!(diagram.narrow(&domains, &mut walk), expected);
+                prop_assert_eq!(diagram.narrow(&domains, &mut scratch), expected);
             }
         }
     }

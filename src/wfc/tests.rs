@@ -121,7 +121,7 @@ fn restarts_do_not_cost_the_proof() {
 fn each_limit_stops_the_search() {
     assert_eq!(pigeonholes(20, &mut Budget::new(100)), Err(Stop::BacktrackLimit));
     assert_eq!(pigeonholes(20, &mut Budget::unlimited().with_deadline(Instant::now())), Err(Stop::Timeout));
-    assert_eq!(pigeonholes(20, &mut Budget::unlimited().with_overseer(|| Err(Stop::Cancelled))), Err(Stop::Cancelled));
+    assert_eq!(pigeonholes(20, &mut Budget::unlimited().with_poll_hook(|| Err(Stop::Cancelled))), Err(Stop::Cancelled));
 }
 
 #[test]

@@ -11,12 +11,12 @@ pub struct Conflict;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Mark {
     words: u32,
-    notes: u32,
+    states: u32,
 }
 
 /// A constraint's own row of numbers. They live in the wave, so backtracking restores them too.
 #[derive(Clone, Copy, Debug)]
-pub struct Notes(usize);
+pub struct ConstraintState(usize);
 
 /// The state of a search.
 #[derive(Clone, Debug)]
@@ -28,8 +28,8 @@ pub struct Wave {
     trail_indices: Vec<u32>,
     trail_words: Vec<u64>,
     trail_len: usize,
-    notes: Vec<u32>,
-    note_trail: Vec<(u32, u32)>,
+    states: Vec<u32>,
+    state_trail: Vec<(u32, u32)>,
     /// Cells whose neighbours have not yet heard of their change.
     queue: Worklist,
     /// What each queued cell has lost since they last heard. Empty unless losses are tracked.
@@ -48,8 +48,8 @@ impl Wave {
             trail_indices: Vec::new(),
             trail_words: Vec::new(),
             trail_len: 0,
-            notes: Vec::new(),
-            note_trail: Vec::new(),
+            states: Vec::new(),
+            state_trail: Vec::new(),
             queue,
             lost: Vec::new(),
         }
@@ -170,22 +170,22 @@ impl Wave {
     }
 
     /// Makes room for a constraint's numbers. Call it before the search starts.
-    pub fn add_notes(&mut self, initial: impl IntoIterator<Item = usize>) -> Notes {
-        let notes = Notes(self.notes.len());
-        self.notes.extend(initial.into_iter().map(|value| value as u32));
-        notes
+    pub fn add_state(&mut self, initial: impl IntoIterator<Item = usize>) -> ConstraintState {
+        let states = ConstraintState(self.states.len());
+        self.states.extend(initial.into_iter().map(|value| value as u32));
+        states
     }
 
     #[inline]
-    pub fn note(&self, notes: Notes, index: usize) -> usize {
-        self.notes[notes.0 + index] as usize
+    pub fn state(&self, states: ConstraintState, index: usize) -> usize {
+        self.states[states.0 + index] as usize
     }
 
     #[inline]
-    pub fn set_note(&mut self, notes: Notes, index: usize, value: usize) {
-        let slot = notes.0 + index;
-        let old = std::mem::replace(&mut self.notes[slot], value as u32);
-        self.note_trail.push((slot as u32, old));
+    pub fn set_state(&mut self, states: ConstraintState, index: usize, value: usize) {
+        let slot = states.0 + index;
+        let old = std::mem::replace(&mut self.states[slot], value as u32);
+        self.state_trail.push((slot as u32, old));
     }
 
     #[inline(always)]
@@ -209,7 +209,7 @@ impl Wave {
     }
 
     pub(super) fn mark(&self) -> Mark {
-        Mark { words: self.trail_len as u32, notes: self.note_trail.len() as u32 }
+        Mark { words: self.trail_len as u32, states: self.state_trail.len() as u32 }
     }
 
     /// The cells changed since `mark`, some more than once.
@@ -222,7 +222,7 @@ impl Wave {
     /// Makes the present state the start of the trail.
     pub(super) fn forget_trail(&mut self) {
         self.trail_len = 0;
-        self.note_trail.clear();
+        self.state_trail.clear();
     }
 
     /// Goes back to `mark`, which was taken with nothing queued, and names each cell it restores.
@@ -235,8 +235,8 @@ impl Wave {
             self.words[index as usize] = word;
             restored(if self.words_per_cell == 1 { index } else { index / self.words_per_cell as u32 } as usize);
         }
-        for (slot, value) in self.note_trail.drain(mark.notes as usize..).rev() {
-            self.notes[slot as usize] = value;
+        for (slot, value) in self.state_trail.drain(mark.states as usize..).rev() {
+            self.states[slot as usize] = value;
         }
     }
 }

@@ -4,7 +4,7 @@ use super::{Random, bits};
 
 /// The largest weight becomes this integer, and the rest keep their ratio to it.
 const SCALE: f64 = (1 << 24) as f64;
-const MOST_SUMMED_PATTERNS: usize = 256;
+const MAX_SUMMED_PATTERNS: usize = 256;
 /// Bits after the binary point in a logarithm.
 const FRACTION_BITS: u32 = 16;
 
@@ -73,7 +73,7 @@ impl Weights {
         };
         let terms: Vec<_> = weights.iter().map(term).collect();
         let mut byte_sums =
-            vec![[Term::default(); 256]; if terms.len() <= MOST_SUMMED_PATTERNS { terms.len().div_ceil(8) } else { 0 }];
+            vec![[Term::default(); 256]; if terms.len() <= MAX_SUMMED_PATTERNS { terms.len().div_ceil(8) } else { 0 }];
         for (sums, terms) in byte_sums.iter_mut().zip(terms.chunks(8)) {
             for (bit, &term) in terms.iter().enumerate() {
                 let (without, with) = sums.split_at_mut(1 << bit);

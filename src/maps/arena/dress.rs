@@ -8,7 +8,7 @@ use crate::formats::raster::{colour_name, named_colour};
 use crate::level::{Code, Error, Result, input, within};
 use crate::wfc::{Budget, Model, Outcome, Random, Search, Topology, Weights, bits};
 
-const MOST_AVOIDED: usize = 1024;
+const MAX_AVOIDED: usize = 1024;
 
 pub struct Wardrobe {
     /// Each with its module.
@@ -26,7 +26,7 @@ impl Wardrobe {
             assets.extend(module.assets.iter().cloned().chain(itself).map(|asset| (index, asset)));
         }
         let mut avoided = vec![bits::set_of(assets.len(), []); assets.len()];
-        within("options.avoid", avoid.len(), 0..=MOST_AVOIDED)?;
+        within("options.avoid", avoid.len(), 0..=MAX_AVOIDED)?;
         for (index, pair) in avoid.iter().enumerate() {
             let names = || assets.iter().map(|(_, asset)| asset.name.as_str());
             let find = |typed: &str| {

@@ -3,8 +3,8 @@
 use super::modules::Kit;
 use crate::level::{Error, Point, Result, Side, Size, Tile, Tiles, within};
 
-const LONGEST_SIDE: usize = 64;
-const MOST_EXAMPLES: usize = 32;
+const MAX_SIDE: usize = 64;
+const MAX_EXAMPLES: usize = 32;
 
 pub struct Habits {
     /// For each piece and side, the pieces seen there.
@@ -15,7 +15,7 @@ pub struct Habits {
 impl Habits {
     /// Leaves each example as its rows, with cells parted by one space.
     pub fn learn(kit: &Kit, examples: &mut [Vec<String>]) -> Result<Self> {
-        within("options.examples", examples.len(), 1..=MOST_EXAMPLES)?;
+        within("options.examples", examples.len(), 1..=MAX_EXAMPLES)?;
         let (mut beside, mut counts) = (vec![[0_u64; 4]; kit.pieces.len()], vec![0_u32; kit.pieces.len()]);
         for (index, rows) in examples.iter_mut().enumerate() {
             let (size, grid) = read(kit, rows, &format!("options.examples[{index}]"))?;
@@ -68,12 +68,12 @@ fn read(kit: &Kit, rows: &mut Vec<String>, field: &str) -> Result<(Size, Vec<u8>
         } else {
             line.split_whitespace().collect()
         };
-        within(field, tokens.len(), 1..=LONGEST_SIDE)?;
+        within(field, tokens.len(), 1..=MAX_SIDE)?;
         tokens.into_iter().map(|token| kit.piece(token.trim()).map_err(|error| error.at(field))).collect()
     };
-    let drawn = lines.take(LONGEST_SIDE + 1).map(read_row).collect::<Result<Vec<Vec<u8>>>>()?;
+    let drawn = lines.take(MAX_SIDE + 1).map(read_row).collect::<Result<Vec<Vec<u8>>>>()?;
     let size = Size { width: drawn.iter().map(Vec::len).max().unwrap_or(0), height: drawn.len() };
-    size.within(field, 1..=LONGEST_SIDE)?;
+    size.within(field, 1..=MAX_SIDE)?;
     let at = |Point(x, y): Point| drawn[y].get(x).copied().unwrap_or(kit.air);
     let token = |x, y| kit.pieces[usize::from(at(Point(x, y)))].token.as_str();
     *rows = (0..size.height).map(|y| (0..size.width).map(|x| token(x, y)).collect::<Vec<_>>().join(" ")).collect();

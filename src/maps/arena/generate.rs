@@ -8,7 +8,7 @@ use crate::level::{Result, Side};
 use crate::wfc::{Budget, Model, Random, Topology};
 
 const PENALTY: f64 = 0.01;
-const MOST_CURVE_POINTS: usize = 60;
+const MAX_CURVE_POINTS: usize = 60;
 
 #[derive(Clone)]
 pub struct Individual {
@@ -70,7 +70,7 @@ pub fn evolve(
         if people[0].merit > best.merit {
             best.clone_from(&people[0]);
         }
-        if epoch == 1 || epoch == plan.epochs || epoch % plan.epochs.div_ceil(MOST_CURVE_POINTS) == 0 {
+        if epoch == 1 || epoch == plan.epochs || epoch % plan.epochs.div_ceil(MAX_CURVE_POINTS) == 0 {
             curve.push((epoch, best.scores.fitness(plan.persona)));
         }
         budget.report(epoch as u64, plan.epochs as u64, || preview(best));

@@ -24,7 +24,7 @@ use self::player::{Player, Scores};
 use super::shared::describe;
 use crate::family::{Description, Family, Generated, Violation};
 use crate::formats::Picture;
-use crate::level::{Job, Likeness, Result};
+use crate::level::{Fingerprint, Job, Result};
 use crate::wfc::{Budget, Random};
 
 pub struct Arena;
@@ -95,8 +95,8 @@ impl Family for Arena {
         Ok(Violation::at("one_spawn", points.filter(is_wrong)).into_iter().collect())
     }
 
-    fn likeness(&self, board: &Board) -> Result<Likeness> {
-        Ok(board.greyblocks().likeness())
+    fn fingerprint(&self, board: &Board) -> Result<Fingerprint> {
+        Ok(board.greyblocks().fingerprint())
     }
 
     fn text(&self, board: &Board, _: Option<&Solution>) -> String {

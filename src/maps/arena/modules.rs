@@ -8,8 +8,8 @@ use crate::level::{Error, Result, Side, Tiles, input, quoted, within};
 
 pub const MAX_HEIGHT: usize = 7;
 /// So that a set of pieces is one word.
-const MOST_PIECES: usize = 64;
-const MOST_ASSETS: usize = 256;
+const MAX_PIECES: usize = 64;
+const MAX_ASSETS: usize = 256;
 /// Each is a quarter turn anticlockwise from the last.
 const FACINGS: [(Side, char); 4] = [(Side::Right, '>'), (Side::Up, '^'), (Side::Left, '<'), (Side::Down, 'v')];
 
@@ -91,7 +91,7 @@ pub struct Kit {
 impl Kit {
     /// Leaves `modules` canonical, with air, spawn and border added where they are missing.
     pub fn new(modules: &mut Vec<Module>) -> Result<Self> {
-        within("options.modules", modules.len(), 1..=MOST_PIECES)?;
+        within("options.modules", modules.len(), 1..=MAX_PIECES)?;
         let mut with_role = [0; 3];
         for (role, name, symbol) in
             [(Role::Air, "air", "."), (Role::Spawn, "spawn", "S"), (Role::Border, "border", "#")]
@@ -110,10 +110,10 @@ impl Kit {
                 pieces.push(piece(None, short.clone()));
             }
         }
-        if pieces.len() > MOST_PIECES
-            || modules.iter().map(|module| module.assets.len().max(1)).sum::<usize>() > MOST_ASSETS
+        if pieces.len() > MAX_PIECES
+            || modules.iter().map(|module| module.assets.len().max(1)).sum::<usize>() > MAX_ASSETS
         {
-            let detail = format!("use at most {MOST_PIECES} modules, each turn counted, and {MOST_ASSETS} assets");
+            let detail = format!("use at most {MAX_PIECES} modules, each turn counted, and {MAX_ASSETS} assets");
             return Err(Error::invalid("options.modules", detail));
         }
         let [air, spawn, border] = with_role.map(|module| pieces.partition_point(|piece| piece.module < module) as u8);

@@ -11,7 +11,7 @@ use crate::maps::shared::{Sample, SampleSource};
 
 pub const SIZES: Sizes = Sizes { min: 12, max: 256, default: 80, square: false };
 const DEFAULT_SIZE: Size = Size { width: 80, height: 25 };
-const MOST_STYLES: usize = 16;
+const MAX_STYLES: usize = 16;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -57,10 +57,10 @@ impl Plan {
             ));
         }
         let size = job.size.get_or_insert(DEFAULT_SIZE).within("size", SIZES.min..=SIZES.max)?;
-        if !(1..=MOST_STYLES).contains(&job.options.styles.len()) {
+        if !(1..=MAX_STYLES).contains(&job.options.styles.len()) {
             return Err(Error::invalid(
                 "options.styles",
-                format!("list 1 to {MOST_STYLES} styles, or leave `styles` out"),
+                format!("list 1 to {MAX_STYLES} styles, or leave `styles` out"),
             ));
         }
         let styles = job

@@ -6,7 +6,7 @@ use crate::wfc::Random;
 
 const SHORTEST_SIDE: usize = 9;
 /// Segments are cut until none is larger.
-const MOST_CELLS: usize = 520;
+const MAX_CELLS: usize = 520;
 
 /// The segments of all but the map's outer wall. Styles are dealt from a shuffled deck, so each
 /// is used before any is repeated.
@@ -17,7 +17,7 @@ pub fn cut(size: Size, styles: usize, random: &mut Random) -> Vec<Segment> {
         let is_across = whole.width * 2 > whole.height * 3 || whole.height < 2 * SHORTEST_SIDE;
         let length = if is_across { whole.width } else { whole.height };
         let is_first = segments.is_empty() && pending.is_empty();
-        if length < 2 * SHORTEST_SIDE || whole.width * whole.height <= MOST_CELLS && !is_first {
+        if length < 2 * SHORTEST_SIDE || whole.width * whole.height <= MAX_CELLS && !is_first {
             if deck.is_empty() {
                 deck.extend(0..styles);
                 random.shuffle(&mut deck);

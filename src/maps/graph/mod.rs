@@ -10,14 +10,14 @@ use super::shared::board::{Stats, describe};
 use super::shared::collapse::{Problem, Wishes};
 use super::shared::compiled::Compiled;
 use super::shared::demands::{Bounds, Demands, Order, own_wishes};
-use super::tiled::tileset::MOST_VARIANTS;
+use super::tiled::tileset::MAX_VARIANTS;
 use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
 use crate::formats::TileMap;
 use crate::level::{Error, Job, Result, Size, Tile, Tiles, within};
 use crate::wfc::{Budget, Random, Topology};
 
-const MOST_NODES: usize = 65_536;
-const MOST_EDGES: usize = 200_000;
+const MAX_NODES: usize = 65_536;
+const MAX_EDGES: usize = 200_000;
 
 pub struct Graph;
 
@@ -73,11 +73,11 @@ impl Options {
         let is_sound = |(index, name): (usize, &String)| {
             (1..=64).contains(&name.chars().count()) && !names[..index].contains(name)
         };
-        if !(1..=MOST_VARIANTS).contains(&names.len()) || !names.iter().enumerate().all(is_sound) {
+        if !(1..=MAX_VARIANTS).contains(&names.len()) || !names.iter().enumerate().all(is_sound) {
             return Err(Error::invalid(
                 field,
                 format!(
-                    "list 1 to {MOST_VARIANTS} tiles in `{field}`, each with a name of its own of 1 to 64 characters"
+                    "list 1 to {MAX_VARIANTS} tiles in `{field}`, each with a name of its own of 1 to 64 characters"
                 ),
             ));
         }
@@ -134,11 +134,11 @@ impl MapFamily for Graph {
         {
             options.fill_in_sample();
         }
-        let nodes = within("options.nodes", options.nodes.unwrap_or(0), 1..=MOST_NODES)?;
-        if options.edges.len() > MOST_EDGES {
+        let nodes = within("options.nodes", options.nodes.unwrap_or(0), 1..=MAX_NODES)?;
+        if options.edges.len() > MAX_EDGES {
             return Err(Error::invalid(
                 "options.edges",
-                format!("there are {} edges; give at most {MOST_EDGES}", options.edges.len()),
+                format!("there are {} edges; give at most {MAX_EDGES}", options.edges.len()),
             ));
         }
         if let Some(index) = options.edges.iter().position(|&[one, other]| one == other || one.max(other) >= nodes) {

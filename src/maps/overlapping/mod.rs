@@ -12,7 +12,7 @@ pub use self::patterns::Learning;
 use super::shared::board::{Board, Stats, describe};
 use super::shared::collapse::{Problem, Wishes};
 use super::shared::demands::{Border, Bounds, Demands, Order, own_wishes};
-use super::shared::sample::{LONGEST_SIDE, Sample, SampleSource};
+use super::shared::sample::{MAX_SIDE, Sample, SampleSource};
 use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
 use crate::formats::TileMap;
 use crate::level::{Job, Result, Size, within};
@@ -96,7 +96,7 @@ impl MapFamily for Overlapping {
         let sample = options.sample.resolve(SAMPLE)?;
         let n = within("options.n", options.n, 2..=5)?;
         if !options.periodic_input {
-            sample.size.within(SAMPLE, n..=LONGEST_SIDE)?;
+            sample.size.within(SAMPLE, n..=MAX_SIDE)?;
         }
         let learning = Learning {
             n,

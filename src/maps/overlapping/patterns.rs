@@ -8,7 +8,7 @@ use crate::maps::shared::compiled::Compiled;
 use crate::maps::shared::sample::Sample;
 use crate::wfc::{Budget, Model};
 
-const MOST_PATTERNS: usize = 20_000;
+const MAX_PATTERNS: usize = 20_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Learning {
@@ -48,9 +48,9 @@ impl Learning {
                 });
                 frequencies[number] += 1.0;
             }
-            if frequencies.len() > MOST_PATTERNS {
+            if frequencies.len() > MAX_PATTERNS {
                 let detail = format!(
-                    "the sample has over {MOST_PATTERNS} patterns; use plain pixel art, or lower `n` or `symmetry`"
+                    "the sample has over {MAX_PATTERNS} patterns; use plain pixel art, or lower `n` or `symmetry`"
                 );
                 return Err(Error::invalid(field, detail));
             }

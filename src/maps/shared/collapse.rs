@@ -8,7 +8,7 @@ use crate::wfc::constraints::{Connected, Count, Site, Sites};
 use crate::wfc::{Budget, Heuristic, Outcome, Random, Search, Topology, Wave, Weights, bits};
 
 /// The wave's memory, and the trail's, follow this product.
-const MOST_CELLS_TIMES_PATTERNS: usize = 20_000_000;
+const MAX_CELLS_TIMES_PATTERNS: usize = 20_000_000;
 /// Free fills in which to find weights that come near the counts.
 const PROBES: usize = 8;
 
@@ -279,11 +279,11 @@ impl<'a> Problem<'a> {
 
 fn check_room(field: &str, cells: usize, compiled: &Compiled) -> Result<()> {
     let patterns = compiled.model.patterns();
-    if cells * patterns <= MOST_CELLS_TIMES_PATTERNS {
+    if cells * patterns <= MAX_CELLS_TIMES_PATTERNS {
         return Ok(());
     }
     let detail = format!(
-        "{cells} cells times {patterns} patterns is over {MOST_CELLS_TIMES_PATTERNS}; make the map smaller, or the rules simpler"
+        "{cells} cells times {patterns} patterns is over {MAX_CELLS_TIMES_PATTERNS}; make the map smaller, or the rules simpler"
     );
     Err(Error::invalid(field, detail))
 }

@@ -9,9 +9,9 @@ use super::collapse::Wishes;
 use crate::level::{Code, Error, Job, Result, Side, Size, Tiles, quoted, within};
 use crate::wfc::{Heuristic, bits};
 
-const MOST_COUNTS: usize = 16;
+const MAX_COUNTS: usize = 16;
 /// Each choice walks the whole map to keep a set connected.
-const MOST_CONNECTED_CELLS: usize = 16_384;
+const MAX_CONNECTED_CELLS: usize = 16_384;
 
 /// Which open cell is decided next. `mrv` is the one with the fewest options.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -98,18 +98,18 @@ impl Demands<'_> {
             }
         }
         if !self.connected.is_empty() {
-            if size.cells() > MOST_CONNECTED_CELLS {
+            if size.cells() > MAX_CONNECTED_CELLS {
                 return Err(Error::invalid(
                     "options.connected",
-                    format!("`connected` works on up to {MOST_CONNECTED_CELLS} cells; make the map smaller"),
+                    format!("`connected` works on up to {MAX_CONNECTED_CELLS} cells; make the map smaller"),
                 ));
             }
             wishes.connected = Some(tiles.set_named(self.connected, || "options.connected".to_owned())?);
         }
-        if self.counts.len() > MOST_COUNTS {
+        if self.counts.len() > MAX_COUNTS {
             return Err(Error::invalid(
                 "options.counts",
-                format!("there are {} counts; give at most {MOST_COUNTS}", self.counts.len()),
+                format!("there are {} counts; give at most {MAX_COUNTS}", self.counts.len()),
             ));
         }
         for (name, bounds) in self.counts {

@@ -8,10 +8,10 @@ use utoipa::ToSchema;
 use crate::formats::raster::{Raster, colour_name};
 use crate::level::{Error, Result, Size, Tile, Tiles, input, quoted};
 
-pub const LONGEST_SIDE: usize = 512;
+pub const MAX_SIDE: usize = 512;
 /// Pictures up to this size are decoded, so that a photograph is refused for its colours.
-const LONGEST_DECODED_SIDE: usize = 1024;
-const MOST_SYMBOLS: usize = 64;
+const MAX_DECODED_SIDE: usize = 1024;
+const MAX_SYMBOLS: usize = 64;
 
 const BUILT_IN: [(&str, &str); 4] = [
     ("ruins", include_str!("../../../config/rulesets/samples/ruins.txt")),
@@ -71,7 +71,7 @@ impl SampleSource {
             }
             Self::Rows(rows) => Sample::from_rows(field, rows),
             Self::Png { png } => {
-                let raster = Raster::from_base64(field, png, LONGEST_DECODED_SIDE)?;
+                let raster = Raster::from_base64(field, png, MAX_DECODED_SIDE)?;
                 let sample = Sample::new(field, raster.size, &raster.pixels, "colours", |&colour| colour_name(colour))?;
                 *png = raster.to_base64()?;
                 Ok(sample)
@@ -104,7 +104,7 @@ impl Sample {
         while !has_spaces && grid.last().is_some_and(Vec::is_empty) {
             grid.pop();
         }
-        let size = Size { width, height: grid.len() }.within(field, 1..=LONGEST_SIDE)?;
+        let size = Size { width, height: grid.len() }.within(field, 1..=MAX_SIDE)?;
         if let Some(y) = grid.iter().position(|row| row.len() != width).filter(|_| !has_spaces) {
             return Err(Error::invalid(
                 format!("{field}[{y}]"),
@@ -127,15 +127,15 @@ impl Sample {
         distinct.dedup();
         distinct.sort_unstable();
         distinct.dedup();
-        if distinct.len() > MOST_SYMBOLS {
+        if distinct.len() > MAX_SYMBOLS {
             let detail = format!(
-                "{} has {} {kind}; use at most {MOST_SYMBOLS}, as in pixel art saved with no smoothing",
+                "{} has {} {kind}; use at most {MAX_SYMBOLS}, as in pixel art saved with no smoothing",
                 quoted(field),
                 distinct.len()
             );
             return Err(Error::invalid(field, detail));
         }
-        let (size, mut seen) = (size.within(field, 1..=LONGEST_SIDE)?, Vec::new());
+        let (size, mut seen) = (size.within(field, 1..=MAX_SIDE)?, Vec::new());
         let number = |cell| {
             seen.iter().position(|&known| known == cell).unwrap_or_else(|| {
                 seen.push(cell);

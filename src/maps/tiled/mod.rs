@@ -22,8 +22,8 @@ use crate::level::{Error, Job, Result, Size, quoted};
 use crate::wfc::{Budget, Random};
 
 const SIZES: Sizes = Sizes { min: 1, max: 256, default: 24, square: false };
-const LONGEST_PICTURE_SIDE: usize = 64;
-const MOST_PNG_PIXELS: usize = 4096 * 4096;
+const MAX_PICTURE_SIDE: usize = 64;
+const MAX_PNG_PIXELS: usize = 4096 * 4096;
 
 pub struct Tiled;
 
@@ -80,7 +80,7 @@ fn pictures(given: &BTreeMap<String, String>, set: &TileSet, has_subset: bool) -
             Err(_) if has_subset => continue,
             variants => variants.map_err(|error| error.at(&field))?,
         };
-        let picture = Raster::from_base64(&field, png, LONGEST_PICTURE_SIDE)?;
+        let picture = Raster::from_base64(&field, png, MAX_PICTURE_SIDE)?;
         let size = *first_size.get_or_insert(Size::square(picture.size.width));
         if picture.size != size {
             return Err(Error::invalid(
@@ -141,11 +141,10 @@ impl MapFamily for Tiled {
             &*options.tileset.resolve(options.subset.as_deref())?,
             options.subset.is_some(),
         )?;
-        if pictures.iter().flatten().any(|picture| picture.size.cells() * board.width * board.height > MOST_PNG_PIXELS)
-        {
+        if pictures.iter().flatten().any(|picture| picture.size.cells() * board.width * board.height > MAX_PNG_PIXELS) {
             return Err(Error::invalid(
                 "format",
-                format!("the PNG would have over {MOST_PNG_PIXELS} pixels; use a smaller map or smaller pictures"),
+                format!("the PNG would have over {MAX_PNG_PIXELS} pixels; use a smaller map or smaller pictures"),
             ));
         }
         Ok(pictures)

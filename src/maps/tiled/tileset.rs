@@ -13,7 +13,7 @@ use crate::level::{Error, Result, Side, Size, Tile, Tiles, input, quoted};
 use crate::maps::shared::sample::Sample;
 
 pub const FIELD: &str = "options.tileset";
-pub const MOST_VARIANTS: usize = 512;
+pub const MAX_VARIANTS: usize = 512;
 
 const BUILT_IN: [(&str, &str); 1] = [("roads", include_str!("../../../config/rulesets/tilesets/roads.json"))];
 
@@ -91,8 +91,8 @@ impl TileSet {
         if !(1..=64).contains(&name.chars().count()) || self.first_variant(name).is_some() {
             return Err(refuse("needs a name of its own, of 1 to 64 characters"));
         }
-        if first + variants > MOST_VARIANTS {
-            return Err(refuse(&format!("is one too many; a tile set has at most {MOST_VARIANTS} variants")));
+        if first + variants > MAX_VARIANTS {
+            return Err(refuse(&format!("is one too many; a tile set has at most {MAX_VARIANTS} variants")));
         }
         let weight = Tiles::check_weight(weight).map_err(|problem| refuse(&format!("has a weight that {problem}")))?;
         self.tiles.0.extend((0..variants).map(|variant| Tile {

@@ -8,7 +8,7 @@ use crate::wfc::constraints::Count;
 use crate::wfc::{Budget, Outcome, Random, Search, Stop, Topology, Wave, Weights, bits};
 
 /// Bridges drawn any more densely hardly ever leave a way to fill the board.
-const MOST_BRIDGE_SHARE: f64 = 0.1;
+const MAX_BRIDGE_SHARE: f64 = 0.1;
 
 /// Factors on the job's weights. The one for ends is what sets the number of flows.
 #[derive(Clone, Copy)]
@@ -91,7 +91,7 @@ impl<'a> Filler<'a> {
             return self.fill(allowance, random, budget);
         }
         let (plan, bridges, mut draws) = (self.plan, self.tiles.bridges, random.fork());
-        let odds = (self.bridge_share.min(MOST_BRIDGE_SHARE) * u64::MAX as f64) as u64;
+        let odds = (self.bridge_share.min(MAX_BRIDGE_SHARE) * u64::MAX as f64) as u64;
         let pin = |wave: &mut Wave| {
             let mut cells: Vec<_> = (0..wave.cells()).filter(|&cell| wave.word(cell) & bridges != 0).collect();
             draws.shuffle(&mut cells);

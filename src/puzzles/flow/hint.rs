@@ -5,7 +5,7 @@ use super::grade::Grader;
 use super::layout::Layout;
 use super::network::Network;
 use super::{rules, solve};
-use crate::family::{Hint, Solutions, Standing, Technique, judge_marks};
+use crate::family::{Hint, MarksVerdict, Solutions, Technique, judge_marks};
 use crate::level::{Difficulty, Point, Result, Side};
 use crate::wfc::Budget;
 
@@ -37,10 +37,10 @@ pub fn hint(board: &Board, mut progress: Solution, budget: &mut Budget) -> Resul
     let has =
         |layout: &Layout, stroke: &Stroke| layout.links[network.nodes[stroke.link.0].cell] & stroke.link.1.bit() != 0;
     match judge_marks(&strokes, counted, has, |strokes| solve::complete(&network, &links(strokes), budget))? {
-        Standing::Mistake(at) => {
+        MarksVerdict::Mistake(at) => {
             Ok(take_back(progress, strokes[at].flow, strokes[at].index, "No solution takes this path to"))
         }
-        Standing::Leads(layout) => {
+        MarksVerdict::Consistent(layout) => {
             let mut grader = Grader::new(&network, is_unique && network.keeps_apart(&layout));
             grader.pencil.copy_out(&links(&strokes));
             next_step(board, &layout, grader, progress, budget)

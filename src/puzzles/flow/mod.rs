@@ -33,7 +33,7 @@ use self::stats::Stats;
 use self::tiles::TileSet;
 use crate::family::{Description, Family, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation};
 use crate::formats::{Picture, TomlFile, puzzlink};
-use crate::level::{Difficulty, Error, Format, Job, Likeness, Mark, Result};
+use crate::level::{Difficulty, Error, Fingerprint, Format, Job, Mark, Result};
 use crate::wfc::{Budget, Random};
 
 pub struct Flow {
@@ -93,14 +93,14 @@ impl Family for Flow {
         rules::check(board, solution)
     }
 
-    fn likeness(&self, board: &Board) -> Result<Likeness> {
+    fn fingerprint(&self, board: &Board) -> Result<Fingerprint> {
         let mark = |spot| match spot {
             Spot::End(flow) => Mark::Named(flow),
             Spot::Open => Mark::Fixed(0),
             Spot::Bridge => Mark::Fixed(1),
             Spot::Hole => Mark::Fixed(2),
         };
-        Ok(Likeness::of(board.size(), &[board.spots()?.into_iter().map(mark).collect()]))
+        Ok(Fingerprint::of(board.size(), &[board.spots()?.into_iter().map(mark).collect()]))
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {

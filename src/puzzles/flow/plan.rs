@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::tiles::TileSet;
-use crate::family::Reach;
+use crate::family::SizeRange;
 use crate::level::{CellSets, Code, Difficulty, Error, Holes, Job, Result, Size, within};
 use crate::wfc::bits;
 
@@ -62,7 +62,7 @@ impl Plan {
         let options = &mut job.options;
         options.holes.resolve(size, &cells)?;
         if unique {
-            Reach::check(|grade| sizes_for(grade, tiles.bridges != 0), difficulty, size, options.holes.count())?;
+            SizeRange::check(|grade| sizes_for(grade, tiles.bridges != 0), difficulty, size, options.holes.count())?;
         }
         let open_cells = size.cells() - options.holes.count();
         // Flows of three cells solve themselves, so roomy boards above easy do without.
@@ -92,7 +92,7 @@ impl Plan {
 }
 
 /// Smaller boards have no levels of the grade, or too few to find one reliably.
-pub fn sizes_for(grade: Option<Difficulty>, has_bridges: bool) -> Reach {
+pub fn sizes_for(grade: Option<Difficulty>, has_bridges: bool) -> SizeRange {
     let (min_side, min_cells) = match (grade, has_bridges) {
         (None | Some(Difficulty::Easy), _) => (4, 12),
         (Some(Difficulty::Medium), _) => (4, 16),
@@ -100,7 +100,7 @@ pub fn sizes_for(grade: Option<Difficulty>, has_bridges: bool) -> Reach {
         (Some(Difficulty::Expert), false) => (5, 25),
         (Some(Difficulty::Expert), true) => (7, 49),
     };
-    Reach { min_side, max_side: 20, min_cells }
+    SizeRange { min_side, max_side: 20, min_cells }
 }
 
 fn min_bridges(tiles: &TileSet, weights: &[f64], options: &mut Options, size: Size) -> Result<usize> {

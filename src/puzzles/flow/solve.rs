@@ -9,13 +9,13 @@ use crate::family::{Grade, Solutions};
 use crate::level::{Difficulty, Result, Side};
 use crate::wfc::Budget;
 
-pub const LONGEST_SIDE: usize = 64;
+pub const MAX_SIDE: usize = 64;
 /// The effort spent on counting once a solution is in hand: conflicts, times the board's nodes.
 /// It is no time, so that a board always gets the same answer.
 const COUNTING_EFFORT: usize = 6_000_000;
 
 pub fn network(board: &Board) -> Result<Network> {
-    Ok(Network::new(board.size().within("board", 1..=LONGEST_SIDE)?, &board.spots()?))
+    Ok(Network::new(board.size().within("board", 1..=MAX_SIDE)?, &board.spots()?))
 }
 
 /// A solution that has the `drawn` links.

@@ -15,7 +15,7 @@ const FILLS_PER_LOOSENING: usize = 4000;
 const TOO_EASY_BEFORE_STRAIGHTENING: usize = 100;
 /// With the ruleset's own weights, the harder grades start here.
 const HARD_STRAIGHTS: f64 = 2.0;
-const MOST_STRAIGHTENING: f64 = 8.0;
+const MAX_STRAIGHTENING: f64 = 8.0;
 /// Some weights hardly ever give some grades. After each so many rejected fills, a job's own
 /// weights move halfway to the ruleset's.
 const REJECTS_PER_FADE: usize = 300;
@@ -88,7 +88,7 @@ impl Steering {
         if is_too_easy && self.too_easy > TOO_EASY_BEFORE_STRAIGHTENING {
             // It comes round again, since too many straights are no better than too few.
             self.lean.straights =
-                if self.lean.straights < MOST_STRAIGHTENING { self.lean.straights * 1.01 } else { 1.0 };
+                if self.lean.straights < MAX_STRAIGHTENING { self.lean.straights * 1.01 } else { 1.0 };
         }
     }
 

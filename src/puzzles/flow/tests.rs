@@ -114,10 +114,10 @@ fn a_malformed_board_says_where() {
 
 #[test]
 fn turned_mirrored_and_relettered_boards_are_alike() {
-    let likeness = |text| bridges().likeness(&read::read(text).unwrap()).unwrap();
+    let fingerprint = |text| bridges().fingerprint(&read::read(text).unwrap()).unwrap();
     for alike in ["B.A\nB.A\n..#", "..#\nA.B\nA.B", "AA.\n...\nBB#", "A.B\nA.B\n#.."] {
-        assert_eq!(likeness(alike), likeness("A.B\nA.B\n..#"), "{alike}");
+        assert_eq!(fingerprint(alike), fingerprint("A.B\nA.B\n..#"), "{alike}");
     }
-    assert_eq!(likeness("A.A\nBB."), likeness("AB\n.B\nA."));
-    assert_ne!(likeness("A.B\nB.A\n..#"), likeness("A.B\nA.B\n..#"));
+    assert_eq!(fingerprint("A.A\nBB."), fingerprint("AB\n.B\nA."));
+    assert_ne!(fingerprint("A.B\nB.A\n..#"), fingerprint("A.B\nA.B\n..#"));
 }

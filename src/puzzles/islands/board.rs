@@ -7,7 +7,7 @@ use super::laws::{Law, Laws};
 use crate::level::{Error, Point, Result, Size, quoted};
 
 /// The longest side of a board that is sent in.
-pub const LONGEST_SIDE: usize = 25;
+pub const MAX_SIDE: usize = 25;
 
 pub const WALL: u8 = b'#';
 pub const ISLAND: u8 = b'.';
@@ -68,7 +68,7 @@ impl Board {
 
     /// Each cell's given symbol, or why the board is malformed.
     pub fn given_symbols(&self, laws: Laws) -> Result<Vec<u8>> {
-        let size = self.size().within("board", 1..=LONGEST_SIDE)?;
+        let size = self.size().within("board", 1..=MAX_SIDE)?;
         let symbols = self.symbols("board.givens", &self.givens)?;
         for (list, law, points) in [
             ("clues", Law::Clues, self.clues.iter().map(|clue| clue.point()).collect::<Vec<_>>()),

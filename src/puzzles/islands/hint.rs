@@ -6,7 +6,7 @@ use super::laws::Colour;
 use super::pencil::{Pencil, Step};
 use super::sheet::Sheet;
 use super::{Solution, solve};
-use crate::family::{Hint, Standing, Technique, judge_marks};
+use crate::family::{Hint, MarksVerdict, Technique, judge_marks};
 use crate::level::{Difficulty, Result};
 use crate::wfc::Budget;
 
@@ -28,8 +28,8 @@ pub fn hint<const WORDS: usize>(
     let counted = solve::count(sheet, budget)?;
     let has = |walls: &Cells<WORDS>, &bit: &usize| walls.has(bit) == marked[0].has(bit);
     let walls = match judge_marks(&marks, counted, has, |marks| Ok(solve::count(&with(marks), budget)?.1))? {
-        Standing::Leads(walls) => walls,
-        Standing::Mistake(index) => {
+        MarksVerdict::Consistent(walls) => walls,
+        MarksVerdict::Mistake(index) => {
             let (bit, point) = (marks[index], ground.point(marks[index]));
             let reason = format!("No solution has {} at {point}.", colour_of(bit).name());
             return Ok(Hint::mistake(vec![point], reason, sheet.rows(marked.map(|cells| cells - Cells::only(bit)))));

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::board::{Board, Clue, HOLE, ISLAND, LONGEST_SIDE, OPEN, WALL, rows_of};
+use super::board::{Board, Clue, HOLE, ISLAND, MAX_SIDE, OPEN, WALL, rows_of};
 use crate::formats::puzzlink::{self, Link};
 use crate::level::{Error, Point, Result, Size};
 
@@ -47,7 +47,7 @@ impl LinkKind {
     }
 
     pub fn read(self, text: &str) -> Result<Board> {
-        let link = Link::read(text, &[self.name()], LONGEST_SIDE)?;
+        let link = Link::read(text, &[self.name()], MAX_SIDE)?;
         let size @ Size { width, height } = link.size;
         let mut board = Board { width, height, clues: Vec::new(), orbs: Vec::new(), givens: Vec::new() };
         match self {

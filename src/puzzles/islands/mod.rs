@@ -38,11 +38,11 @@ use self::stats::Stats;
 use self::tiles::TileSet;
 use crate::family::{Description, Family, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation};
 use crate::formats::{Picture, TomlFile, puzzlink};
-use crate::level::{Difficulty, Error, Format, Job, Likeness, Mark, Result};
+use crate::level::{Difficulty, Error, Fingerprint, Format, Job, Mark, Result};
 use crate::wfc::{Budget, Random};
 
 /// Enough for the largest board that may be sent in.
-const WIDE_WORDS: usize = ((board::LONGEST_SIDE + 1) * board::LONGEST_SIDE).div_ceil(64);
+const WIDE_WORDS: usize = ((board::MAX_SIDE + 1) * board::MAX_SIDE).div_ceil(64);
 
 pub struct Islands {
     about: Description,
@@ -97,7 +97,7 @@ impl Family for Islands {
         rules::check(self.laws, board, solution)
     }
 
-    fn likeness(&self, board: &Board) -> Result<Likeness> {
+    fn fingerprint(&self, board: &Board) -> Result<Fingerprint> {
         let (size, givens) = (board.size(), board.given_symbols(self.laws)?);
         // Where the laws treat the colours alike, swapping them gives the same puzzle.
         let mark = |symbol: u8| {
@@ -110,7 +110,7 @@ impl Family for Islands {
         let mut marks: Vec<_> = givens.into_iter().map(mark).collect();
         board.orbs.iter().for_each(|&orb| marks[size.cell(orb)] = Mark::Fixed(256));
         board.clues.iter().for_each(|clue| marks[size.cell(clue.point())] = Mark::Fixed(256 + clue.size));
-        Ok(Likeness::of(size, &[marks]))
+        Ok(Fingerprint::of(size, &[marks]))
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use super::Islands;
 use super::definition::Style;
-use crate::family::Reach;
+use crate::family::SizeRange;
 use crate::level::{CellSets, Difficulty, Holes, Job, Result, Size};
 
 pub const SIDES: RangeInclusive<usize> = 4..=15;
@@ -34,9 +34,9 @@ pub struct Plan {
 }
 
 impl Style {
-    pub fn sizes_for(&self, grade: Option<Difficulty>) -> Reach {
+    pub fn sizes_for(&self, grade: Option<Difficulty>) -> SizeRange {
         let min_side = grade.map_or(*SIDES.start(), |grade| self.smallest_side[grade as usize]);
-        Reach { min_side, max_side: *SIDES.end(), min_cells: min_side * (min_side - 1) + 1 }
+        SizeRange { min_side, max_side: *SIDES.end(), min_cells: min_side * (min_side - 1) + 1 }
     }
 }
 
@@ -49,7 +49,7 @@ impl Plan {
         let holes = &mut job.options.holes;
         holes.resolve(size, &cells)?;
         if unique {
-            Reach::check(|grade| ruleset.style.sizes_for(grade), difficulty, size, holes.count())?;
+            SizeRange::check(|grade| ruleset.style.sizes_for(grade), difficulty, size, holes.count())?;
         }
         let is_custom = holes.count() > 0 || !cells.is_empty() || names.differ_from(&weights);
         Ok(Self { size, weights, cells, holes: holes.clone(), is_custom, unique, difficulty })

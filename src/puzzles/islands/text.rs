@@ -1,6 +1,6 @@
 //! Islands text: a clue is its number, an orb is `o`, and other cells are as in `givens`.
 
-use super::board::{Board, Clue, LONGEST_SIDE, Solution};
+use super::board::{Board, Clue, MAX_SIDE, Solution};
 use crate::formats::TextGrid;
 use crate::level::{Error, Point, Result, quoted};
 
@@ -17,7 +17,7 @@ pub fn write(board: &Board, solution: Option<&Solution>) -> String {
 }
 
 pub fn read(text: &str) -> Result<Board> {
-    let TextGrid { size, cells } = TextGrid::read(text, LONGEST_SIDE)?;
+    let TextGrid { size, cells } = TextGrid::read(text, MAX_SIDE)?;
     // Most people write an open cell as a dot, on a board that has nothing but clues.
     let is_dot_open = !cells.iter().any(|cell| ["?", "-", "_", "#"].contains(cell));
     let mut board = Board {

@@ -10,9 +10,9 @@ use crate::formats::frames_text::Rows;
 use crate::level::{Difficulty, Error, Result, Side, Size, input};
 use crate::puzzles::spacetime::{Film, Frame};
 
-const MOST_BOXES: usize = 128;
+const MAX_BOXES: usize = 128;
 /// A solution with more cells than this in all its frames is given as moves alone.
-const MOST_FRAME_CELLS: usize = 1 << 20;
+const MAX_FRAME_CELLS: usize = 1 << 20;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
@@ -63,7 +63,7 @@ impl Board {
         let (doors, targets, boxes) = (room.cells_of(DOOR).count(), room.cells_of(TARGET).count(), start.boxes.len());
         match has_boxes {
             true if doors > 0 || boxes == 0 => Err(refuse("this game has boxes and no door; write each box as `$`")),
-            true if boxes > MOST_BOXES => Err(refuse(&format!("there are {boxes} boxes; use at most {MOST_BOXES}"))),
+            true if boxes > MAX_BOXES => Err(refuse(&format!("there are {boxes} boxes; use at most {MAX_BOXES}"))),
             true if boxes != targets => {
                 Err(refuse(&format!("there are {boxes} boxes and {targets} targets; give each box one target")))
             }
@@ -81,7 +81,7 @@ impl Solution {
             let side = room.size.side_towards(pair[0].player, pair[1].player)?;
             Some(text::letter(side, pair[0].boxes != pair[1].boxes))
         };
-        let shown = if positions.len() * room.size.cells() <= MOST_FRAME_CELLS { positions } else { &[] };
+        let shown = if positions.len() * room.size.cells() <= MAX_FRAME_CELLS { positions } else { &[] };
         let film = Film { size: room.size, frames: shown.iter().map(|position| room.frame(position)).collect() };
         Self { moves: positions.windows(2).filter_map(letter).collect(), frames: film.rows(&LEGEND) }
     }
@@ -90,7 +90,7 @@ impl Solution {
         if !self.moves.is_empty() || self.frames.len() < 2 {
             return text::read_moves(&self.moves, field);
         }
-        if self.frames.len() * room.size.cells() > MOST_FRAME_CELLS {
+        if self.frames.len() * room.size.cells() > MAX_FRAME_CELLS {
             return Err(Error::invalid(field, "there are too many frames; send `moves` instead"));
         }
         let read = |rows: &Rows| text::read_rows(rows, 0).ok().filter(|(size, _)| *size == room.size);

@@ -6,7 +6,7 @@ use super::rules::{FLOOR, Position, Room, TARGET};
 use crate::level::Side;
 use crate::wfc::{Budget, Stop};
 
-pub const MOST_BOXES: usize = 3;
+pub const MAX_BOXES: usize = 3;
 const NO_BOX: u16 = u16::MAX;
 
 /// A position packed small, since a room can have a million.
@@ -14,7 +14,7 @@ const NO_BOX: u16 = u16::MAX;
 pub struct Pose(u64);
 
 impl Pose {
-    fn new(player: usize, [a, b, c]: [u16; MOST_BOXES]) -> Self {
+    fn new(player: usize, [a, b, c]: [u16; MAX_BOXES]) -> Self {
         let (low, high) = (a.min(b).min(c), a.max(b).max(c));
         let cells = [player as u16, low, a ^ b ^ c ^ low ^ high, high];
         Self(cells.iter().rfold(0, |packed, &cell| packed << 16 | u64::from(cell)))
@@ -31,7 +31,7 @@ impl Pose {
         usize::from(self.0 as u16)
     }
 
-    fn boxes(self) -> [u16; MOST_BOXES] {
+    fn boxes(self) -> [u16; MAX_BOXES] {
         [16, 32, 48].map(|shift| (self.0 >> shift) as u16)
     }
 

@@ -23,9 +23,11 @@ use self::grade::Ladder;
 use self::plan::{Options, Plan};
 use self::rules::{BOX, BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, PLAYER_ON_TARGET, Position, Room, TARGET, WALL};
 use super::spacetime::{Frame, Lesson};
-use crate::family::{Description, Family, Generated, Grade, Hint, Puzzle, Reach, Sizes, Solutions, Solved, Violation};
+use crate::family::{
+    Description, Family, Generated, Grade, Hint, Puzzle, SizeRange, Sizes, Solutions, Solved, Violation,
+};
 use crate::formats::{Picture, TomlFile, frames_text};
-use crate::level::{Difficulty, Error, Format, Job, Likeness, Result, Size, Tile, Tiles};
+use crate::level::{Difficulty, Error, Fingerprint, Format, Job, Result, Size, Tile, Tiles};
 use crate::wfc::{Budget, Random};
 
 /// In the order of the legend.
@@ -56,9 +58,9 @@ impl Game {
         Sizes { min: 4, max: if self.has_boxes { 10 } else { 24 }, default: self.default_side, square: false }
     }
 
-    fn reach(&self, grade: Option<Difficulty>) -> Reach {
+    fn reach(&self, grade: Option<Difficulty>) -> SizeRange {
         let (sizes, side) = (self.sizes(), self.smallest_side[grade.map_or(0, |grade| grade as usize)]);
-        Reach { min_side: sizes.min, max_side: sizes.max, min_cells: side * side }
+        SizeRange { min_side: sizes.min, max_side: sizes.max, min_cells: side * side }
     }
 
     fn symbols(&self) -> Vec<u8> {
@@ -142,8 +144,8 @@ impl Family for Game {
         Ok(Violation::at(rule, cells.into_iter().map(|cell| room.size.point(cell))).into_iter().collect())
     }
 
-    fn likeness(&self, board: &Board) -> Result<Likeness> {
-        Ok(Likeness::of_rows(Size { width: board.width, height: board.height }, &board.rows))
+    fn fingerprint(&self, board: &Board) -> Result<Fingerprint> {
+        Ok(Fingerprint::of_rows(Size { width: board.width, height: board.height }, &board.rows))
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {

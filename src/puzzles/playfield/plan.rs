@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::Game;
-use super::depths::MOST_BOXES;
+use super::depths::MAX_BOXES;
 use super::rules::{BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, WALL};
-use crate::family::Reach;
+use crate::family::SizeRange;
 use crate::level::{CellSets, Code, Difficulty, Error, Job, Result, Size, Tiles, within};
-use crate::puzzles::spacetime::{FEWEST_MOVES, most_moves};
+use crate::puzzles::spacetime::{MIN_MOVES, most_moves};
 
-const MOST_STEPS: usize = 128;
+const MAX_STEPS: usize = 128;
 /// With no `steps`, a level may take this many moves more than it must, and at least `USUAL_MOVES`.
 const SPARE_MOVES: usize = 12;
 const USUAL_MOVES: usize = 24;
@@ -55,10 +55,10 @@ impl Plan {
         }
         let sizes = game.sizes();
         let size = job.size.get_or_insert(Size::square(sizes.default)).within("size", sizes.min..=sizes.max)?;
-        Reach::check(|grade| game.reach(grade), job.difficulty, size, 0)?;
+        SizeRange::check(|grade| game.reach(grade), job.difficulty, size, 0)?;
         let boxes = match (game.has_boxes, &mut job.options.boxes) {
             (true, boxes) => {
-                within("options.boxes", *boxes.get_or_insert(if size.cells() < 25 { 1 } else { 2 }), 1..=MOST_BOXES)?
+                within("options.boxes", *boxes.get_or_insert(if size.cells() < 25 { 1 } else { 2 }), 1..=MAX_BOXES)?
             }
             (false, None) => 0,
             (false, Some(_)) => {
@@ -79,7 +79,7 @@ impl Plan {
 
 fn moves(game: &Game, job: &mut Job<Options>, size: Size) -> Result<RangeInclusive<usize>> {
     let Options { steps, min_moves, .. } = &mut job.options;
-    let asked = within("options.min_moves", min_moves.unwrap_or(0), 0..=MOST_STEPS - 1)?.max(FEWEST_MOVES);
+    let asked = within("options.min_moves", min_moves.unwrap_or(0), 0..=MAX_STEPS - 1)?.max(MIN_MOVES);
     let band = game.ladder.band(job.difficulty);
     if asked > *band.end() {
         let detail = format!("this grade takes at most {} moves; lower `min_moves`, or raise the grade", band.end());
@@ -87,10 +87,10 @@ fn moves(game: &Game, job: &mut Job<Options>, size: Size) -> Result<RangeInclusi
     }
     *min_moves = Some(asked);
     let fewest = asked.max(*band.start());
-    let usual = (fewest + SPARE_MOVES).max(USUAL_MOVES).min(*band.end()).min(MOST_STEPS - 1);
-    let most = most_moves(within("options.steps", *steps.get_or_insert(usual + 1), 4..=MOST_STEPS)?, fewest)?;
+    let usual = (fewest + SPARE_MOVES).max(USUAL_MOVES).min(*band.end()).min(MAX_STEPS - 1);
+    let most = most_moves(within("options.steps", *steps.get_or_insert(usual + 1), 4..=MAX_STEPS)?, fewest)?;
     let longest = match (game.has_boxes, game.has_walls()) {
-        (true, _) => MOST_STEPS,
+        (true, _) => MAX_STEPS,
         (false, true) => size.cells() * 3 / 4,
         (false, false) => size.width + size.height - 3,
     };

@@ -11,8 +11,8 @@ use crate::level::{Code, Error, Result, Side};
 use crate::wfc::{Budget, Random};
 
 /// Positions to keep while looking for a shortest solution, and then for any. They bound the memory.
-const MOST_POSITIONS: [usize; 2] = [600_000, 1_200_000];
-const MOST_BOX_ENTRIES: usize = 1 << 24;
+const MAX_POSITIONS: [usize; 2] = [600_000, 1_200_000];
+const MAX_BOX_ENTRIES: usize = 1 << 24;
 /// A cost is moves times this, plus labour.
 const MOVE: u64 = 1 << 20;
 const GREED: u64 = 4;
@@ -49,16 +49,15 @@ pub fn solve(room: &Room, start: &Position, budget: &mut Budget) -> Result<Optio
         return Ok(exit.map(|&cell| Route { moves: walks.moves_to(room, cell), labour: 0, is_shortest: true }));
     }
     let prospects = Prospects::new(room, budget)?;
-    for (is_exact, most) in [true, false].into_iter().zip(MOST_POSITIONS) {
-        let most = most.min(MOST_BOX_ENTRIES / start.boxes.len());
+    for (is_exact, most) in [true, false].into_iter().zip(MAX_POSITIONS) {
+        let most = most.min(MAX_BOX_ENTRIES / start.boxes.len());
         match Solver::new(room, &prospects, start, is_exact).run(start, most, budget)? {
             Ending::Solved(route) => return Ok(Some(route)),
             Ending::Unsolvable => return Ok(None),
             Ending::OutOfRoom => {}
         }
     }
-    let detail =
-        format!("{} positions held no solution, and no proof of none; send a smaller board", MOST_POSITIONS[1]);
+    let detail = format!("{} positions held no solution, and no proof of none; send a smaller board", MAX_POSITIONS[1]);
     Err(Error::new(Code::Exhausted, detail).at("board"))
 }
 

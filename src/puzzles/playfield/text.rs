@@ -5,9 +5,9 @@ use super::rules::{FLOOR, LEGEND};
 use crate::level::{Error, Result, Side, Size, quoted};
 use crate::puzzles::spacetime::Frame;
 
-const LONGEST_SIDE: usize = 64;
-const MOST_MOVES: usize = 10_000;
-const MOST_LINES: usize = 1000;
+const MAX_SIDE: usize = 64;
+const MAX_MOVES: usize = 10_000;
+const MAX_LINES: usize = 1000;
 const DEEPEST_GROUP: usize = 16;
 /// In the order of [`Side::ALL`].
 const LETTERS: [char; 4] = ['r', 'l', 'd', 'u'];
@@ -26,8 +26,8 @@ pub fn read_moves(text: &str, field: &str) -> Result<Vec<Side>> {
         let unknown = || refuse(format!("has {}; write each move as l, u, r or d", quoted(&letter.to_string())));
         index.map(|index| Side::ALL[index]).ok_or_else(unknown)
     };
-    let too_long = || refuse(format!("has a broken run length, or over {MOST_MOVES} moves; write runs as 3r or 2(ul)"));
-    expand(&packed, MOST_MOVES).ok_or_else(too_long)?.into_iter().map(side).collect()
+    let too_long = || refuse(format!("has a broken run length, or over {MAX_MOVES} moves; write runs as 3r or 2(ul)"));
+    expand(&packed, MAX_MOVES).ok_or_else(too_long)?.into_iter().map(side).collect()
 }
 
 /// Writes out runs such as `3#` and `2(ul)`. `None` if one is broken, or there are over `most` symbols.
@@ -73,27 +73,27 @@ fn symbol(written: char) -> Option<u8> {
 
 /// The rows on one line, which `|` parts. `None` for a line that is no part of a board.
 fn rows_on(line: &str) -> Option<Vec<Frame>> {
-    let symbols = expand(line.trim_end().trim_end_matches('|'), 2 * LONGEST_SIDE * LONGEST_SIDE)?;
+    let symbols = expand(line.trim_end().trim_end_matches('|'), 2 * MAX_SIDE * MAX_SIDE)?;
     symbols.split(|&symbol| symbol == '|').map(|row| row.iter().map(|&written| symbol(written)).collect()).collect()
 }
 
 /// Short rows are filled with floor, since editors strip the spaces at their ends.
 pub fn read_rows(lines: &[String], width: usize) -> Result<(Size, Frame)> {
     let mut rows = Vec::new();
-    for line in lines.iter().take(2 * LONGEST_SIDE) {
+    for line in lines.iter().take(2 * MAX_SIDE) {
         let detail = || format!("the row {} is not XSB; use only # - @ D $ . * + and spaces", quoted(line));
         rows.extend(rows_on(line).ok_or_else(|| Error::invalid("board", detail()))?);
     }
     let width = rows.iter().map(Vec::len).fold(width, usize::max);
-    let size = Size { width, height: rows.len().max(lines.len()) }.within("board", 1..=LONGEST_SIDE)?;
+    let size = Size { width, height: rows.len().max(lines.len()) }.within("board", 1..=MAX_SIDE)?;
     rows.iter_mut().for_each(|row| row.resize(width, FLOOR));
     Ok((size, rows.concat()))
 }
 
 /// Finds the one board in a text that may also hold titles, comments and rules of dashes.
 pub fn read_board(text: &str) -> Result<Board> {
-    if text.split(['\n', '\r', '\u{2028}']).count() > MOST_LINES {
-        return Err(Error::invalid("board", format!("the text has over {MOST_LINES} lines; send one level at a time")));
+    if text.split(['\n', '\r', '\u{2028}']).count() > MAX_LINES {
+        return Err(Error::invalid("board", format!("the text has over {MAX_LINES} lines; send one level at a time")));
     }
     let (mut blocks, mut in_comment) = (vec![Vec::new()], false);
     for line in text.lines().flat_map(|line| line.trim_end().split(['\r', '\u{2028}'])) {

@@ -7,7 +7,7 @@ use super::lore::Lore;
 use super::window::Padded;
 use crate::level::{Point, Size};
 use crate::wfc::constraints::{Count, Site, Sites, Windows};
-use crate::wfc::{Conflict, Heuristic, Search, Topology, Walk, Wave, Weights};
+use crate::wfc::{Conflict, DiagramScratch, Heuristic, Search, Topology, Wave, Weights};
 
 /// The order in which frames are decided.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,10 +90,10 @@ impl Canvas for Block<'_> {
 pub fn never_shown(lore: &Lore, size: Size, frame: &Frame) -> Option<Point> {
     let padded = Padded::new(lore.window, size, lore.window.frames - 1, false);
     let (block, offsets) = (padded.fill(std::slice::from_ref(frame), lore.pad, lore.solved), padded.offsets());
-    let mut walk = Walk::default();
+    let mut scratch = DiagramScratch::default();
     let origin = padded.origins().find(|origin| {
         let domain = |offset: &usize| if *offset < padded.plane.cells() { 1 << block[origin + offset] } else { !0 };
-        lore.diagram.narrow(&offsets.iter().map(domain).collect::<Vec<_>>(), &mut walk).is_none()
+        lore.diagram.narrow(&offsets.iter().map(domain).collect::<Vec<_>>(), &mut scratch).is_none()
     })?;
     let Point(x, y) = padded.plane.point(origin);
     Some(Point(x.min(size.width - 1), y.min(size.height - 1)))

@@ -3,8 +3,8 @@
 use crate::formats::frames_text::Rows;
 use crate::level::{Error, Result, Size, quoted};
 
-const LONGEST_SIDE: usize = 64;
-const MOST_FRAMES: usize = 500;
+const MAX_SIDE: usize = 64;
+const MAX_FRAMES: usize = 500;
 
 /// Each cell's symbol, row by row.
 pub type Frame = Vec<u8>;
@@ -28,11 +28,9 @@ impl Film {
         if size.cells() == 0 {
             return Err(refuse(0, "is empty; give it rows of symbols".to_owned()));
         }
-        if size.width.max(size.height) > LONGEST_SIDE || frames.len() > MOST_FRAMES {
-            let problem = format!(
-                "begins {} frames of {size}; use at most {MOST_FRAMES}, of {LONGEST_SIDE} a side",
-                frames.len()
-            );
+        if size.width.max(size.height) > MAX_SIDE || frames.len() > MAX_FRAMES {
+            let problem =
+                format!("begins {} frames of {size}; use at most {MAX_FRAMES}, of {MAX_SIDE} a side", frames.len());
             return Err(refuse(0, problem));
         }
         let mut read_frame = |(index, rows): (usize, &Rows)| {

@@ -15,7 +15,7 @@ const LEVEL_ALLOWANCE: u64 = 40;
 const LENGTH_ALLOWANCE: u64 = 400;
 
 /// Levels in a row that are no longer than an earlier one, before the examples are taken to allow no longer.
-const MOST_SHORT_LEVELS: usize = 300;
+const MAX_SHORT_LEVELS: usize = 300;
 const FAILURES_WITH_SYMBOLS: usize = 2;
 
 pub struct Playthrough {
@@ -68,7 +68,7 @@ fn find(
                 }
                 levels_since = if at_least > longest { 0 } else { levels_since + 1 };
                 longest = longest.max(at_least);
-                if levels_since > MOST_SHORT_LEVELS {
+                if levels_since > MAX_SHORT_LEVELS {
                     return Err(too_short(plan, longest));
                 }
             }

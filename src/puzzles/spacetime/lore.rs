@@ -13,7 +13,7 @@ use crate::level::{Error, Result};
 use crate::wfc::{Budget, Diagram, Model};
 
 /// Patterns times the cells of each. It bounds the memory, and the time to build their diagram.
-const MOST_PATTERN_CELLS: usize = 1_800_000;
+const MAX_PATTERN_CELLS: usize = 1_800_000;
 
 static LEARNT: LazyLock<Memo<Lore>> = LazyLock::new(|| Memo::new(Lore::bytes));
 
@@ -89,8 +89,8 @@ impl Lesson {
                     None => _ = patterns.insert(pattern.clone(), 1_u32),
                 }
                 budget.work(2 * offsets.len())?;
-                if patterns.len() * offsets.len() > MOST_PATTERN_CELLS {
-                    let most = MOST_PATTERN_CELLS / offsets.len();
+                if patterns.len() * offsets.len() > MAX_PATTERN_CELLS {
+                    let most = MAX_PATTERN_CELLS / offsets.len();
                     let detail = format!("the examples have over {most} patterns; use a smaller `pattern`");
                     return Err(Error::invalid("options.examples", detail));
                 }

@@ -19,13 +19,13 @@ pub use self::block::{Block, Canvas, Time};
 pub use self::climb::Climb;
 pub use self::film::{Film, Frame};
 pub use self::lore::{Lesson, Lore, Symmetry};
-pub use self::plan::{FEWEST_MOVES, most_moves};
+pub use self::plan::{MIN_MOVES, most_moves};
 use self::plan::{Options, Plan};
 pub use self::window::{Padded, Window};
 use crate::family::{Description, Family, Generated, Violation};
 use crate::formats::Picture;
 use crate::formats::frames_text::{self, Rows};
-use crate::level::{Format, Job, Likeness, Result, Size};
+use crate::level::{Fingerprint, Format, Job, Result, Size};
 use crate::wfc::{Budget, Random};
 
 pub struct Spacetime;
@@ -106,8 +106,8 @@ impl Family for Spacetime {
         Ok(Vec::new())
     }
 
-    fn likeness(&self, board: &Board) -> Result<Likeness> {
-        Ok(Likeness::of_rows(board.size(), &board.rows))
+    fn fingerprint(&self, board: &Board) -> Result<Fingerprint> {
+        Ok(Fingerprint::of_rows(board.size(), &board.rows))
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {

@@ -16,10 +16,10 @@ use crate::wfc::bits;
 
 pub const SIZES: Sizes = Sizes { min: 1, max: 32, default: 6, square: false };
 /// A level with fewer is trivial.
-pub const FEWEST_MOVES: usize = 3;
+pub const MIN_MOVES: usize = 3;
 pub const START: &str = "options.start";
-const MOST_SYMBOLS: usize = 60;
-const MOST_EXAMPLE_BYTES: usize = 256 << 10;
+const MAX_SYMBOLS: usize = 60;
+const MAX_EXAMPLE_BYTES: usize = 256 << 10;
 const DEFAULT_STEPS: usize = 20;
 const KEYS_AND_DOORS: &str = include_str!("../../../config/rulesets/samples/keys.txt");
 
@@ -96,7 +96,7 @@ impl Plan {
         first.iter_mut().filter(|set| !is_given && **set & starting != 0).for_each(|set| *set &= starting);
 
         let Options { steps, min_moves, .. } = &mut job.options;
-        let fewest = if is_given { 0 } else { FEWEST_MOVES };
+        let fewest = if is_given { 0 } else { MIN_MOVES };
         let min_moves = within("options.min_moves", *min_moves.get_or_insert(fewest), 0..=63)?.max(fewest);
         let steps = within("options.steps", *steps.get_or_insert(DEFAULT_STEPS.max(min_moves + 1)), 2..=64)?;
         Ok(Self { size, legend, lesson, weights, first, counts, min_moves, max_moves: most_moves(steps, min_moves)? })
@@ -145,10 +145,10 @@ impl Options {
         let corners = *self.corners.get_or_insert(self.examples.is_some());
         let examples = self.examples.get_or_insert_with(|| vec![vec![vec![KEYS_AND_DOORS.to_owned()]]]);
         let bytes = examples.iter().flatten().flatten().map(|row| row.len() + 1).sum::<usize>();
-        if bytes > MOST_EXAMPLE_BYTES {
+        if bytes > MAX_EXAMPLE_BYTES {
             return Err(Error::invalid(
                 "options.examples",
-                format!("the examples' rows hold {bytes} bytes; send at most {MOST_EXAMPLE_BYTES}"),
+                format!("the examples' rows hold {bytes} bytes; send at most {MAX_EXAMPLE_BYTES}"),
             ));
         }
         *examples = match examples.concat().concat().as_slice() {
@@ -162,8 +162,8 @@ impl Options {
         let mut number = |symbol| {
             known_symbol(&legend, symbol).or_else(|_| {
                 legend.push(symbol);
-                let too_many = || format!("brings the symbols to over {MOST_SYMBOLS}; use fewer");
-                (legend.len() <= MOST_SYMBOLS).then_some(legend.len() as u8 - 1).ok_or_else(too_many)
+                let too_many = || format!("brings the symbols to over {MAX_SYMBOLS}; use fewer");
+                (legend.len() <= MAX_SYMBOLS).then_some(legend.len() as u8 - 1).ok_or_else(too_many)
             })
         };
         let film = |(index, frames): (usize, &Vec<Rows>)| {
@@ -195,7 +195,7 @@ impl Options {
             let set = symbols.chars().try_fold(0, |set, symbol| Ok(set | 1 << known_symbol(legend, symbol)?));
             set.map(|set| (set, count)).map_err(|problem: String| Error::invalid(START, format!("`{START}` {problem}")))
         };
-        within(START, counts.len(), 0..=MOST_SYMBOLS)?;
+        within(START, counts.len(), 0..=MAX_SYMBOLS)?;
         counts.iter().map(read).collect()
     }
 }

@@ -4,7 +4,7 @@ use super::board::{Board, Solution, rows_of};
 use super::pencil::Pencil;
 use super::units::Units;
 use super::{grade, solve};
-use crate::family::{Hint, Standing, Technique, judge_marks};
+use crate::family::{Hint, MarksVerdict, Technique, judge_marks};
 use crate::level::{Difficulty, Result};
 use crate::wfc::Budget;
 
@@ -27,8 +27,8 @@ pub fn hint(board: &Board, progress: &Solution, budget: &mut Budget) -> Result<H
         Ok(if keeps_givens { solve::count(&units, &start, budget)?.1 } else { None })
     };
     let answer = match judge_marks(&written, counted, |answer, &cell| answer[cell] == numbers[cell], complete)? {
-        Standing::Leads(answer) => answer,
-        Standing::Mistake(index) => {
+        MarksVerdict::Consistent(answer) => answer,
+        MarksVerdict::Mistake(index) => {
             let (cell, point) = (written[index], size.point(written[index]));
             let reason = format!("No solution has a {} at {point}.", numbers[cell]);
             return Ok(Hint::mistake(vec![point], reason, as_progress(&numbers, cell, givens[cell])));

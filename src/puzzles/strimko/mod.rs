@@ -26,7 +26,7 @@ use self::plan::{Options, Plan};
 use self::units::Units;
 use crate::family::{Description, Family, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation};
 use crate::formats::{Picture, TomlFile};
-use crate::level::{Difficulty, Format, Job, Likeness, Mark, Result, Size};
+use crate::level::{Difficulty, Fingerprint, Format, Job, Mark, Result, Size};
 use crate::wfc::{Budget, Random};
 
 pub struct Strimko {
@@ -95,7 +95,7 @@ impl Family for Strimko {
         rules::check(board, solution)
     }
 
-    fn likeness(&self, board: &Board) -> Result<Likeness> {
+    fn fingerprint(&self, board: &Board) -> Result<Fingerprint> {
         let mut streams = vec![Mark::Fixed(0); board.size().cells()];
         for (index, cells) in board.stream_cells()?.iter().enumerate() {
             cells.iter().for_each(|&cell| streams[cell] = Mark::Named(index));
@@ -104,7 +104,7 @@ impl Family for Strimko {
             .given_numbers()?
             .into_iter()
             .map(|number| if number == 0 { Mark::Fixed(0) } else { Mark::Named(number) });
-        Ok(Likeness::of(board.size(), &[streams, givens.collect()]))
+        Ok(Fingerprint::of(board.size(), &[streams, givens.collect()]))
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::units::MAX_SIDE;
-use crate::family::Reach;
+use crate::family::SizeRange;
 use crate::level::{CellSets, Difficulty, Error, Job, Result, Size, Tile, Tiles};
 
 pub const SIDES: RangeInclusive<usize> = 3..=MAX_SIDE;
@@ -32,12 +32,12 @@ pub fn tiles(side: usize) -> Tiles {
 }
 
 /// Smaller boards have no levels of the grade, or too few to find one reliably.
-pub fn sizes_for(grade: Option<Difficulty>) -> Reach {
+pub fn sizes_for(grade: Option<Difficulty>) -> SizeRange {
     let min_side = match grade {
         None | Some(Difficulty::Easy) => 3,
         Some(_) => 4,
     };
-    Reach { min_side, max_side: MAX_SIDE, min_cells: min_side * min_side }
+    SizeRange { min_side, max_side: MAX_SIDE, min_cells: min_side * min_side }
 }
 
 impl Plan {
@@ -56,7 +56,7 @@ impl Plan {
                 "every number stands equally often, so weights can do nothing; leave them out",
             ));
         }
-        Reach::check(sizes_for, difficulty, size, 0)?;
+        SizeRange::check(sizes_for, difficulty, size, 0)?;
         let cells = if job.cells.is_empty() {
             CellSets::new()
         } else {

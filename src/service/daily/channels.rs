@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::calendar::read_date;
 use crate::level::{Code, Error, Result, input};
-use crate::registry::{Order, Registry, Ruleset};
+use crate::registry::{PlannedJob, Registry, Ruleset};
 use crate::service::Settings;
 use crate::service::levels::derived_key;
 
@@ -126,7 +126,7 @@ fn pinned(mut job: Value, registry: &Registry) -> Result<Arc<DailyJob>> {
     job["revision"] = input::take_field(&mut job, "revision").unwrap_or(oldest);
     let mut seeded = job.clone();
     seeded["seed"] = 0.into();
-    let Order { ruleset, key, limits, .. } = registry.order(&seeded)?;
+    let PlannedJob { ruleset, key, limits, .. } = registry.plan(&seeded)?;
     if limits.timeout_ms.is_some() {
         return Err(Error::invalid(
             "limits.timeout_ms",

@@ -14,12 +14,12 @@ use serde_json::{Map, Value};
 pub use self::calendar::Day;
 use self::channels::DailyJob;
 pub use self::channels::{Channels, Period};
-use super::fetch::Errand;
+use super::fetch::FetchRequest;
 use super::levels::derived_key;
-use super::settings::Allowance;
+use super::settings::ResolvedLimits;
 use super::{Served, Service};
 use crate::level::{Code, Error, Format, Result, View};
-use crate::registry::{Order, Ruleset};
+use crate::registry::{PlannedJob, Ruleset};
 use crate::wfc::Budget;
 
 const PREPARE_EVERY: Duration = Duration::from_secs(600);
@@ -42,12 +42,12 @@ impl Service {
     }
 
     /// The day's job with the seed that comes at `place` in its fixed order.
-    fn daily_order(&self, channel: &str, date: Date, job: &DailyJob, place: u64) -> Result<Order> {
+    fn plan_daily(&self, channel: &str, date: Date, job: &DailyJob, place: u64) -> Result<PlannedJob> {
         let key = blake3::derive_key("puzzlewave daily seeds", self.settings.daily_secret.as_bytes());
         let seed = blake3::keyed_hash(&key, format!("{channel} {date} {place}").as_bytes()).to_hex();
         let mut job = job.job.clone();
         job["seed"] = seed[..32].into();
-        self.registry.order(&job)
+        self.registry.plan(&job)
     }
 
     /// The day's level in `format`. JSON has the solution and the seed only if it `reveals` them.
@@ -58,34 +58,35 @@ impl Service {
         format: Format,
         view: View,
     ) -> Result<Served> {
-        let errand = self.daily_errand(&daily);
-        let level = self.daily_json(daily.clone(), errand).await?;
+        let fetch = self.daily_fetch(&daily);
+        let level = self.daily_json(daily.clone(), fetch).await?;
         self.metrics.record_lookup(level.generated_in.is_none());
         if format != Format::Json {
-            return self.rendered(level, errand, daily.ruleset, format, view).await;
+            return self.rendered(level, fetch, daily.ruleset, format, view).await;
         }
-        let errand = Errand { key: derived_key(daily.key, if reveals { "revealed" } else { "concealed" }), ..errand };
-        self.derive(level, errand, true, move |json| dated(json, &daily, reveals)).await
+        let fetch =
+            FetchRequest { key: derived_key(daily.key, if reveals { "revealed" } else { "concealed" }), ..fetch };
+        self.derive(level, fetch, true, move |json| dated(json, &daily, reveals)).await
     }
 
-    fn daily_errand(&self, daily: &Daily) -> Errand {
+    fn daily_fetch(&self, daily: &Daily) -> FetchRequest {
         let deadline = Instant::now() + Duration::from_millis(self.settings.max_timeout_ms);
-        Errand::new(daily.key, Allowance { deadline, max_backtracks: daily.job.max_backtracks })
+        FetchRequest::new(daily.key, ResolvedLimits { deadline, max_backtracks: daily.job.max_backtracks })
     }
 
-    async fn daily_json(self: &Arc<Self>, daily: Daily, errand: Errand) -> Result<Served> {
+    async fn daily_json(self: &Arc<Self>, daily: Daily, fetch: FetchRequest) -> Result<Served> {
         let service = Arc::clone(self);
         let first_that_works = move |budget: &mut Budget| {
             let mut place = 0;
             loop {
-                match service.generate(&service.daily_order(&daily.channel, daily.date, &daily.job, place)?, budget) {
+                match service.generate(&service.plan_daily(&daily.channel, daily.date, &daily.job, place)?, budget) {
                     Err(error) if error.code == Code::BacktrackLimit => budget.renew()?,
                     outcome => return outcome,
                 }
                 place += 1;
             }
         };
-        self.fetch(errand, first_that_works).await
+        self.fetch(fetch, first_that_works).await
     }
 
     /// Keeps today's and tomorrow's puzzles in the cache, for every time zone. It never ends.
@@ -97,8 +98,8 @@ impl Service {
                 for channel in self.channels.names() {
                     let prepared = async {
                         let daily = self.daily(channel, date)?;
-                        let errand = Errand { is_background: true, ..self.daily_errand(&daily) };
-                        self.daily_json(daily, errand).await
+                        let fetch = FetchRequest { is_background: true, ..self.daily_fetch(&daily) };
+                        self.daily_json(daily, fetch).await
                     };
                     match prepared.await {
                         Ok(_) => ready += 1,

@@ -1,6 +1,6 @@
 //! A bounded number of blocking jobs, behind a bounded queue.
 
-mod seats;
+mod scheduler;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -10,17 +10,17 @@ use parking_lot::Mutex;
 use tokio::runtime::Handle;
 use tokio::sync::oneshot;
 
-pub use self::seats::Load;
-use self::seats::{Call, Job, Seat, Seats};
+pub use self::scheduler::Load;
+use self::scheduler::{Admission, Scheduler, Wakeup, WorkerPermit};
 use crate::level::{Error, Result};
 use crate::wfc::{Budget, Stop};
 
 /// A job's seniority is 0 until it has run this long, and rises each time its running time doubles.
 const FIRST_TURN: Duration = Duration::from_millis(10);
 
-pub struct Pool(Arc<Seats>);
+pub struct Pool(Arc<Scheduler>);
 
-struct CancelOnDrop(Arc<Job>);
+struct CancelOnDrop(Arc<Admission>);
 
 impl Drop for CancelOnDrop {
     fn drop(&mut self) {
@@ -30,7 +30,7 @@ impl Drop for CancelOnDrop {
 
 impl Pool {
     pub fn new(workers: usize, queue: usize) -> Self {
-        Self(Seats::new(workers, queue))
+        Self(Scheduler::new(workers, queue))
     }
 
     /// Runs `work` when a worker is free. Dropping the future leaves the queue, or stops the
@@ -43,19 +43,20 @@ impl Pool {
         let job = CancelOnDrop(self.0.admit().ok_or_else(Error::overloaded)?);
         let ((finish, finished), own_job) = (oneshot::channel(), Arc::clone(&job.0));
         // The seat goes with the task, which outlives this future when it is dropped.
-        let task = move |seat| {
-            let turn = Turn { job: own_job, seat: Some(seat), began: Instant::now(), ran_before: Duration::ZERO };
-            let turn = Arc::new(Mutex::new(turn));
-            let overseen = Arc::clone(&turn);
-            let run = move || work(&mut Budget::new(max_backtracks).with_overseer(move || overseen.lock().go_on()));
+        let task = move |permit| {
+            let running =
+                RunningJob { job: own_job, permit: Some(permit), began: Instant::now(), ran_before: Duration::ZERO };
+            let running = Arc::new(Mutex::new(running));
+            let polled = Arc::clone(&running);
+            let run = move || work(&mut Budget::new(max_backtracks).with_poll_hook(move || polled.lock().poll()));
             let outcome = catch_unwind(AssertUnwindSafe(run));
-            let next = turn.lock().seat.as_mut().and_then(Seat::pass_on);
+            let next = running.lock().permit.as_mut().and_then(WorkerPermit::release);
             // The job's place is free before its caller hears, and so before that caller's next job comes.
-            drop(turn);
+            drop(running);
             _ = finish.send(outcome.unwrap_or_else(|_| Err(Error::internal("the generator failed"))));
             next
         };
-        job.0.wait_for_seat(0, Call::Start(Box::new(task), Handle::current()));
+        job.0.wait_for_permit(0, Wakeup::Start(Box::new(task), Handle::current()));
         finished.await.map_err(|_| Stop::Cancelled)?
     }
 
@@ -65,26 +66,26 @@ impl Pool {
 }
 
 /// A running job's hold on a worker.
-struct Turn {
-    job: Arc<Job>,
-    seat: Option<Seat>,
+struct RunningJob {
+    job: Arc<Admission>,
+    permit: Option<WorkerPermit>,
     began: Instant,
     ran_before: Duration,
 }
 
-impl Turn {
+impl RunningJob {
     /// Called as the job polls its budget. It may first pause the job, to let a younger one run.
-    fn go_on(&mut self) -> Result<(), Stop> {
+    fn poll(&mut self) -> Result<(), Stop> {
         if self.job.is_cancelled() {
             return Err(Stop::Cancelled);
         }
         let ran = self.ran_before + self.began.elapsed();
-        let seniority = (ran.as_micros() / FIRST_TURN.as_micros()).checked_ilog2().map_or(0, |doublings| doublings + 1);
-        if let Some(seat) = self.seat.take_if(|seat| seat.should_give_way(seniority)) {
-            let (resume, next_seat) = oneshot::channel();
-            self.job.wait_for_seat(seniority, Call::Resume(resume));
-            drop(seat);
-            self.seat = Some(next_seat.blocking_recv().map_err(|_| Stop::Cancelled)?);
+        let age_class = (ran.as_micros() / FIRST_TURN.as_micros()).checked_ilog2().map_or(0, |doublings| doublings + 1);
+        if let Some(permit) = self.permit.take_if(|permit| permit.should_yield(age_class)) {
+            let (resume, next_permit) = oneshot::channel();
+            self.job.wait_for_permit(age_class, Wakeup::Resume(resume));
+            drop(permit);
+            self.permit = Some(next_permit.blocking_recv().map_err(|_| Stop::Cancelled)?);
             (self.began, self.ran_before) = (Instant::now(), ran);
         }
         Ok(())

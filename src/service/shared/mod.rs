@@ -3,7 +3,7 @@
 //! A replica that misses takes a short lease on the key while it works, and the others wait for
 //! its result. If it dies, the lease runs out and another takes over.
 
-mod link;
+mod connection;
 mod record;
 
 use std::sync::Arc;
@@ -15,19 +15,19 @@ use redis::{Cmd, FromRedisValue, cmd};
 use tokio::sync::oneshot;
 use tokio::time::{Instant, sleep, timeout};
 
-use self::link::{Failure, Link};
+use self::connection::{Failure, RedisConnection};
 use super::Settings;
 use super::cache::Entry;
 use crate::level::Result;
 
 const LEASE_MS: u64 = 1000;
 const RENEW_EVERY: Duration = Duration::from_millis(LEASE_MS / 4);
-const LONGEST_PAUSE: Duration = Duration::from_millis(20);
+const MAX_PAUSE: Duration = Duration::from_millis(20);
 /// Larger entries are not shared, and no more than this is read of whatever a key holds.
 const MAX_RECORD_BYTES: usize = 2 << 20;
 
 pub struct SharedCache {
-    link: Link,
+    connection: RedisConnection,
     ttl_seconds: u64,
     hits: Counter,
     errors: Counter,
@@ -47,19 +47,25 @@ fn name(key: &Hash) -> String {
 impl SharedCache {
     /// `None` if no Redis is configured.
     pub fn new(settings: &Settings, hits: Counter, errors: Counter) -> Result<Option<Arc<Self>>> {
-        let new =
-            || Ok(Arc::new(Self { link: Link::new(settings)?, ttl_seconds: settings.redis_ttl_seconds, hits, errors }));
+        let new = || {
+            Ok(Arc::new(Self {
+                connection: RedisConnection::new(settings)?,
+                ttl_seconds: settings.redis_ttl_seconds,
+                hits,
+                errors,
+            }))
+        };
         (!settings.redis_url.trim().is_empty()).then(new).transpose()
     }
 
     pub fn is_up(&self) -> bool {
-        self.link.is_up()
+        self.connection.is_up()
     }
 
     /// Starts connecting, and gives a healthy Redis a moment to be ready for the first request.
     pub async fn start(self: &Arc<Self>) {
         let shared = Arc::clone(self);
-        tokio::spawn(async move { shared.link.maintain().await });
+        tokio::spawn(async move { shared.connection.maintain().await });
         let connected = async {
             while !self.is_up() {
                 sleep(Duration::from_millis(2)).await;
@@ -69,7 +75,7 @@ impl SharedCache {
     }
 
     async fn ask<T: FromRedisValue>(&self, command: &Cmd, deadline: Instant) -> Result<T, Failure> {
-        let answer = self.link.ask(command, deadline).await;
+        let answer = self.connection.ask(command, deadline).await;
         self.errors.inc_by(matches!(answer, Err(Failure::Unanswered | Failure::Refused)).into());
         answer
     }
@@ -78,7 +84,7 @@ impl SharedCache {
         let (name, mut pause) = (name(&key), Duration::from_millis(1));
         let lease = format!("{name}:lease");
         let has_lease = loop {
-            let deadline = Instant::now() + self.link.patience;
+            let deadline = Instant::now() + self.connection.timeout;
             match self.ask::<Vec<u8>>(cmd("GETRANGE").arg(&name).arg(0).arg(MAX_RECORD_BYTES), deadline).await {
                 Ok(record) if let Some(entry) = record::unpack(&key, &record) => {
                     self.hits.inc();
@@ -98,7 +104,7 @@ impl SharedCache {
                 break false;
             }
             sleep(pause).await;
-            pause = LONGEST_PAUSE.min(2 * pause);
+            pause = MAX_PAUSE.min(2 * pause);
         };
         let (sender, result) = oneshot::channel();
         tokio::spawn(Arc::clone(self).store_when_ready(key, has_lease.then_some(lease), result));

@@ -3,18 +3,18 @@
 use std::ops::RangeInclusive;
 
 use super::sites::{INSIDE, OPEN, OUTSIDE, Sites};
-use crate::wfc::{Conflict, Constraint, Notes, Wave};
+use crate::wfc::{Conflict, Constraint, ConstraintState, Wave};
 
 pub struct Count {
     sites: Sites,
     bounds: RangeInclusive<usize>,
     /// How many sites are open, and how many inside.
-    totals: Notes,
+    totals: ConstraintState,
 }
 
 impl Count {
     pub fn new(wave: &mut Wave, sites: Sites, bounds: RangeInclusive<usize>) -> Self {
-        Self { totals: wave.add_notes([sites.len(), 0]), sites, bounds }
+        Self { totals: wave.add_state([sites.len(), 0]), sites, bounds }
     }
 
     /// Bounds the cells that hold one of `patterns`.
@@ -28,10 +28,10 @@ impl Constraint for Count {
     fn propagate(&mut self, wave: &mut Wave, changed: &[u32]) -> Result<(), Conflict> {
         let [now_inside, now_outside] = self.sites.update(wave, changed);
         let (open, inside) =
-            (wave.note(self.totals, OPEN) - now_inside - now_outside, wave.note(self.totals, INSIDE) + now_inside);
+            (wave.state(self.totals, OPEN) - now_inside - now_outside, wave.state(self.totals, INSIDE) + now_inside);
         if now_inside + now_outside > 0 {
-            wave.set_note(self.totals, OPEN, open);
-            wave.set_note(self.totals, INSIDE, inside);
+            wave.set_state(self.totals, OPEN, open);
+            wave.set_state(self.totals, INSIDE, inside);
         }
         let (least, most) = (*self.bounds.start(), *self.bounds.end());
         if inside > most || inside + open < least {

@@ -1,6 +1,6 @@
 //! The places that a global constraint is about.
 
-use crate::wfc::{Conflict, Notes, Wave};
+use crate::wfc::{Conflict, ConstraintState, Wave};
 
 /// A place whose content one cell's pattern decides. Most are just cells; but where patterns
 /// overlap, a cell on the edge decides several pixels, each by its own view of the pattern.
@@ -23,7 +23,7 @@ pub struct Sites {
     /// The sites in the order of their cells, and where each cell's begin.
     by_cell: Vec<u32>,
     starts: Vec<u32>,
-    states: Notes,
+    states: ConstraintState,
 }
 
 impl Sites {
@@ -33,7 +33,7 @@ impl Sites {
         let mut starts = vec![0; wave.cells() + 1];
         sites.iter().for_each(|site| starts[site.cell + 1] += 1);
         (0..wave.cells()).for_each(|cell| starts[cell + 1] += starts[cell]);
-        Self { states: wave.add_notes(sites.iter().map(|_| OPEN)), sites, sets, by_cell, starts }
+        Self { states: wave.add_state(sites.iter().map(|_| OPEN)), sites, sets, by_cell, starts }
     }
 
     /// Every cell, for holding one of `patterns`.
@@ -47,7 +47,7 @@ impl Sites {
 
     #[inline]
     pub(super) fn state(&self, wave: &Wave, site: usize) -> usize {
-        wave.note(self.states, site)
+        wave.state(self.states, site)
     }
 
     /// Takes in changed cells. Returns how many sites became inside, and how many outside.
@@ -70,7 +70,7 @@ impl Sites {
                 } else {
                     continue;
                 };
-                wave.set_note(self.states, site, state);
+                wave.set_state(self.states, site, state);
                 settled[state - INSIDE] += 1;
             }
         }

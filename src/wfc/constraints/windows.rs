@@ -7,11 +7,11 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use crate::wfc::diagram::{Diagram, Walk};
+use crate::wfc::diagram::{Diagram, DiagramScratch};
 use crate::wfc::{Conflict, Constraint, Wave};
 
-const MOST_STEPS_PER_CALL: usize = 1 << 15;
-const MOST_WORDS_REMEMBERED: usize = 1 << 20;
+const MAX_STEPS_PER_CALL: usize = 1 << 15;
+const MAX_WORDS_REMEMBERED: usize = 1 << 20;
 
 pub struct Windows<'a> {
     diagram: &'a Diagram,
@@ -23,27 +23,29 @@ pub struct Windows<'a> {
     /// Most windows are in the same state as many others.
     answers: FxHashMap<Vec<u64>, Option<Vec<u64>>>,
     domains: Vec<u64>,
-    walk: Walk,
+    scratch: DiagramScratch,
 }
 
 impl<'a> Windows<'a> {
     /// `origins` says of each cell whether a window begins there.
     pub fn new(diagram: &'a Diagram, offsets: Vec<usize>, origins: Vec<bool>) -> Self {
-        let (queue, answers, domains, walk) = Default::default();
-        Self { diagram, offsets, is_idle: origins, queue, answers, domains, walk }
+        let (queue, answers, domains, scratch) = Default::default();
+        Self { diagram, offsets, is_idle: origins, queue, answers, domains, scratch }
     }
 
     fn narrow(&mut self, origin: usize, wave: &mut Wave) -> Result<(), Conflict> {
         self.domains.clear();
         self.domains.extend(self.offsets.iter().map(|offset| wave.word(origin + offset)));
-        self.walk.steps += self.offsets.len();
+        self.scratch.steps += self.offsets.len();
         let answer = match self.answers.get(&self.domains) {
             Some(answer) => answer,
             None => {
-                if self.answers.len() * self.offsets.len() > MOST_WORDS_REMEMBERED {
+                if self.answers.len() * self.offsets.len() > MAX_WORDS_REMEMBERED {
                     self.answers.clear();
                 }
-                self.answers.entry(self.domains.clone()).or_insert(self.diagram.narrow(&self.domains, &mut self.walk))
+                self.answers
+                    .entry(self.domains.clone())
+                    .or_insert(self.diagram.narrow(&self.domains, &mut self.scratch))
             }
         };
         let mut places = self.offsets.iter().zip(answer.as_ref().ok_or(Conflict)?);
@@ -60,8 +62,8 @@ impl Constraint for Windows<'_> {
                 }
             }
         }
-        self.walk.steps = 0;
-        while self.walk.steps < MOST_STEPS_PER_CALL
+        self.scratch.steps = 0;
+        while self.scratch.steps < MAX_STEPS_PER_CALL
             && let Some(origin) = self.queue.pop_front()
         {
             self.is_idle[origin as usize] = true;
@@ -71,7 +73,7 @@ impl Constraint for Windows<'_> {
     }
 
     fn cost(&self) -> usize {
-        self.walk.steps
+        self.scratch.steps
     }
 
     fn is_behind(&self) -> bool {

@@ -4,11 +4,11 @@
 use super::Paths;
 use crate::level::Side;
 use crate::puzzles::flow::layout::onwards;
-use crate::wfc::{Conflict, Notes, Wave};
+use crate::wfc::{Conflict, ConstraintState, Wave};
 
 pub struct Apart {
     /// For each node, a number that it shares with the rest of its segment.
-    segment: Notes,
+    segment: ConstraintState,
     /// For each cell, the sides that have a neighbour.
     exits: Vec<u8>,
 }
@@ -23,7 +23,7 @@ impl Paths<'_> {
         let exits =
             |cell| Side::ALL.iter().filter(|&&side| size.step(cell, side).is_some()).map(|side| side.bit()).sum();
         let apart =
-            Apart { segment: wave.add_notes(0..2 * size.cells()), exits: (0..size.cells()).map(exits).collect() };
+            Apart { segment: wave.add_state(0..2 * size.cells()), exits: (0..size.cells()).map(exits).collect() };
         Self { apart: Some(apart), ..self }
     }
 
@@ -41,7 +41,7 @@ impl Paths<'_> {
         } else {
             0b1100
         };
-        wave.note(self.joined, self.cell_of(node)) as u8 & lane
+        wave.state(self.joined, self.cell_of(node)) as u8 & lane
     }
 
     fn walk_from(&self, wave: &Wave, tip: usize) -> Walk {
@@ -58,7 +58,7 @@ impl Paths<'_> {
     /// Whether the segments with these tips meet anywhere but tip to tip.
     fn touch(&self, apart: &Apart, wave: &Wave, tips: [usize; 2]) -> bool {
         let [short, long] = self.shorter_first(wave, tips);
-        let is_other = |node| wave.note(apart.segment, node) == wave.note(apart.segment, long);
+        let is_other = |node| wave.state(apart.segment, node) == wave.state(apart.segment, long);
         let mut walk = self.walk_from(wave, short);
         while let Some((node, heading)) = walk {
             let touches = if self.is_plain(wave, node) {
@@ -77,7 +77,7 @@ impl Paths<'_> {
 
     #[inline]
     fn shorter_first(&self, wave: &Wave, [one, other]: [usize; 2]) -> [usize; 2] {
-        if wave.note(self.length, one) <= wave.note(self.length, other) { [one, other] } else { [other, one] }
+        if wave.state(self.length, one) <= wave.state(self.length, other) { [one, other] } else { [other, one] }
     }
 
     /// Makes one segment of the two with these tips, before they are joined.
@@ -89,7 +89,7 @@ impl Paths<'_> {
         let [short, long] = self.shorter_first(wave, tips);
         let mut walk = self.walk_from(wave, short);
         while let Some((node, heading)) = walk {
-            wave.set_note(apart.segment, node, wave.note(apart.segment, long));
+            wave.set_state(apart.segment, node, wave.state(apart.segment, long));
             walk = self.walk_on(wave, node, heading);
         }
         Ok(())

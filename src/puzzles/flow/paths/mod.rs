@@ -9,25 +9,25 @@ mod apart;
 use self::apart::Apart;
 use super::tiles::TileSet;
 use crate::level::{Side, Size};
-use crate::wfc::{Conflict, Constraint, Notes, Wave};
+use crate::wfc::{Conflict, Constraint, ConstraintState, Wave};
 
 pub struct Paths<'a> {
     tiles: &'a TileSet,
     size: Size,
     min_length: usize,
     /// For each cell, the sides whose links are part of a segment.
-    joined: Notes,
+    joined: ConstraintState,
     /// For a node at the tip of a segment: the other tip, and the number of nodes.
-    other_tip: Notes,
-    length: Notes,
+    other_tip: ConstraintState,
+    length: ConstraintState,
     apart: Option<Apart>,
 }
 
 impl<'a> Paths<'a> {
     pub fn new(wave: &mut Wave, tiles: &'a TileSet, size: Size, min_length: usize) -> Self {
         let nodes = size.cells() * if tiles.bridges == 0 { 1 } else { 2 };
-        let joined = wave.add_notes((0..size.cells()).map(|_| 0));
-        let (other_tip, length) = (wave.add_notes(0..nodes), wave.add_notes((0..nodes).map(|_| 1)));
+        let joined = wave.add_state((0..size.cells()).map(|_| 0));
+        let (other_tip, length) = (wave.add_state(0..nodes), wave.add_state((0..nodes).map(|_| 1)));
         Self { tiles, size, min_length, joined, other_tip, length, apart: None }
     }
 
@@ -57,18 +57,18 @@ impl<'a> Paths<'a> {
             // The neighbour has yet to hear of the link, and will come back to it when it does.
             return Ok(());
         }
-        let tips = [wave.note(self.other_tip, here), wave.note(self.other_tip, there)];
+        let tips = [wave.state(self.other_tip, here), wave.state(self.other_tip, there)];
         if tips[0] == there {
             return Err(Conflict);
         }
         self.merge(wave, [here, there])?;
-        let length = wave.note(self.length, here) + wave.note(self.length, there);
+        let length = wave.state(self.length, here) + wave.state(self.length, there);
         for (cell, side) in [(cell, side), (next, back)] {
-            wave.set_note(self.joined, cell, wave.note(self.joined, cell) | usize::from(side.bit()));
+            wave.set_state(self.joined, cell, wave.state(self.joined, cell) | usize::from(side.bit()));
         }
         for [tip, other] in [tips, [tips[1], tips[0]]] {
-            wave.set_note(self.other_tip, tip, other);
-            wave.set_note(self.length, tip, length);
+            wave.set_state(self.other_tip, tip, other);
+            wave.set_state(self.length, tip, length);
         }
         self.keep_open(wave, tips, length)?;
         for tip in tips {
@@ -97,8 +97,8 @@ impl<'a> Paths<'a> {
     #[inline]
     fn keep_growing(&self, wave: &mut Wave, tip: usize) -> Result<(), Conflict> {
         let (cells, ends) = (self.size.cells(), self.tiles.ends);
-        if (2..self.min_length).contains(&wave.note(self.length, tip)) && tip < cells && wave.word(tip) & !ends == 0 {
-            let other = wave.note(self.other_tip, tip);
+        if (2..self.min_length).contains(&wave.state(self.length, tip)) && tip < cells && wave.word(tip) & !ends == 0 {
+            let other = wave.state(self.other_tip, tip);
             if other < cells {
                 wave.keep(other, &[!ends])?;
             }
@@ -111,7 +111,7 @@ impl Constraint for Paths<'_> {
     fn propagate(&mut self, wave: &mut Wave, changed: &[u32]) -> Result<(), Conflict> {
         for cell in changed.iter().map(|&cell| cell as usize) {
             let domain = wave.word(cell);
-            for side in Side::each(self.tiles.certain_links(domain) & !(wave.note(self.joined, cell) as u8)) {
+            for side in Side::each(self.tiles.certain_links(domain) & !(wave.state(self.joined, cell) as u8)) {
                 self.join(wave, cell, side)?;
             }
             if domain & !self.tiles.ends == 0 {

@@ -15,9 +15,9 @@ pub enum Mark {
 
 /// Equal for boards that are alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Likeness([u8; 32]);
+pub struct Fingerprint([u8; 32]);
 
-impl Likeness {
+impl Fingerprint {
     /// Each layer has a mark for every cell.
     pub fn of(size: Size, layers: &[Vec<Mark>]) -> Self {
         (1..8)

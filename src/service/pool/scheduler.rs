@@ -13,12 +13,12 @@ use tokio::runtime::Handle;
 use tokio::sync::oneshot;
 
 /// A paused job keeps its thread, and tokio has 512 for these and the workers.
-const MOST_PAUSED: usize = 192;
+const MAX_PAUSED: usize = 192;
 
 /// How long a lone worker serves the oldest job, and then at least how long it serves the youngest.
 const LONE_TURN: Duration = Duration::from_millis(15);
 
-pub struct Seats {
+pub struct Scheduler {
     workers: usize,
     capacity: usize,
     state: Mutex<State>,
@@ -35,36 +35,36 @@ struct State {
 }
 
 struct Waiter {
-    seniority: u32,
-    call: Call,
+    age_class: u32,
+    wakeup: Wakeup,
 }
 
-/// Runs a job from its start, and returns what [`Seat::pass_on`] then gave.
-pub type Task = Box<dyn FnOnce(Seat) -> Option<(Call, Seat)> + Send>;
+/// Runs a job from its start, and returns what [`WorkerPermit::release`] then gave.
+pub type Task = Box<dyn FnOnce(WorkerPermit) -> Option<(Wakeup, WorkerPermit)> + Send>;
 
 /// How a waiting job takes a seat.
-pub enum Call {
+pub enum Wakeup {
     Start(Task, Handle),
     /// It is paused on a thread of its own.
-    Resume(oneshot::Sender<Seat>),
+    Resume(oneshot::Sender<WorkerPermit>),
 }
 
-impl Call {
-    fn answer(self, mut seat: Seat) {
+impl Wakeup {
+    fn wake(self, mut permit: WorkerPermit) {
         match self {
             // If that job has just left, the seat is dropped again and goes to the next.
-            Self::Resume(sender) => _ = sender.send(seat),
+            Self::Resume(sender) => _ = sender.send(permit),
             Self::Start(task, runtime) => {
                 // A runtime that is shutting down drops the closure, and must not be asked again from there.
-                seat.is_held = false;
+                permit.is_held = false;
                 runtime.spawn_blocking(move || {
-                    seat.is_held = true;
+                    permit.is_held = true;
                     // The thread goes straight on to the next job. Waking another leaves a core idle meanwhile.
-                    let mut next = task(seat);
-                    while let Some((call, seat)) = next.take() {
-                        match call {
-                            Self::Start(task, _) => next = task(seat),
-                            resume => resume.answer(seat),
+                    let mut next = task(permit);
+                    while let Some((wakeup, permit)) = next.take() {
+                        match wakeup {
+                            Self::Start(task, _) => next = task(permit),
+                            resume => resume.wake(permit),
                         }
                     }
                 });
@@ -81,7 +81,7 @@ pub struct Load {
     pub waiting: usize,
 }
 
-impl Seats {
+impl Scheduler {
     pub fn new(workers: usize, queue: usize) -> Arc<Self> {
         let express = workers.div_ceil(4);
         let state = State {
@@ -95,12 +95,16 @@ impl Seats {
     }
 
     /// `None` if the queue is full.
-    pub fn admit(self: &Arc<Self>) -> Option<Arc<Job>> {
+    pub fn admit(self: &Arc<Self>) -> Option<Arc<Admission>> {
         let mut state = self.state.lock();
         (state.admitted < self.capacity).then(|| {
             state.admitted += 1;
             state.last_ticket += 1;
-            Arc::new(Job { seats: Arc::clone(self), ticket: state.last_ticket, is_cancelled: AtomicBool::new(false) })
+            Arc::new(Admission {
+                scheduler: Arc::clone(self),
+                ticket: state.last_ticket,
+                is_cancelled: AtomicBool::new(false),
+            })
         })
     }
 
@@ -111,29 +115,29 @@ impl Seats {
 }
 
 /// A place in the pool, running or waiting, until it is dropped.
-pub struct Job {
-    seats: Arc<Seats>,
+pub struct Admission {
+    scheduler: Arc<Scheduler>,
     ticket: u64,
     is_cancelled: AtomicBool,
 }
 
-impl Job {
-    /// `call` is dropped unanswered if the job is cancelled first.
-    pub fn wait_for_seat(&self, seniority: u32, call: Call) {
-        let mut state = self.seats.state.lock();
+impl Admission {
+    /// `wakeup` is dropped unanswered if the job is cancelled first.
+    pub fn wait_for_permit(&self, age_class: u32, wakeup: Wakeup) {
+        let mut state = self.scheduler.state.lock();
         if let Some(kind) = state.free.iter().position(|&free| free > 0) {
             state.free[kind] -= 1;
             drop(state);
-            call.answer(Seat { seats: Arc::clone(&self.seats), is_express: kind == 1, is_held: true });
+            wakeup.wake(WorkerPermit { scheduler: Arc::clone(&self.scheduler), is_express: kind == 1, is_held: true });
         } else if !self.is_cancelled() {
-            state.waiting.insert(self.ticket, Waiter { seniority, call });
+            state.waiting.insert(self.ticket, Waiter { age_class, wakeup });
         }
     }
 
     pub fn cancel(&self) {
         self.is_cancelled.store(true, Ordering::Relaxed);
         // Kept until the lock is gone, since dropping a task can take it.
-        let _waiter = self.seats.state.lock().waiting.remove(&self.ticket);
+        let _waiter = self.scheduler.state.lock().waiting.remove(&self.ticket);
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -141,48 +145,48 @@ impl Job {
     }
 }
 
-impl Drop for Job {
+impl Drop for Admission {
     fn drop(&mut self) {
-        self.seats.state.lock().admitted -= 1;
+        self.scheduler.state.lock().admitted -= 1;
     }
 }
 
 /// The use of one worker, until it is dropped.
-pub struct Seat {
-    seats: Arc<Seats>,
+pub struct WorkerPermit {
+    scheduler: Arc<Scheduler>,
     is_express: bool,
     is_held: bool,
 }
 
-impl Seat {
-    pub fn should_give_way(&self, seniority: u32) -> bool {
-        self.is_express && seniority > 0 && {
-            let state = self.seats.state.lock();
-            let seniorities = || state.waiting.values().map(|waiter| waiter.seniority);
-            seniorities().any(|other| other < seniority)
-                && seniorities().filter(|&other| other > 0).count() < MOST_PAUSED
+impl WorkerPermit {
+    pub fn should_yield(&self, age_class: u32) -> bool {
+        self.is_express && age_class > 0 && {
+            let state = self.scheduler.state.lock();
+            let age_classes = || state.waiting.values().map(|waiter| waiter.age_class);
+            age_classes().any(|other| other < age_class)
+                && age_classes().filter(|&other| other > 0).count() < MAX_PAUSED
                 && Instant::now() >= state.oldest_until
         }
     }
 
     /// Gives the seat up. If a job is waiting, the seat is now that job's, and the caller must answer it.
-    pub fn pass_on(&mut self) -> Option<(Call, Self)> {
+    pub fn release(&mut self) -> Option<(Wakeup, Self)> {
         if !std::mem::take(&mut self.is_held) {
             return None;
         }
-        let mut state = self.seats.state.lock();
-        let oldest_is_paused = state.waiting.first_key_value().is_some_and(|(_, waiter)| waiter.seniority > 0);
+        let mut state = self.scheduler.state.lock();
+        let oldest_is_paused = state.waiting.first_key_value().is_some_and(|(_, waiter)| waiter.age_class > 0);
         let is_oldests_turn =
-            self.seats.workers == 1 && oldest_is_paused && Instant::now() >= state.oldest_until + LONE_TURN;
+            self.scheduler.workers == 1 && oldest_is_paused && Instant::now() >= state.oldest_until + LONE_TURN;
         if is_oldests_turn {
             state.oldest_until = Instant::now() + LONE_TURN;
         } else {
             state.oldest_until = state.oldest_until.min(Instant::now());
         }
         // Tickets are in order, so the search can end at the first job that has not run at all.
-        let mut waiting = state.waiting.iter().map(|(&ticket, waiter)| (waiter.seniority, ticket));
+        let mut waiting = state.waiting.iter().map(|(&ticket, waiter)| (waiter.age_class, ticket));
         let next = if self.is_express && !is_oldests_turn {
-            waiting.clone().find(|&(seniority, _)| seniority == 0).or_else(|| waiting.min())
+            waiting.clone().find(|&(age_class, _)| age_class == 0).or_else(|| waiting.min())
         } else {
             waiting.next()
         };
@@ -190,14 +194,17 @@ impl Seat {
             state.free[usize::from(self.is_express)] += 1;
             return None;
         };
-        Some((waiter.call, Self { seats: Arc::clone(&self.seats), is_express: self.is_express, is_held: true }))
+        Some((
+            waiter.wakeup,
+            Self { scheduler: Arc::clone(&self.scheduler), is_express: self.is_express, is_held: true },
+        ))
     }
 }
 
-impl Drop for Seat {
+impl Drop for WorkerPermit {
     fn drop(&mut self) {
-        if let Some((call, seat)) = self.pass_on() {
-            call.answer(seat);
+        if let Some((wakeup, permit)) = self.release() {
+            wakeup.wake(permit);
         }
     }
 }

@@ -27,10 +27,10 @@ pub struct Level {
     pub effort: Effort,
 }
 
-pub(super) type Recipe = Box<dyn Fn(&mut Budget) -> Result<Level> + Send + Sync>;
+pub(super) type GenerateFn = Box<dyn Fn(&mut Budget) -> Result<Level> + Send + Sync>;
 
 /// A job that its ruleset has accepted.
-pub struct Order {
+pub struct PlannedJob {
     pub ruleset: Arc<Ruleset>,
     /// Identifies the level: a hash of the canonical job and of the ruleset's content.
     pub key: blake3::Hash,
@@ -39,12 +39,12 @@ pub struct Order {
     pub has_seed: bool,
     /// Whether the caller named the revision, so that it does so in every later release.
     pub has_revision: bool,
-    pub(super) recipe: Recipe,
+    pub(super) generate: GenerateFn,
 }
 
-impl Order {
+impl PlannedJob {
     /// Makes the level, on this thread.
     pub fn generate(&self, budget: &mut Budget) -> Result<Level> {
-        (self.recipe)(budget)
+        (self.generate)(budget)
     }
 }

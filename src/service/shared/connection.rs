@@ -16,9 +16,9 @@ const FAILURES_BEFORE_DROPPING: u32 = 3;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(2);
 const LOOK_EVERY: Duration = Duration::from_millis(250);
 
-pub struct Link {
+pub struct RedisConnection {
     client: Client,
-    pub patience: Duration,
+    pub timeout: Duration,
     connection: Mutex<Option<MultiplexedConnection>>,
     failures_in_a_row: AtomicU32,
 }
@@ -33,7 +33,7 @@ pub enum Failure {
     Refused,
 }
 
-impl Link {
+impl RedisConnection {
     pub fn new(settings: &Settings) -> Result<Self> {
         let (url, ca_file) = (settings.redis_url.trim(), &settings.redis_ca_file);
         let client = if ca_file.is_empty() {
@@ -52,7 +52,7 @@ impl Link {
         let client = client.map_err(|_| Error::invalid("redis_url", mend))?;
         Ok(Self {
             client,
-            patience: Duration::from_millis(settings.redis_timeout_ms),
+            timeout: Duration::from_millis(settings.redis_timeout_ms),
             connection: Mutex::new(None),
             failures_in_a_row: AtomicU32::new(0),
         })
@@ -110,7 +110,7 @@ impl Link {
         };
         let mut connection =
             self.client.get_multiplexed_async_connection_with_config(&config).await.map_err(describe)?;
-        let answered = timeout(self.patience, redis::cmd("PING").exec_async(&mut connection)).await;
+        let answered = timeout(self.timeout, redis::cmd("PING").exec_async(&mut connection)).await;
         answered.map_err(|_| "it is slower than redis_timeout_ms")?.map_err(describe)?;
         self.failures_in_a_row.store(0, Ordering::Relaxed);
         *self.connection.lock() = Some(connection);
