@@ -1,6 +1,6 @@
 //! The genetic operators.
 
-use super::grow::Layout;
+use super::decode::Layout;
 use super::plan::Plan;
 use crate::wfc::{Random, Weights};
 
@@ -18,7 +18,7 @@ fn happens(chance: f64, random: &mut Random) -> bool {
 impl<'a> Breeder<'a> {
     pub fn new(plan: &'a Plan) -> Self {
         let weights: Vec<_> =
-            plan.kit.pieces.iter().map(|piece| if piece.facing.is_some() { 1.0 } else { 4.0 }).collect();
+            plan.module_set.pieces.iter().map(|piece| if piece.facing.is_some() { 1.0 } else { 4.0 }).collect();
         Self { plan, even: Weights::new(&weights) }
     }
 

@@ -1,7 +1,7 @@
 //! The second WFC, which gives each greyblock an asset of its own module.
 
 use super::board::Dressed;
-use super::modules::{Asset, Kit};
+use super::modules::{Asset, ModuleSet};
 use super::plan::Plan;
 use crate::formats::Colour;
 use crate::formats::raster::{colour_name, named_colour};
@@ -10,17 +10,17 @@ use crate::wfc::{Budget, Model, Outcome, Random, Search, Topology, Weights, bits
 
 const MAX_AVOIDED: usize = 1024;
 
-pub struct Wardrobe {
+pub struct AssetRules {
     /// Each with its module.
     assets: Vec<(usize, Asset)>,
     /// For each asset, the set of those that it may not touch.
     avoided: Vec<Vec<u64>>,
 }
 
-impl Wardrobe {
-    pub fn new(kit: &Kit, avoid: &[[String; 2]]) -> Result<Self> {
+impl AssetRules {
+    pub fn new(module_set: &ModuleSet, avoid: &[[String; 2]]) -> Result<Self> {
         let mut assets = Vec::new();
-        for (index, module) in kit.modules.iter().enumerate() {
+        for (index, module) in module_set.modules.iter().enumerate() {
             let itself =
                 module.assets.is_empty().then(|| Asset { name: module.name.clone(), colour: None, weight: None });
             assets.extend(module.assets.iter().cloned().chain(itself).map(|asset| (index, asset)));
@@ -47,13 +47,13 @@ impl Wardrobe {
 }
 
 pub fn dress(plan: &Plan, layout: &[u8], random: &mut Random, budget: &mut Budget) -> Result<Dressed> {
-    let Wardrobe { assets, avoided } = &plan.wardrobe;
+    let AssetRules { assets, avoided } = &plan.asset_rules;
     let model = Model::from_rule(assets.len(), 2, |_, first, second| !bits::contains(&avoided[first], second));
     let topology = Topology::grid(&[plan.size.width, plan.size.height], false);
     let weights: Vec<_> = assets.iter().map(|(_, asset)| asset.weight.unwrap_or(1.0)).collect();
     let mut search = Search::new(&model, &topology, Weights::new(&weights));
     for (cell, &piece) in layout.iter().enumerate() {
-        let module = plan.kit.pieces[usize::from(piece)].module;
+        let module = plan.module_set.pieces[usize::from(piece)].module;
         search.allow(cell, &bits::set_of(assets.len(), (0..assets.len()).filter(|&asset| assets[asset].0 == module)));
     }
     if search.collapse(random, budget)? != Outcome::Collapsed {

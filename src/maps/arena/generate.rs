@@ -1,7 +1,7 @@
 //! The paper's Algorithm 1, and the methods that it is compared with.
 
 use super::breed::Breeder;
-use super::grow::{self, Grower, Layout};
+use super::decode::{self, Decoder, Layout};
 use super::plan::{Method, Plan};
 use super::player::{Player, Scores};
 use crate::level::{Result, Side};
@@ -26,9 +26,9 @@ pub struct Evolved {
     pub curve: Vec<(usize, f64)>,
 }
 
-struct Nursery<'a> {
+struct Evaluator<'a> {
     plan: &'a Plan,
-    grower: Grower<'a>,
+    decoder: Decoder<'a>,
     player: Player,
 }
 
@@ -39,52 +39,52 @@ pub fn evolve(
     budget: &mut Budget,
     preview: impl Fn(&Individual) -> String,
 ) -> Result<Evolved> {
-    let fits = |axis, first, second| plan.habits.fits(first as u8, Side::ALL[2 * axis], second as u8);
-    let model = Model::from_rule(plan.kit.pieces.len(), 2, fits);
+    let fits = |axis, first, second| plan.adjacency.fits(first as u8, Side::ALL[2 * axis], second as u8);
+    let model = Model::from_rule(plan.module_set.pieces.len(), 2, fits);
     let topology = Topology::grid(&[plan.size.width, plan.size.height], false);
-    let mut fallback = grow::any_layout(plan, &model, &topology, random, budget)?;
-    let grower = Grower::new(plan, &model, &topology, random.fork());
-    let mut nursery = Nursery { plan, grower, player: Player::new(plan.size, &plan.kit.pieces) };
-    let spawn = grow::settle_spawn(plan, &mut fallback);
+    let mut fallback = decode::any_layout(plan, &model, &topology, random, budget)?;
+    let decoder = Decoder::new(plan, &model, &topology, random.fork());
+    let mut evaluator = Evaluator { plan, decoder, player: Player::new(plan.size, &plan.module_set.pieces) };
+    let spawn = decode::settle_spawn(plan, &mut fallback);
     // It stands in for any chromosome from which nothing grows.
-    let fallback = nursery.rate(fallback.clone(), fallback, spawn);
-    let (breeder, mut people, mut curve) = (Breeder::new(plan), Vec::<Individual>::new(), Vec::new());
+    let fallback = evaluator.rate(fallback.clone(), fallback, spawn);
+    let (breeder, mut population, mut curve) = (Breeder::new(plan), Vec::<Individual>::new(), Vec::new());
     let mut best: Option<Individual> = None;
     for epoch in 1..=plan.epochs {
-        let chromosomes: Vec<_> = if people.is_empty() || plan.method == Method::WfcOnly {
+        let chromosomes: Vec<_> = if population.is_empty() || plan.method == Method::WfcOnly {
             (0..plan.population).map(|_| breeder.random_chromosome(random)).collect()
         } else {
             // The people are sorted, so of two in a tournament the earlier wins.
-            let mut winner = |_| &people[random.index(people.len()).min(random.index(people.len()))].genes;
+            let mut winner = |_| &population[random.index(population.len()).min(random.index(population.len()))].genes;
             let parents: Vec<_> = (0..plan.population).map(&mut winner).collect();
             let mate = |index: usize| parents.get(index ^ 1).unwrap_or(&parents[0]);
             (0..parents.len()).map(|index| breeder.child(parents[index], mate(index), random)).collect()
         };
-        people.truncate(plan.elites);
+        population.truncate(plan.elites);
         for genes in chromosomes {
-            people.push(nursery.raise(genes, random, budget)?.unwrap_or_else(|| fallback.clone()));
+            population.push(evaluator.evaluate(genes, random, budget)?.unwrap_or_else(|| fallback.clone()));
             budget.work(8 * plan.size.cells())?;
         }
-        people.sort_by(|a, b| b.merit.total_cmp(&a.merit));
-        let best = best.get_or_insert_with(|| people[0].clone());
-        if people[0].merit > best.merit {
-            best.clone_from(&people[0]);
+        population.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+        let best = best.get_or_insert_with(|| population[0].clone());
+        if population[0].merit > best.merit {
+            best.clone_from(&population[0]);
         }
         if epoch == 1 || epoch == plan.epochs || epoch % plan.epochs.div_ceil(MAX_CURVE_POINTS) == 0 {
-            curve.push((epoch, best.scores.fitness(plan.persona)));
+            curve.push((epoch, best.scores.fitness(plan.fitness_weights)));
         }
         budget.report(epoch as u64, plan.epochs as u64, || preview(best));
     }
     Ok(Evolved { best: best.unwrap_or(fallback), curve })
 }
 
-impl Nursery<'_> {
-    fn raise(&mut self, mut genes: Layout, random: &mut Random, budget: &mut Budget) -> Result<Option<Individual>> {
-        let (method, spawn) = (self.plan.method, grow::settle_spawn(self.plan, &mut genes));
+impl Evaluator<'_> {
+    fn evaluate(&mut self, mut genes: Layout, random: &mut Random, budget: &mut Budget) -> Result<Option<Individual>> {
+        let (method, spawn) = (self.plan.method, decode::settle_spawn(self.plan, &mut genes));
         let layout = match method {
-            Method::GeneticWfc | Method::NoReencode => self.grower.boosted(&genes, spawn, budget)?,
+            Method::GeneticWfc | Method::NoReencode => self.decoder.boosted(&genes, spawn, budget)?,
             Method::Ga | Method::GaPenalized => Some(genes.clone()),
-            Method::WfcOnly => self.grower.plain(spawn, random, budget)?,
+            Method::WfcOnly => self.decoder.plain(spawn, random, budget)?,
         };
         Ok(layout.map(|layout| {
             if method == Method::GeneticWfc {
@@ -97,7 +97,13 @@ impl Nursery<'_> {
     fn rate(&mut self, genes: Layout, layout: Layout, spawn: usize) -> Individual {
         let scores = self.player.rate(&layout, spawn, |_| ());
         let faults = if self.plan.method == Method::GaPenalized { misplaced(self.plan, &layout) } else { 0 };
-        Individual { merit: scores.fitness(self.plan.persona) - PENALTY * faults as f64, genes, layout, spawn, scores }
+        Individual {
+            merit: scores.fitness(self.plan.fitness_weights) - PENALTY * faults as f64,
+            genes,
+            layout,
+            spawn,
+            scores,
+        }
     }
 }
 
@@ -106,9 +112,9 @@ pub fn misplaced(plan: &Plan, layout: &[u8]) -> usize {
     let size = plan.size;
     let inner = (1..size.height - 1).flat_map(|y| (1..size.width - 1).map(move |x| y * size.width + x));
     let is_misplaced = |&cell: &usize| {
-        let fits = |side| plan.habits.fits(layout[cell], side, layout[size.beside(cell, side)]);
-        layout[cell] == plan.kit.border
-            || plan.kit.pieces[usize::from(layout[cell])].stairs && !Side::ALL.into_iter().all(fits)
+        let fits = |side| plan.adjacency.fits(layout[cell], side, layout[size.beside(cell, side)]);
+        layout[cell] == plan.module_set.border
+            || plan.module_set.pieces[usize::from(layout[cell])].stairs && !Side::ALL.into_iter().all(fits)
     };
     inner.filter(is_misplaced).count()
 }

@@ -3,11 +3,11 @@
 
 mod board;
 mod breed;
+mod decode;
 mod draw;
 mod dress;
 mod examples;
 mod generate;
-mod grow;
 mod modules;
 mod plan;
 mod player;
@@ -43,7 +43,7 @@ impl Family for Arena {
     fn describe(&self) -> Description {
         let rules = "A level for a shooter, evolved towards the novelty, safety and complexity that you ask for.";
         let example = json!({"ruleset": "arena", "size": 15, "seed": 42, "options": {"epochs": 100}});
-        let tiles = plan::built_in_habits().expect("the built-in kit is valid").tiles;
+        let tiles = plan::built_in_adjacency().expect("the built-in kit is valid").tiles;
         Description {
             weights: tiles.default_weights(),
             tiles,
@@ -61,25 +61,25 @@ impl Family for Arena {
             layout.chunks(size.width).map(|row| row.iter().map(|&piece| piece.into()).collect()).collect()
         };
         let preview = |best: &Individual| {
-            let fitness = rounded(best.scores.fitness(plan.persona));
-            json!({"fitness": fitness, "cells": rows(&best.layout), "pieces": plan.kit.pieces}).to_string()
+            let fitness = rounded(best.scores.fitness(plan.fitness_weights));
+            json!({"fitness": fitness, "cells": rows(&best.layout), "pieces": plan.module_set.pieces}).to_string()
         };
         let mut dress_stream = Random::new(&[&random.word().to_le_bytes(), plan.dress_seed.as_bytes()].concat());
         let Evolved { best, curve } = generate::evolve(plan, random, budget, preview)?;
         let mut path = vec![size.point(best.spawn)];
-        Player::new(size, &plan.kit.pieces).rate(&best.layout, best.spawn, |cell| path.push(size.point(cell)));
+        Player::new(size, &plan.module_set.pieces).rate(&best.layout, best.spawn, |cell| path.push(size.point(cell)));
         let board = Board {
             width: size.width,
             height: size.height,
-            legend: (0..plan.kit.pieces.len()).map(|piece| plan.kit.name(piece)).collect(),
+            legend: (0..plan.module_set.pieces.len()).map(|piece| plan.module_set.name(piece)).collect(),
             cells: rows(&best.layout),
-            pieces: plan.kit.pieces.clone(),
+            pieces: plan.module_set.pieces.clone(),
             spawn: path[0],
             dressed: dress::dress(plan, &best.layout, &mut dress_stream, budget)?,
         };
         let Scores { novelty, safety, complexity } = best.scores;
         let stats = Stats {
-            fitness: rounded(best.scores.fitness(plan.persona)),
+            fitness: rounded(best.scores.fitness(plan.fitness_weights)),
             novelty: rounded(novelty),
             safety: rounded(safety),
             complexity: rounded(complexity),

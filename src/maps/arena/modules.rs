@@ -79,7 +79,7 @@ pub struct Piece {
     pub role: Option<Role>,
 }
 
-pub struct Kit {
+pub struct ModuleSet {
     pub modules: Vec<Module>,
     /// A module's turns are together, in the order of `FACINGS`.
     pub pieces: Vec<Piece>,
@@ -88,7 +88,7 @@ pub struct Kit {
     pub border: u8,
 }
 
-impl Kit {
+impl ModuleSet {
     /// Leaves `modules` canonical, with air, spawn and border added where they are missing.
     pub fn new(modules: &mut Vec<Module>) -> Result<Self> {
         within("options.modules", modules.len(), 1..=MAX_PIECES)?;
@@ -117,15 +117,15 @@ impl Kit {
             return Err(Error::invalid("options.modules", detail));
         }
         let [air, spawn, border] = with_role.map(|module| pieces.partition_point(|piece| piece.module < module) as u8);
-        let kit = Self { modules: modules.clone(), pieces, air, spawn, border };
+        let module_set = Self { modules: modules.clone(), pieces, air, spawn, border };
         if let Some((_, Piece { module, token, .. })) =
-            (0..).zip(&kit.pieces).find(|(index, piece)| kit.piece(&piece.token) != Ok(*index))
+            (0..).zip(&module_set.pieces).find(|(index, piece)| module_set.piece(&piece.token) != Ok(*index))
         {
             let detail =
                 format!("{} would mean both a turn of this module and another module; rename one", quoted(token));
             return Err(Error::invalid(format!("options.modules[{module}]"), detail));
         }
-        Ok(kit)
+        Ok(module_set)
     }
 
     fn first_turn(&self, module: usize) -> usize {

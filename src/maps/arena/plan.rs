@@ -5,9 +5,9 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::dress::Wardrobe;
-use super::examples::Habits;
-use super::modules::{Kit, Module};
+use super::dress::AssetRules;
+use super::examples::Adjacency;
+use super::modules::{Module, ModuleSet};
 use crate::family::Sizes;
 use crate::level::{Code, Error, Job, Result, Seed, Size, within};
 use crate::wfc::bits;
@@ -24,7 +24,7 @@ static GREYBLOCKS: LazyLock<Options> = LazyLock::new(|| {
 #[serde(default, deny_unknown_fields)]
 #[schema(as = ArenaOptions)]
 pub struct Options {
-    fitness: Persona,
+    fitness: FitnessWeights,
     method: Method,
     /// Left out, as many as take about half a second.
     #[schema(minimum = 1, maximum = 100_000)]
@@ -58,7 +58,7 @@ pub struct Options {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 #[schema(as = ArenaFitness)]
-pub struct Persona {
+pub struct FitnessWeights {
     #[schema(minimum = -100, maximum = 100, default = 1)]
     pub novelty: f64,
     #[schema(minimum = -100, maximum = 100, default = 1)]
@@ -67,7 +67,7 @@ pub struct Persona {
     pub complexity: f64,
 }
 
-impl Default for Persona {
+impl Default for FitnessWeights {
     fn default() -> Self {
         Self { novelty: 1.0, safety: 1.0, complexity: -1.0 }
     }
@@ -94,26 +94,26 @@ impl Method {
 
 pub struct Plan {
     pub size: Size,
-    pub kit: Kit,
-    pub habits: Habits,
+    pub module_set: ModuleSet,
+    pub adjacency: Adjacency,
     pub weights: Vec<f64>,
     /// The pieces that each cell may hold.
     pub allowed: Vec<u64>,
-    pub persona: Persona,
+    pub fitness_weights: FitnessWeights,
     pub method: Method,
     pub epochs: usize,
     pub population: usize,
     pub elites: usize,
     pub mutation: f64,
     pub crossover: f64,
-    pub wardrobe: Wardrobe,
+    pub asset_rules: AssetRules,
     pub dress_seed: String,
 }
 
 /// The built-in modules, with the weights that their example gives them.
-pub fn built_in_habits() -> Result<Habits> {
+pub fn built_in_adjacency() -> Result<Adjacency> {
     let Options { modules, examples, .. } = GREYBLOCKS.clone();
-    Habits::learn(&Kit::new(&mut modules.unwrap_or_default())?, &mut examples.unwrap_or_default())
+    Adjacency::learn(&ModuleSet::new(&mut modules.unwrap_or_default())?, &mut examples.unwrap_or_default())
 }
 
 impl Plan {
@@ -121,10 +121,12 @@ impl Plan {
         job.refuse_grading()?;
         let size = job.size.get_or_insert(Size::square(SIZES.default)).within("size", SIZES.min..=SIZES.max)?;
         let options = &mut job.options;
-        let Options { fitness: persona, method, .. } = *options;
-        for (name, weight) in
-            [("novelty", persona.novelty), ("safety", persona.safety), ("complexity", persona.complexity)]
-        {
+        let Options { fitness: fitness_weights, method, .. } = *options;
+        for (name, weight) in [
+            ("novelty", fitness_weights.novelty),
+            ("safety", fitness_weights.safety),
+            ("complexity", fitness_weights.complexity),
+        ] {
             within(&format!("options.fitness.{name}"), weight, -100.0..=100.0)?;
         }
         let epochs = within("options.epochs", *options.epochs.get_or_insert(DEFAULT_WORK / size.cells()), 1..=100_000)?;
@@ -139,37 +141,43 @@ impl Plan {
             options.modules.clone_from(&GREYBLOCKS.modules);
             options.avoid = options.avoid.take().or_else(|| GREYBLOCKS.avoid.clone());
         }
-        let kit = Kit::new(options.modules.get_or_insert_default())?;
-        let wardrobe = Wardrobe::new(&kit, options.avoid.get_or_insert_default())?;
+        let module_set = ModuleSet::new(options.modules.get_or_insert_default())?;
+        let asset_rules = AssetRules::new(&module_set, options.avoid.get_or_insert_default())?;
         let examples = options.examples.get_or_insert_with(|| GREYBLOCKS.examples.clone().unwrap_or_default());
-        let habits = Habits::learn(&kit, examples)?;
-        let weights = habits.tiles.resolve_weights(&mut job.weights)?;
-        let allowed = allowed(job, &kit, &habits, &weights, size)?;
+        let adjacency = Adjacency::learn(&module_set, examples)?;
+        let weights = adjacency.tiles.resolve_weights(&mut job.weights)?;
+        let allowed = allowed(job, &module_set, &adjacency, &weights, size)?;
         Ok(Self {
             size,
-            kit,
-            habits,
+            module_set,
+            adjacency,
             weights,
             allowed,
-            persona,
+            fitness_weights,
             method,
             epochs,
             population,
             elites,
             mutation,
             crossover,
-            wardrobe,
+            asset_rules,
             dress_seed,
         })
     }
 }
 
-fn allowed(job: &mut Job<Options>, kit: &Kit, habits: &Habits, weights: &[f64], size: Size) -> Result<Vec<u64>> {
-    let (border, spawn) = (1 << kit.border, 1 << kit.spawn);
+fn allowed(
+    job: &mut Job<Options>,
+    module_set: &ModuleSet,
+    adjacency: &Adjacency,
+    weights: &[f64],
+    size: Size,
+) -> Result<Vec<u64>> {
+    let (border, spawn) = (1 << module_set.border, 1 << module_set.spawn);
     let wanted = bits::set_of(weights.len(), (0..weights.len()).filter(|&piece| weights[piece] > 0.0))[0];
     let mut allowed = vec![if job.options.method.uses_wfc() { wanted & !border } else { wanted }; size.cells()];
     size.rim().for_each(|(cell, _)| allowed[cell] = wanted & border);
-    habits.tiles.resolve_cells(&mut job.cells, size)?.into_iter().for_each(|(cell, set)| allowed[cell] &= set[0]);
+    adjacency.tiles.resolve_cells(&mut job.cells, size)?.into_iter().for_each(|(cell, set)| allowed[cell] &= set[0]);
     if let Some(pinned) = allowed.iter().position(|&set| set == spawn) {
         allowed.iter_mut().for_each(|set| *set &= !spawn);
         allowed[pinned] = spawn;

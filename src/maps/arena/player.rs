@@ -1,7 +1,7 @@
 //! The synthetic player, who walks an arena and rates it.
 
 use super::modules::{MAX_HEIGHT, Piece, Role};
-use super::plan::{Persona, SIZES};
+use super::plan::{FitnessWeights, SIZES};
 use crate::level::{Side, Size};
 
 /// A cell is wholly new again after this many steps.
@@ -22,8 +22,10 @@ pub struct Scores {
 }
 
 impl Scores {
-    pub fn fitness(self, persona: Persona) -> f64 {
-        persona.novelty * self.novelty + persona.safety * self.safety + persona.complexity * self.complexity
+    pub fn fitness(self, fitness_weights: FitnessWeights) -> f64 {
+        fitness_weights.novelty * self.novelty
+            + fitness_weights.safety * self.safety
+            + fitness_weights.complexity * self.complexity
     }
 }
 

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::breed::Breeder;
-use super::grow::{self, Grower};
+use super::decode::{self, Decoder};
 use super::plan::Plan;
 use super::player::{Player, Scores};
 use crate::level::{Point, Side, Size, input};
@@ -15,13 +15,13 @@ fn plan(options: Value) -> Plan {
 
 /// The scores and the walk of these rows, with a border put round them.
 fn play(rows: &[&str]) -> (Scores, Vec<Point>) {
-    let (kit, inner) = (plan(json!({})).kit, rows[0].split(' ').count());
+    let (module_set, inner) = (plan(json!({})).module_set, rows[0].split(' ').count());
     let size = Size { width: inner + 2, height: rows.len() + 2 };
     let rim = "# ".repeat(size.width);
     let text = format!("{rim} # {} # {rim}", rows.join(" # # "));
-    let layout: Vec<_> = text.split_whitespace().map(|token| kit.piece(token).unwrap()).collect();
-    let (spawn, mut walk) = (layout.iter().position(|&piece| piece == kit.spawn).unwrap(), Vec::new());
-    (Player::new(size, &kit.pieces).rate(&layout, spawn, |cell| walk.push(size.point(cell))), walk)
+    let layout: Vec<_> = text.split_whitespace().map(|token| module_set.piece(token).unwrap()).collect();
+    let (spawn, mut walk) = (layout.iter().position(|&piece| piece == module_set.spawn).unwrap(), Vec::new());
+    (Player::new(size, &module_set.pieces).rate(&layout, spawn, |cell| walk.push(size.point(cell))), walk)
 }
 
 fn reached(rows: &[&str]) -> usize {
@@ -80,18 +80,22 @@ fn complexity_counts_changes_along_three_rays() {
 #[test]
 fn any_chromosome_grows_into_a_fitting_layout_that_then_breeds_true() {
     let (plan, mut random) = (plan(json!({})), Random::new(b"genes"));
-    let fits = |axis: usize, first, second| plan.habits.fits(first as u8, Side::ALL[2 * axis], second as u8);
-    let (model, topology) = (Model::from_rule(plan.kit.pieces.len(), 2, fits), Topology::grid(&[8, 8], false));
-    let mut grower = Grower::new(&plan, &model, &topology, random.fork());
+    let fits = |axis: usize, first, second| plan.adjacency.fits(first as u8, Side::ALL[2 * axis], second as u8);
+    let (model, topology) = (Model::from_rule(plan.module_set.pieces.len(), 2, fits), Topology::grid(&[8, 8], false));
+    let mut decoder = Decoder::new(&plan, &model, &topology, random.fork());
     for _ in 0..100 {
         let mut genes = Breeder::new(&plan).random_chromosome(&mut random);
-        let spawn = grow::settle_spawn(&plan, &mut genes);
-        let mut grow = |genes: &[u8]| grower.boosted(genes, spawn, &mut Budget::unlimited()).unwrap().unwrap();
-        let layout = grow(&genes);
-        assert_eq!((&grow(&genes), &grow(&layout)), (&layout, &layout));
-        assert_eq!(layout.iter().filter(|&&piece| piece == plan.kit.spawn).count(), 1);
+        let spawn = decode::settle_spawn(&plan, &mut genes);
+        let mut decode = |genes: &[u8]| decoder.boosted(genes, spawn, &mut Budget::unlimited()).unwrap().unwrap();
+        let layout = decode(&genes);
+        assert_eq!((&decode(&genes), &decode(&layout)), (&layout, &layout));
+        assert_eq!(layout.iter().filter(|&&piece| piece == plan.module_set.spawn).count(), 1);
         for (cell, side) in (0..64).flat_map(|cell| Side::ALL.map(|side| (cell, side))) {
-            assert!(plan.size.step(cell, side).is_none_or(|next| plan.habits.fits(layout[cell], side, layout[next])));
+            assert!(plan.size.step(cell, side).is_none_or(|next| plan.adjacency.fits(
+                layout[cell],
+                side,
+                layout[next]
+            )));
         }
     }
 }

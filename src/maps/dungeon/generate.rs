@@ -6,11 +6,11 @@ use super::plan::Plan;
 use super::{Dungeon, details, segments};
 use crate::family::{Generated, NoSolution};
 use crate::level::{Error, Point, Result, Size};
-use crate::maps::overlapping::Learning;
-use crate::maps::shared::{Problem, Wishes};
+use crate::maps::overlapping::PatternOptions;
+use crate::maps::shared::{MapConstraints, Problem};
 use crate::wfc::{Budget, Random};
 
-const LEARNING: Learning = Learning { n: 3, symmetry: 8, periodic_input: true };
+const PATTERN_OPTIONS: PatternOptions = PatternOptions { n: 3, symmetry: 8, periodic_input: true };
 
 pub fn generate(plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Dungeon>> {
     let size = plan.size;
@@ -56,10 +56,12 @@ pub fn generate(plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result
 
 fn fill(plan: &Plan, segment: Segment, map: &mut [u8], random: &mut Random, budget: &mut Budget) -> Result<()> {
     let (style, field) = (&plan.styles[segment.style], format!("options.styles[{}]", segment.style));
-    let (compiled, size) =
-        (LEARNING.compile(&style.sample, &field, budget)?, Size { width: segment.width, height: segment.height });
-    let wishes = Wishes { weights: vec![1.0; style.terrain.len()], ..Wishes::default() };
-    for (cell, symbol) in Problem::on_grid(&compiled, &wishes, size, false)?
+    let (compiled, size) = (
+        PATTERN_OPTIONS.compile(&style.sample, &field, budget)?,
+        Size { width: segment.width, height: segment.height },
+    );
+    let constraints = MapConstraints { weights: vec![1.0; style.terrain.len()], ..MapConstraints::default() };
+    for (cell, symbol) in Problem::on_grid(&compiled, &constraints, size, false)?
         .solve(&style.sample.legend, random, budget)?
         .into_iter()
         .enumerate()

@@ -7,9 +7,9 @@ use serde_json::json;
 use utoipa::ToSchema;
 
 use super::shared::board::{Stats, describe};
-use super::shared::collapse::{Problem, Wishes};
+use super::shared::collapse::{MapConstraints, Problem};
 use super::shared::compiled::Compiled;
-use super::shared::demands::{Bounds, Demands, Order, own_wishes};
+use super::shared::options::{Bounds, CellOrder, ConstraintOptions, job_constraints};
 use super::tiled::tileset::MAX_VARIANTS;
 use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
 use crate::formats::TileMap;
@@ -37,7 +37,7 @@ pub struct Options {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<Vec<String>>>)]
     forbid: Option<Vec<[String; 2]>>,
-    heuristic: Order,
+    heuristic: CellOrder,
     /// Tiles whose nodes must all be joined.
     connected: Vec<String>,
     counts: BTreeMap<String, Bounds>,
@@ -56,7 +56,7 @@ pub struct Plan {
     edges: Vec<(usize, usize)>,
     legend: Vec<String>,
     pairs: Vec<[u16; 3]>,
-    wishes: Wishes,
+    constraints: MapConstraints,
 }
 
 impl Options {
@@ -148,16 +148,20 @@ impl MapFamily for Graph {
             ));
         }
         let (tiles, row) = (options.named_tiles()?, Size { width: nodes, height: 1 });
-        let mut wishes = own_wishes(job, &tiles, row, true)?;
+        let mut constraints = job_constraints(job, &tiles, row, true)?;
         let options @ Options { heuristic, connected, counts, edges, .. } = &job.options;
-        Demands { heuristic: *heuristic, border: None, connected, counts }.add_to(&mut wishes, &tiles, row)?;
+        ConstraintOptions { heuristic: *heuristic, border: None, connected, counts }.add_to(
+            &mut constraints,
+            &tiles,
+            row,
+        )?;
         let edges = edges.iter().map(|&[one, other]| (one, other)).collect();
-        Ok(Plan { nodes, edges, legend: options.tiles.clone(), pairs: options.pairs(&tiles)?, wishes })
+        Ok(Plan { nodes, edges, legend: options.tiles.clone(), pairs: options.pairs(&tiles)?, constraints })
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
         let (legend, compiled) = (plan.legend.clone(), Compiled::of_tiles(plan.legend.len(), 1, &plan.pairs)?);
-        let nodes = Problem::on_graph(&compiled, &plan.wishes, Topology::graph(plan.nodes, &plan.edges))?
+        let nodes = Problem::on_graph(&compiled, &plan.constraints, Topology::graph(plan.nodes, &plan.edges))?
             .solve(&legend, random, budget)?;
         Ok(Generated {
             stats: Stats::of(&nodes, legend.len(), legend.len()),

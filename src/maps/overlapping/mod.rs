@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use utoipa::ToSchema;
 
-pub use self::patterns::Learning;
+pub use self::patterns::PatternOptions;
 use super::shared::board::{Board, Stats, describe};
-use super::shared::collapse::{Problem, Wishes};
-use super::shared::demands::{Border, Bounds, Demands, Order, own_wishes};
+use super::shared::collapse::{MapConstraints, Problem};
+use super::shared::options::{Border, Bounds, CellOrder, ConstraintOptions, job_constraints};
 use super::shared::sample::{MAX_SIDE, Sample, SampleSource};
 use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
 use crate::formats::TileMap;
@@ -40,7 +40,7 @@ pub struct Options {
     periodic: bool,
     /// Whether the sample's last pattern fills the bottom row, and stands nowhere else.
     ground: bool,
-    heuristic: Order,
+    heuristic: CellOrder,
     #[serde(skip_serializing_if = "Option::is_none")]
     border: Option<Border>,
     /// Symbols whose cells must all be joined.
@@ -50,7 +50,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let (sample, heuristic) = (SampleSource::Name("village".to_owned()), Order::Entropy);
+        let (sample, heuristic) = (SampleSource::Name("village".to_owned()), CellOrder::Entropy);
         Self {
             sample,
             n: 3,
@@ -70,8 +70,8 @@ pub struct Plan {
     size: Size,
     periodic: bool,
     sample: Sample,
-    learning: Learning,
-    wishes: Wishes,
+    pattern_options: PatternOptions,
+    constraints: MapConstraints,
 }
 
 impl MapFamily for Overlapping {
@@ -98,27 +98,28 @@ impl MapFamily for Overlapping {
         if !options.periodic_input {
             sample.size.within(SAMPLE, n..=MAX_SIDE)?;
         }
-        let learning = Learning {
+        let pattern_options = PatternOptions {
             n,
             symmetry: within("options.symmetry", options.symmetry, 1..=8)?,
             periodic_input: options.periodic_input,
         };
         let (size, tiles) =
             (job.size.get_or_insert(Size::square(SIZES.default)).within("size", n..=SIZES.max)?, sample.tiles());
-        let mut wishes = Wishes { ground: job.options.ground, ..own_wishes(job, &tiles, size, false)? };
+        let mut constraints =
+            MapConstraints { ground: job.options.ground, ..job_constraints(job, &tiles, size, false)? };
         let Options { heuristic, border, connected, counts, periodic, .. } = &job.options;
-        Demands { heuristic: *heuristic, border: border.as_ref(), connected, counts }.add_to(
-            &mut wishes,
+        ConstraintOptions { heuristic: *heuristic, border: border.as_ref(), connected, counts }.add_to(
+            &mut constraints,
             &tiles,
             size,
         )?;
-        Ok(Plan { size, periodic: *periodic, sample, learning, wishes })
+        Ok(Plan { size, periodic: *periodic, sample, pattern_options, constraints })
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
-        let (compiled, legend) = (plan.learning.compile(&plan.sample, SAMPLE, budget)?, &plan.sample.legend);
+        let (compiled, legend) = (plan.pattern_options.compile(&plan.sample, SAMPLE, budget)?, &plan.sample.legend);
         let symbols =
-            Problem::on_grid(&compiled, &plan.wishes, plan.size, plan.periodic)?.solve(legend, random, budget)?;
+            Problem::on_grid(&compiled, &plan.constraints, plan.size, plan.periodic)?.solve(legend, random, budget)?;
         let stats = Stats::of(&symbols, legend.len(), compiled.model.patterns());
         Ok(Generated { board: Board::new(plan.size, legend.clone(), &symbols), solution: NoSolution {}, stats })
     }

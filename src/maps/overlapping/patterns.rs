@@ -11,14 +11,14 @@ use crate::wfc::{Budget, Model};
 const MAX_PATTERNS: usize = 20_000;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Learning {
+pub struct PatternOptions {
     pub n: usize,
     /// How many of these to learn: a window, its mirror, its quarter turn anticlockwise, that one's mirror, and so on.
     pub symmetry: usize,
     pub periodic_input: bool,
 }
 
-impl Learning {
+impl PatternOptions {
     pub fn compile(self, sample: &Sample, field: &str, budget: &mut Budget) -> Result<Arc<Compiled>> {
         let rules = format!("{self:?} {}", sample.size)
             .bytes()

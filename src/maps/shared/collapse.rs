@@ -14,7 +14,7 @@ const PROBES: usize = 8;
 
 /// What a job asks for, by symbol and by the map's own cells.
 #[derive(Default)]
-pub struct Wishes {
+pub struct MapConstraints {
     /// For each symbol. 0 keeps it out.
     pub weights: Vec<f64>,
     pub pins: CellSets,
@@ -38,7 +38,7 @@ enum Stage {
 
 pub struct Problem<'a> {
     compiled: &'a Compiled,
-    wishes: &'a Wishes,
+    constraints: &'a MapConstraints,
     /// Of the wave's cells, and the first of its bottom row.
     topology: Topology,
     bottom_row: usize,
@@ -49,7 +49,12 @@ pub struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     /// Unless the map wraps round, the wave stops short of its edges by the overhang of a pattern.
-    pub fn on_grid(compiled: &'a Compiled, wishes: &'a Wishes, size: Size, periodic: bool) -> Result<Self> {
+    pub fn on_grid(
+        compiled: &'a Compiled,
+        constraints: &'a MapConstraints,
+        size: Size,
+        periodic: bool,
+    ) -> Result<Self> {
         let overhang = if periodic { 0 } else { compiled.side - 1 };
         let wave = Size { width: size.width - overhang, height: size.height - overhang };
         check_room("size", wave.cells(), compiled)?;
@@ -58,16 +63,16 @@ impl<'a> Problem<'a> {
             Site { cell: wave.cell(corner), view: (y - corner.1) * compiled.side + x - corner.0 }
         };
         let sites = (0..size.height).flat_map(|y| (0..size.width).map(move |x| site(Point(x, y)))).collect();
-        let layout =
-            (overhang > 0 && wishes.connected.is_some()).then(|| Topology::grid(&[size.width, size.height], false));
+        let layout = (overhang > 0 && constraints.connected.is_some())
+            .then(|| Topology::grid(&[size.width, size.height], false));
         let topology = Topology::grid(&[wave.width, wave.height], periodic);
-        Ok(Self { compiled, wishes, topology, bottom_row: wave.cells() - wave.width, sites, layout })
+        Ok(Self { compiled, constraints, topology, bottom_row: wave.cells() - wave.width, sites, layout })
     }
 
-    pub fn on_graph(compiled: &'a Compiled, wishes: &'a Wishes, topology: Topology) -> Result<Self> {
+    pub fn on_graph(compiled: &'a Compiled, constraints: &'a MapConstraints, topology: Topology) -> Result<Self> {
         check_room("options.nodes", topology.cells(), compiled)?;
         let sites = (0..topology.cells()).map(|cell| Site { cell, view: 0 }).collect();
-        Ok(Self { compiled, wishes, topology, bottom_row: 0, sites, layout: None })
+        Ok(Self { compiled, constraints, topology, bottom_row: 0, sites, layout: None })
     }
 
     fn layout(&self) -> &Topology {
@@ -91,26 +96,26 @@ impl<'a> Problem<'a> {
     }
 
     fn search(&self, stage: Stage, by_symbol: &[f64]) -> Search<'_> {
-        let (compiled, wishes, patterns) = (self.compiled, self.wishes, self.compiled.model.patterns());
+        let (compiled, constraints, patterns) = (self.compiled, self.constraints, self.compiled.model.patterns());
         let mut search = Search::new(&compiled.model, &self.topology, self.pattern_weights(by_symbol));
-        search.set_heuristic(wishes.heuristic);
+        search.set_heuristic(constraints.heuristic);
         let is_unwanted = |&pattern: &usize| {
             stage >= Stage::Weights
                 && compiled.symbols[pattern * compiled.views()..][..compiled.views()]
                     .iter()
-                    .any(|&symbol| wishes.weights[usize::from(symbol)] == 0.0)
+                    .any(|&symbol| constraints.weights[usize::from(symbol)] == 0.0)
         };
         let (unwanted, ground) =
             (bits::set_of(patterns, (0..patterns).filter(is_unwanted)), bits::set_of(patterns, [patterns - 1]));
         for cell in 0..self.topology.cells() {
             search.deny(cell, &unwanted);
-            match wishes.ground && stage >= Stage::Ground {
+            match constraints.ground && stage >= Stage::Ground {
                 true if cell >= self.bottom_row => search.allow(cell, &ground),
                 true => search.deny(cell, &ground),
                 false => {}
             }
         }
-        for (&site, symbols) in wishes.pins.iter().filter(|_| stage >= Stage::Pins) {
+        for (&site, symbols) in constraints.pins.iter().filter(|_| stage >= Stage::Pins) {
             search.allow(self.sites[site].cell, &compiled.showing(symbols, self.sites[site].view));
         }
         let sites = |wave: &mut Wave, symbols: &[u64]| {
@@ -120,10 +125,10 @@ impl<'a> Problem<'a> {
                 (0..compiled.views()).map(|view| compiled.showing(symbols, view)).collect(),
             )
         };
-        if let Some(symbols) = wishes.connected.as_ref().filter(|_| stage >= Stage::Connected) {
+        if let Some(symbols) = constraints.connected.as_ref().filter(|_| stage >= Stage::Connected) {
             search.constrain(|wave| Connected::new(sites(wave, symbols), self.layout()));
         }
-        for (symbols, bounds) in wishes.counts.iter().filter(|_| stage >= Stage::Counts) {
+        for (symbols, bounds) in constraints.counts.iter().filter(|_| stage >= Stage::Counts) {
             search.constrain(|wave| {
                 let sites = sites(wave, symbols);
                 Count::new(wave, sites, bounds.clone())
@@ -164,9 +169,9 @@ impl<'a> Problem<'a> {
 
     /// Each of the map's symbols. `legend` names them, for an error.
     pub fn solve(&self, legend: &[String], random: &mut Random, budget: &mut Budget) -> Result<Vec<usize>> {
-        let mut weights = self.wishes.weights.clone();
+        let mut weights = self.constraints.weights.clone();
         // A count alone bites only in the last cells, so weights first bring free fills near it.
-        for _ in 0..if self.wishes.counts.is_empty() { 0 } else { PROBES } {
+        for _ in 0..if self.constraints.counts.is_empty() { 0 } else { PROBES } {
             let Some(symbols) = self.fill(Stage::Connected, &weights, random, budget)? else { break };
             if !self.steer(&symbols, &mut weights) {
                 return self.checked(symbols);
@@ -182,7 +187,7 @@ impl<'a> Problem<'a> {
     /// Moves weights towards the counts that a map misses, and says whether it misses any.
     fn steer(&self, symbols: &[usize], weights: &mut [f64]) -> bool {
         let mut misses = false;
-        for (set, bounds) in &self.wishes.counts {
+        for (set, bounds) in &self.constraints.counts {
             let count = symbols.iter().filter(|&&symbol| bits::contains(set, symbol)).count();
             let shortfall = (count.clamp(*bounds.start(), *bounds.end()) + 1) as f64 / (count + 1) as f64;
             let factor = (shortfall * shortfall).clamp(0.05, 20.0);
@@ -193,7 +198,7 @@ impl<'a> Problem<'a> {
     }
 
     fn checked(&self, symbols: Vec<usize>) -> Result<Vec<usize>> {
-        let is_connected = self.wishes.connected.as_ref().is_none_or(|set| {
+        let is_connected = self.constraints.connected.as_ref().is_none_or(|set| {
             let mut is_left: Vec<_> = symbols.iter().map(|&symbol| bits::contains(set, symbol)).collect();
             let mut pending: Vec<_> = is_left.iter().position(|&left| left).into_iter().collect();
             while let Some(site) = pending.pop() {
@@ -203,8 +208,8 @@ impl<'a> Problem<'a> {
             }
             !is_left.contains(&true)
         });
-        let keeps_pins = self.wishes.pins.iter().all(|(&site, set)| bits::contains(set, symbols[site]));
-        let keeps_counts = !self.steer(&symbols, &mut self.wishes.weights.clone());
+        let keeps_pins = self.constraints.pins.iter().all(|(&site, set)| bits::contains(set, symbols[site]));
+        let keeps_counts = !self.steer(&symbols, &mut self.constraints.weights.clone());
         if is_connected && keeps_pins && keeps_counts {
             Ok(symbols)
         } else {
@@ -214,7 +219,7 @@ impl<'a> Problem<'a> {
 
     /// Blames the first of the wishes with which a short search finds no filling.
     fn explain(&self, legend: &[String], random: &mut Random, budget: &mut Budget) -> Result<Error> {
-        let wishes = self.wishes;
+        let constraints = self.constraints;
         let stages = [
             (
                 Stage::Rules,
@@ -224,26 +229,31 @@ impl<'a> Problem<'a> {
             ),
             (
                 Stage::Weights,
-                wishes.weights.contains(&0.0),
+                constraints.weights.contains(&0.0),
                 "weights",
                 "no map is left without the tiles whose weight is 0; raise one",
             ),
             (
                 Stage::Ground,
-                wishes.ground,
+                constraints.ground,
                 "options.ground",
                 "no map stands on the sample's last pattern; turn `ground` off",
             ),
-            (Stage::Pins, !wishes.pins.is_empty(), "cells", "no map has these `cells` and this `border`; loosen them"),
+            (
+                Stage::Pins,
+                !constraints.pins.is_empty(),
+                "cells",
+                "no map has these `cells` and this `border`; loosen them",
+            ),
             (
                 Stage::Connected,
-                wishes.connected.is_some(),
+                constraints.connected.is_some(),
                 "options.connected",
                 "no map has these tiles all joined; list more, or loosen `cells`",
             ),
             (
                 Stage::Counts,
-                !wishes.counts.is_empty(),
+                !constraints.counts.is_empty(),
                 "options.counts",
                 "no map meets these counts along with the rest of the job; widen them",
             ),
@@ -251,7 +261,9 @@ impl<'a> Problem<'a> {
         let mut blamed = stages[0];
         for stage in stages.into_iter().filter(|stage| stage.1) {
             blamed = stage;
-            if self.search(stage.0, &wishes.weights).attempt(|_| Ok(()), 200, random, budget)? == Outcome::Impossible {
+            if self.search(stage.0, &constraints.weights).attempt(|_| Ok(()), 200, random, budget)?
+                == Outcome::Impossible
+            {
                 break;
             }
         }

@@ -3,9 +3,9 @@
 pub mod board;
 pub mod collapse;
 pub mod compiled;
-pub mod demands;
+pub mod options;
 pub mod sample;
 
 pub use self::board::describe;
-pub use self::collapse::{Problem, Wishes};
+pub use self::collapse::{MapConstraints, Problem};
 pub use self::sample::{Sample, SampleSource};

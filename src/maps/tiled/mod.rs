@@ -12,9 +12,9 @@ use utoipa::ToSchema;
 
 use self::tileset::{TileSet, TileSetSource};
 use super::shared::board::{Board, Stats, describe};
-use super::shared::collapse::{Problem, Wishes};
+use super::shared::collapse::{MapConstraints, Problem};
 use super::shared::compiled::Compiled;
-use super::shared::demands::{Border, Bounds, Demands, Order, own_wishes};
+use super::shared::options::{Border, Bounds, CellOrder, ConstraintOptions, job_constraints};
 use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
 use crate::formats::TileMap;
 use crate::formats::raster::Raster;
@@ -39,7 +39,7 @@ pub struct Options {
     pictures: BTreeMap<String, String>,
     /// Whether the map wraps round.
     periodic: bool,
-    heuristic: Order,
+    heuristic: CellOrder,
     #[serde(skip_serializing_if = "Option::is_none")]
     border: Option<Border>,
     /// Tiles whose cells must all be joined.
@@ -49,7 +49,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let (tileset, heuristic) = (TileSetSource::Text("roads".to_owned()), Order::Entropy);
+        let (tileset, heuristic) = (TileSetSource::Text("roads".to_owned()), CellOrder::Entropy);
         Self {
             tileset,
             subset: None,
@@ -67,7 +67,7 @@ pub struct Plan {
     size: Size,
     periodic: bool,
     set: Arc<TileSet>,
-    wishes: Wishes,
+    constraints: MapConstraints,
 }
 
 /// Each variant's picture: its own, or its tile's turned and mirrored.
@@ -111,22 +111,22 @@ impl MapFamily for Tiled {
     fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
         let size = job.size.get_or_insert(Size::square(SIZES.default)).within("size", SIZES.min..=SIZES.max)?;
         let set = job.options.tileset.resolve(job.options.subset.as_deref())?;
-        let mut wishes = own_wishes(job, &set.tiles, size, false)?;
+        let mut constraints = job_constraints(job, &set.tiles, size, false)?;
         let Options { heuristic, border, connected, counts, periodic, subset, pictures: given, .. } = &job.options;
         pictures(given, &set, subset.is_some())?;
-        Demands { heuristic: *heuristic, border: border.as_ref(), connected, counts }.add_to(
-            &mut wishes,
+        ConstraintOptions { heuristic: *heuristic, border: border.as_ref(), connected, counts }.add_to(
+            &mut constraints,
             &set.tiles,
             size,
         )?;
-        Ok(Plan { size, periodic: *periodic, set, wishes })
+        Ok(Plan { size, periodic: *periodic, set, constraints })
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
         let legend: Vec<_> = plan.set.tiles.0.iter().map(|tile| tile.name.clone()).collect();
         let compiled = Compiled::of_tiles(legend.len(), 2, &plan.set.pairs)?;
         let symbols =
-            Problem::on_grid(&compiled, &plan.wishes, plan.size, plan.periodic)?.solve(&legend, random, budget)?;
+            Problem::on_grid(&compiled, &plan.constraints, plan.size, plan.periodic)?.solve(&legend, random, budget)?;
         let stats = Stats::of(&symbols, legend.len(), legend.len());
         Ok(Generated { board: Board::new(plan.size, legend, &symbols), solution: NoSolution {}, stats })
     }

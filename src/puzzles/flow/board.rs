@@ -37,7 +37,7 @@ pub struct Solution {
 
 /// What a cell of the board holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Spot {
+pub enum CellContent {
     Open,
     /// A dot of the flow with this index.
     End(usize),
@@ -51,23 +51,24 @@ impl Board {
     }
 
     /// What each cell holds, or why the board is malformed.
-    pub fn spots(&self) -> Result<Vec<Spot>> {
+    pub fn contents(&self) -> Result<Vec<CellContent>> {
         let size = self.size().within("board", 1..=*SIDES.end())?;
         if self.endpoints.is_empty() {
             return Err(Error::invalid("board.endpoints", "the board has no dots; give at least one pair"));
         }
         let ends = self.endpoints.iter().enumerate();
-        let ends = ends.flat_map(|(flow, pair)| pair.map(|point| ("endpoints", flow, point, Spot::End(flow))));
-        let bridges = self.bridges.iter().enumerate().map(|(index, &point)| ("bridges", index, point, Spot::Bridge));
-        let holes = self.holes.iter().enumerate().map(|(index, &point)| ("holes", index, point, Spot::Hole));
-        let mut spots = vec![Spot::Open; size.cells()];
-        for (list, index, point, spot) in ends.chain(bridges).chain(holes) {
+        let ends = ends.flat_map(|(flow, pair)| pair.map(|point| ("endpoints", flow, point, CellContent::End(flow))));
+        let bridges =
+            self.bridges.iter().enumerate().map(|(index, &point)| ("bridges", index, point, CellContent::Bridge));
+        let holes = self.holes.iter().enumerate().map(|(index, &point)| ("holes", index, point, CellContent::Hole));
+        let mut contents = vec![CellContent::Open; size.cells()];
+        for (list, index, point, content) in ends.chain(bridges).chain(holes) {
             let field = || format!("board.{list}[{index}]");
-            if std::mem::replace(&mut spots[size.locate(point, field)?], spot) != Spot::Open {
+            if std::mem::replace(&mut contents[size.locate(point, field)?], content) != CellContent::Open {
                 let detail = format!("{point} is used twice; give each dot, bridge and hole a cell of its own");
                 return Err(Error::invalid(field(), detail));
             }
         }
-        Ok(spots)
+        Ok(contents)
     }
 }

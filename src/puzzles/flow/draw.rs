@@ -1,6 +1,6 @@
 //! A picture of a Flow board. Each pair has a label as well as a colour.
 
-use super::board::{Board, Solution, Spot};
+use super::board::{Board, CellContent, Solution};
 use crate::formats::{Colour, Picture};
 use crate::level::Result;
 
@@ -16,11 +16,11 @@ fn label(flow: usize) -> String {
 }
 
 pub fn picture(title: &str, board: &Board, solution: Option<&Solution>) -> Result<Picture> {
-    let (size, spots) = (board.size(), board.spots()?);
+    let (size, contents) = (board.size(), board.contents()?);
     let paths = solution.map_or(&[][..], |solution| &solution.paths);
     let mut picture = Picture::new(size, title);
     picture.tiles(
-        (0..size.cells()).filter(|&cell| spots[cell] != Spot::Hole).map(|cell| size.point(cell)),
+        (0..size.cells()).filter(|&cell| contents[cell] != CellContent::Hole).map(|cell| size.point(cell)),
         0.94,
         0.1,
         CELL,
@@ -33,7 +33,9 @@ pub fn picture(title: &str, board: &Board, solution: Option<&Solution>) -> Resul
         [-0.28, 0.28].into_iter().for_each(|rise| picture.bar(bridge, rise, 0.94, 0.06, RAIL));
     }
     for (flow, path) in paths.iter().enumerate() {
-        for step in path.windows(2).filter(|step| spots[size.cell(step[1])] == Spot::Bridge && step[0].1 == step[1].1) {
+        for step in
+            path.windows(2).filter(|step| contents[size.cell(step[1])] == CellContent::Bridge && step[0].1 == step[1].1)
+        {
             picture.bar(step[1], 0.0, 1.0, PIPE_WIDTH, Colour::numbered(flow).fill);
         }
     }

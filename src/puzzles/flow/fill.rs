@@ -12,14 +12,14 @@ const MAX_BRIDGE_SHARE: f64 = 0.1;
 
 /// Factors on the job's weights. The one for ends is what sets the number of flows.
 #[derive(Clone, Copy)]
-pub struct Lean {
+pub struct WeightBias {
     pub ends: f64,
     pub straights: f64,
     /// How often each weight that is not 0 has first been moved halfway to the ruleset's own.
     pub fades: u32,
 }
 
-impl Lean {
+impl WeightBias {
     pub const NONE: Self = Self { ends: 1.0, straights: 1.0, fades: 0 };
 }
 
@@ -63,15 +63,15 @@ impl<'a> Filler<'a> {
         }
     }
 
-    pub fn lean(&mut self, lean: Lean) {
+    pub fn bias(&mut self, bias: WeightBias) {
         let mut weights = self.plan.weights.clone();
         for (weight, tile) in weights.iter_mut().zip(&self.tiles.names.0).filter(|(_, tile)| tile.weight > 0.0) {
-            (0..lean.fades.min(8)).for_each(|_| *weight = (*weight * tile.weight).sqrt());
+            (0..bias.fades.min(8)).for_each(|_| *weight = (*weight * tile.weight).sqrt());
         }
         self.bridge_share =
             bits::ones(self.tiles.bridges).map(|bridge| weights[bridge]).sum::<f64>() / weights.iter().sum::<f64>();
-        bits::ones(self.tiles.ends).for_each(|end| weights[end] *= lean.ends);
-        bits::ones(self.tiles.straights).for_each(|straight| weights[straight] *= lean.straights);
+        bits::ones(self.tiles.ends).for_each(|end| weights[end] *= bias.ends);
+        bits::ones(self.tiles.straights).for_each(|straight| weights[straight] *= bias.straights);
         self.search.set_weights(vec![Weights::new(&weights)], Vec::new());
     }
 

@@ -1,6 +1,6 @@
 //! Makes a playable Flow level.
 
-use super::fill::{Filler, Lean};
+use super::fill::{Filler, WeightBias};
 use super::layout::Layout;
 use super::plan::Plan;
 use super::tiles::TileSet;
@@ -62,11 +62,11 @@ fn fill_within_bounds<'a>(
                 step = step.sqrt();
             }
             factor = if too_many { factor / step } else { factor * step }.clamp(1e-4, 1e4);
-            filler.lean(Lean { ends: factor, ..Lean::NONE });
+            filler.bias(WeightBias { ends: factor, ..WeightBias::NONE });
             budget.restart()?;
         }
         filler = new_filler();
-        filler.lean(Lean { ends: factor, ..Lean::NONE });
+        filler.bias(WeightBias { ends: factor, ..WeightBias::NONE });
         filler.count_flows();
     }
     Ok((filler.fill(allowance, random, budget)? == Outcome::Collapsed).then(|| filler.layout()))

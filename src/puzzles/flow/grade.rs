@@ -1,14 +1,14 @@
 //! Solves a board as a person would, always by the easiest technique that makes progress.
 
 use super::network::Network;
-use super::pencil::{Marks, Pencil, Step};
+use super::solver_state::{Marks, SolverState, Step};
 use super::techniques::LOOK_AHEADS;
 use crate::family::{Grade, Technique};
 use crate::level::{Difficulty, Side};
 use crate::wfc::{Budget, Stop};
 
 pub struct Grader<'a> {
-    pub pencil: Pencil<'a>,
+    pub state: SolverState<'a>,
     edges: Vec<(usize, Side)>,
     /// Each look-ahead goes on round the board from where it last found something.
     resume_at: [usize; LOOK_AHEADS.len()],
@@ -20,7 +20,7 @@ impl<'a> Grader<'a> {
     /// `keeps_apart` says that the solution has no path that runs beside itself.
     pub fn new(network: &'a Network, keeps_apart: bool) -> Self {
         Self {
-            pencil: Pencil::new(network, keeps_apart),
+            state: SolverState::new(network, keeps_apart),
             edges: network.edges().collect(),
             resume_at: [0; _],
             exhausted: 0,
@@ -28,26 +28,26 @@ impl<'a> Grader<'a> {
     }
 
     pub fn grade(&self) -> Grade {
-        Grade::of(self.pencil.steps.iter().map(|step| step.technique), self.pencil.is_finished())
+        Grade::of(self.state.steps.iter().map(|step| step.technique), self.state.is_finished())
     }
 
     /// Goes as far as techniques up to `ceiling` can, and says whether that solves the board.
     pub fn solves(&mut self, ceiling: Difficulty, budget: &mut Budget) -> Result<bool, Stop> {
         while self.advance(ceiling, usize::MAX, budget)? {}
-        Ok(self.pencil.is_finished())
+        Ok(self.state.is_finished())
     }
 
     /// Takes up to `most` direct steps or, if there are none, one look-ahead. Says whether it did.
     pub fn advance(&mut self, ceiling: Difficulty, most: usize, budget: &mut Budget) -> Result<bool, Stop> {
-        let before = self.pencil.steps.len();
-        if self.pencil.follow(before.saturating_add(most)).is_err() {
+        let before = self.state.steps.len();
+        if self.state.follow(before.saturating_add(most)).is_err() {
             return Ok(false);
         }
-        budget.work(8 * (self.pencil.steps.len() - before))?;
-        if self.pencil.steps.len() > before {
+        budget.work(8 * (self.state.steps.len() - before))?;
+        if self.state.steps.len() > before {
             return Ok(true);
         }
-        let marks = self.pencil.marks.clone();
+        let marks = self.state.marks.clone();
         while let Some(&(technique, reach)) =
             LOOK_AHEADS.get(self.exhausted).filter(|rung| rung.0.difficulty <= ceiling)
         {
@@ -55,7 +55,7 @@ impl<'a> Grader<'a> {
             for index in (start..self.edges.len()).chain(0..start) {
                 if let Some(step) = self.look_ahead(&marks, self.edges[index], technique, reach, budget)? {
                     self.resume_at[std::mem::take(&mut self.exhausted)] = index;
-                    return Ok(self.pencil.take(step).is_ok());
+                    return Ok(self.state.take(step).is_ok());
                 }
             }
             self.exhausted += 1;
@@ -75,12 +75,12 @@ impl<'a> Grader<'a> {
         if marks[node].open & side.bit() == 0 {
             return Ok(None);
         }
-        let (steps, pencil) = (self.pencil.steps.len(), &mut self.pencil);
+        let (steps, state) = (self.state.steps.len(), &mut self.state);
         for is_drawn in [true, false] {
             let assumed = Step { node, side, is_drawn, technique };
-            let fails = pencil.take(assumed).and_then(|()| pencil.follow(steps + 1 + reach)).is_err();
-            budget.work(marks.len() / 16 + 8 * (pencil.steps.len() - steps))?;
-            pencil.restore(marks, steps);
+            let fails = state.take(assumed).and_then(|()| state.follow(steps + 1 + reach)).is_err();
+            budget.work(marks.len() / 16 + 8 * (state.steps.len() - steps))?;
+            state.restore(marks, steps);
             if fails {
                 return Ok(Some(Step { is_drawn: !is_drawn, ..assumed }));
             }

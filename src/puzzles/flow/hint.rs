@@ -42,7 +42,7 @@ pub fn hint(board: &Board, mut progress: Solution, budget: &mut Budget) -> Resul
         }
         MarksVerdict::Consistent(layout) => {
             let mut grader = Grader::new(&network, is_unique && network.keeps_apart(&layout));
-            grader.pencil.copy_out(&links(&strokes));
+            grader.state.assume_links(&links(&strokes));
             next_step(board, &layout, grader, progress, budget)
         }
     }
@@ -86,7 +86,7 @@ fn next_step(
     mut progress: Solution,
     budget: &mut Budget,
 ) -> Result<Hint<Solution>> {
-    let (size, network) = (layout.size, grader.pencil.network);
+    let (size, network) = (layout.size, grader.state.network);
     let mut moves: Vec<(usize, [Point; 2], usize, Side)> = Vec::new();
     for (flow, (path, dots)) in progress.paths.iter().zip(&board.endpoints).enumerate() {
         let done = path.len().max(1);
@@ -101,11 +101,10 @@ fn next_step(
     }
     let Some(&fallback) = moves.first() else { return Ok(Hint::solved(progress)) };
     let ((flow, [from, to], ..), technique) = loop {
-        if let Some(&found) =
-            moves.iter().find(|&&(_, _, node, side)| grader.pencil.marks[node].drawn & side.bit() != 0)
+        if let Some(&found) = moves.iter().find(|&&(_, _, node, side)| grader.state.marks[node].drawn & side.bit() != 0)
         {
             let hardest =
-                grader.pencil.steps.iter().map(|step| step.technique).max_by_key(|technique| technique.difficulty);
+                grader.state.steps.iter().map(|step| step.technique).max_by_key(|technique| technique.difficulty);
             break (found, hardest.unwrap_or(&Technique::SEARCH));
         }
         if !grader.advance(Difficulty::Expert, 1, budget)? {

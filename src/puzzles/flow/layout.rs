@@ -1,6 +1,6 @@
 //! A filled board as the links of each cell, and the paths that they spell.
 
-use super::board::{Board, Solution, Spot};
+use super::board::{Board, CellContent, Solution};
 use crate::level::{Point, Side, Size};
 
 /// The links of a bridge: all four sides.
@@ -21,21 +21,21 @@ pub fn onwards(links: u8, heading: Side) -> Option<Side> {
 
 impl Layout {
     /// The board that a player would be given.
-    pub fn spots(&self) -> Vec<Spot> {
-        let spot = |&links: &u8| match links {
-            0 => Spot::Hole,
-            CROSSING => Spot::Bridge,
-            _ => Spot::Open,
+    pub fn contents(&self) -> Vec<CellContent> {
+        let content = |&links: &u8| match links {
+            0 => CellContent::Hole,
+            CROSSING => CellContent::Bridge,
+            _ => CellContent::Open,
         };
-        let (mut spots, mut flows) = (self.links.iter().map(spot).collect::<Vec<_>>(), 0);
+        let (mut contents, mut flows) = (self.links.iter().map(content).collect::<Vec<_>>(), 0);
         for end in (0..self.links.len()).filter(|&cell| self.is_end(cell)) {
-            if spots[end] == Spot::Open {
-                spots[end] = Spot::End(flows);
-                spots[self.path_from(end).last().unwrap_or(end)] = Spot::End(flows);
+            if contents[end] == CellContent::Open {
+                contents[end] = CellContent::End(flows);
+                contents[self.path_from(end).last().unwrap_or(end)] = CellContent::End(flows);
                 flows += 1;
             }
         }
-        spots
+        contents
     }
 
     pub fn is_end(&self, cell: usize) -> bool {

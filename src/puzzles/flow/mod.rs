@@ -9,13 +9,13 @@ mod hint;
 pub mod layout;
 mod network;
 mod paths;
-mod pencil;
 mod plan;
 mod proof;
 mod read;
 mod rules;
 mod shortcut;
 mod solve;
+mod solver_state;
 pub mod stats;
 mod steering;
 mod techniques;
@@ -27,7 +27,7 @@ mod unique;
 
 use serde_json::json;
 
-use self::board::{Board, Solution, Spot};
+use self::board::{Board, CellContent, Solution};
 use self::plan::{Options, Plan};
 use self::stats::Stats;
 use self::tiles::TileSet;
@@ -94,13 +94,13 @@ impl Family for Flow {
     }
 
     fn fingerprint(&self, board: &Board) -> Result<Fingerprint> {
-        let mark = |spot| match spot {
-            Spot::End(flow) => Mark::Named(flow),
-            Spot::Open => Mark::Fixed(0),
-            Spot::Bridge => Mark::Fixed(1),
-            Spot::Hole => Mark::Fixed(2),
+        let mark = |content| match content {
+            CellContent::End(flow) => Mark::Named(flow),
+            CellContent::Open => Mark::Fixed(0),
+            CellContent::Bridge => Mark::Fixed(1),
+            CellContent::Hole => Mark::Fixed(2),
         };
-        Ok(Fingerprint::of(board.size(), &[board.spots()?.into_iter().map(mark).collect()]))
+        Ok(Fingerprint::of(board.size(), &[board.contents()?.into_iter().map(mark).collect()]))
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {
@@ -113,9 +113,9 @@ impl Family for Flow {
 
     fn puzzlink(&self, board: &Board) -> Result<String> {
         let numbers: Vec<_> = board
-            .spots()?
+            .contents()?
             .into_iter()
-            .map(|spot| if let Spot::End(flow) = spot { Some(flow + 1) } else { None })
+            .map(|content| if let CellContent::End(flow) = content { Some(flow + 1) } else { None })
             .collect();
         let body = puzzlink::number_body(&numbers).filter(|_| board.holes.is_empty());
         let cannot =

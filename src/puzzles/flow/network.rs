@@ -1,6 +1,6 @@
 //! A board as a graph. Each cell is a node, except that a bridge is two: across and down.
 
-use super::board::Spot;
+use super::board::CellContent;
 use super::layout::Layout;
 use crate::level::{Side, Size};
 
@@ -37,25 +37,25 @@ impl Network {
     /// The most cells whose nodes can be numbered.
     pub const MAX_CELLS: usize = 1 << 14;
 
-    pub fn new(size: Size, spots: &[Spot]) -> Self {
+    pub fn new(size: Size, contents: &[CellContent]) -> Self {
         assert!(size.cells() <= Self::MAX_CELLS);
         let node = |cell: usize| {
-            let (dot, links) = match spots[cell] {
-                Spot::End(flow) => (Some(flow as u16), 1),
-                Spot::Hole => (None, 0),
-                Spot::Open | Spot::Bridge => (None, 2),
+            let (dot, links) = match contents[cell] {
+                CellContent::End(flow) => (Some(flow as u16), 1),
+                CellContent::Hole => (None, 0),
+                CellContent::Open | CellContent::Bridge => (None, 2),
             };
             Node { cell, exits: 0, next: [0; 4], dot, links }
         };
         let mut nodes: Vec<_> = (0..size.cells()).map(node).collect();
         let mut lanes: Vec<_> = (0..size.cells()).map(|cell| [cell; 2]).collect();
-        for bridge in (0..size.cells()).filter(|&cell| spots[cell] == Spot::Bridge) {
+        for bridge in (0..size.cells()).filter(|&cell| contents[cell] == CellContent::Bridge) {
             lanes[bridge][1] = nodes.len();
             nodes.push(node(bridge));
         }
-        for cell in (0..size.cells()).filter(|&cell| spots[cell] != Spot::Hole) {
+        for cell in (0..size.cells()).filter(|&cell| contents[cell] != CellContent::Hole) {
             for side in Side::ALL {
-                if let Some(next) = size.step(cell, side).filter(|&next| spots[next] != Spot::Hole) {
+                if let Some(next) = size.step(cell, side).filter(|&next| contents[next] != CellContent::Hole) {
                     let node = &mut nodes[lanes[cell][side.axis()]];
                     node.exits |= side.bit();
                     node.next[side as usize] = lanes[next][side.axis()] as u16;

@@ -13,7 +13,7 @@ pub enum Joining {
     Full,
     /// One that fills the board with no U-turn. If there is one, this finds it much sooner.
     FullAndTaut,
-    /// Any at all, even with cells left empty; but only its taut form, see [`Formula::pull_taut`].
+    /// Any at all, even with cells left empty; but only its taut form, see [`Formula::forbid_slack`].
     Loose,
 }
 
@@ -50,10 +50,10 @@ impl<'a> Formula<'a> {
         let mut formula = Self { network, sat, links };
         formula.count_links(joining);
         if joining != Joining::Full {
-            formula.pull_taut(joining);
+            formula.forbid_slack(joining);
         }
         if joining == Joining::Loose {
-            formula.lift_dips();
+            formula.forbid_dips();
         }
         formula.carry_flows();
         formula
@@ -95,7 +95,7 @@ impl<'a> Formula<'a> {
     /// into it. Either change leaves a cell empty, so neither turns a rival into a solution that
     /// fills the board. If there is a rival, then, there is one with no U-turn and in which each
     /// such bend wraps another, down the diagonal to a dot, a hole or a bridge.
-    fn pull_taut(&mut self, joining: Joining) {
+    fn forbid_slack(&mut self, joining: Joining) {
         let (network, links) = (self.network, &self.links);
         let link = |cell: usize, side: Side| links[cell][side as usize];
         for cell in
@@ -123,7 +123,7 @@ impl<'a> Formula<'a> {
     }
 
     /// A path that dips down, across and up again under empty cells can be cut short too.
-    fn lift_dips(&mut self) {
+    fn forbid_dips(&mut self) {
         let (network, size, links) = (self.network, self.network.size, &self.links);
         let link = |cell: usize, side: Side| links[cell][side as usize];
         let is_whole_with_above = |cell: usize| network.is_whole_cell(cell) && network.is_whole_cell(cell - size.width);
@@ -173,10 +173,12 @@ impl<'a> Formula<'a> {
                 .collect();
             let layout = self.network.layout(left.iter().copied());
             for dot in (0..left.len()).filter(|&node| self.network.nodes[node].dot.is_some()) {
-                self.rub_out(dot, &mut left);
+                self.remove_path(dot, &mut left);
             }
-            let loops: Vec<_> =
-                (0..left.len()).map(|node| self.rub_out(node, &mut left)).filter(|links| !links.is_empty()).collect();
+            let loops: Vec<_> = (0..left.len())
+                .map(|node| self.remove_path(node, &mut left))
+                .filter(|links| !links.is_empty())
+                .collect();
             if loops.is_empty() {
                 return Ok(Some(Some(layout)));
             }
@@ -185,7 +187,7 @@ impl<'a> Formula<'a> {
     }
 
     /// Follows the links in `left` from `node` as far as they go, removing and returning them.
-    fn rub_out(&self, mut node: usize, left: &mut [u8]) -> Vec<Lit> {
+    fn remove_path(&self, mut node: usize, left: &mut [u8]) -> Vec<Lit> {
         let mut links = Vec::new();
         while let Some(side) = Side::each(left[node]).next() {
             links.push(self.links[node][side as usize]);

@@ -52,5 +52,5 @@ fn pair_up(size: Size, cells: Vec<&str>) -> Result<Board> {
             }
         }
     }
-    board.spots().map(|_| board)
+    board.contents().map(|_| board)
 }

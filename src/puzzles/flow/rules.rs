@@ -1,6 +1,6 @@
 //! The players' rules: paths join the pairs, never share a cell, and fill the board.
 
-use super::board::{Board, Solution, Spot};
+use super::board::{Board, CellContent, Solution};
 use crate::family::Violation;
 use crate::level::{Error, Point, Result, Size};
 
@@ -22,7 +22,7 @@ pub fn check_shape(board: &Board, solution: &Solution, field: &str) -> Result<()
 }
 
 pub fn check(board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
-    let (size, spots) = (board.size(), board.spots()?);
+    let (size, contents) = (board.size(), board.contents()?);
     check_shape(board, solution, "solution")?;
     let mut violations = Vec::new();
     for (flow, &[one, other]) in board.endpoints.iter().enumerate() {
@@ -31,11 +31,11 @@ pub fn check(board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
             violations.extend(Violation::at("pair_not_joined", [one, other]));
         }
     }
-    let uses = trace(size, &spots, solution, &mut violations);
-    let is_empty = |&cell: &usize| match spots[cell] {
-        Spot::Hole => false,
-        Spot::Bridge => uses[cell].contains(&0),
-        Spot::Open | Spot::End(_) => uses[cell][0] == 0,
+    let uses = trace(size, &contents, solution, &mut violations);
+    let is_empty = |&cell: &usize| match contents[cell] {
+        CellContent::Hole => false,
+        CellContent::Bridge => uses[cell].contains(&0),
+        CellContent::Open | CellContent::End(_) => uses[cell][0] == 0,
     };
     violations.extend(Violation::at("empty_cell", (0..size.cells()).filter(is_empty).map(|cell| size.point(cell))));
     Ok(violations)
@@ -43,7 +43,12 @@ pub fn check(board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
 
 /// Follows the paths, whole or not, and reports the rules they break on the way. Returns how often
 /// each cell is used: a bridge counts across and down apart, and any other cell only in the first.
-pub fn trace(size: Size, spots: &[Spot], solution: &Solution, violations: &mut Vec<Violation>) -> Vec<[u8; 2]> {
+pub fn trace(
+    size: Size,
+    contents: &[CellContent],
+    solution: &Solution,
+    violations: &mut Vec<Violation>,
+) -> Vec<[u8; 2]> {
     let mut uses = vec![[0_u8; 2]; size.cells()];
     let (mut gaps, mut holes, mut turns) = (Vec::new(), Vec::new(), Vec::new());
     for path in &solution.paths {
@@ -54,9 +59,9 @@ pub fn trace(size: Size, spots: &[Spot], solution: &Solution, violations: &mut V
             }
             let cell = size.cell(point);
             let mut lane = 0;
-            if spots[cell] == Spot::Hole {
+            if contents[cell] == CellContent::Hole {
                 holes.push(point);
-            } else if spots[cell] == Spot::Bridge {
+            } else if contents[cell] == CellContent::Bridge {
                 lane = usize::from(before.1 != point.1 || after.1 != point.1);
                 if before.0 != after.0 && before.1 != after.1 {
                     turns.push(point);

@@ -15,7 +15,7 @@ pub const MAX_SIDE: usize = 64;
 const COUNTING_EFFORT: usize = 6_000_000;
 
 pub fn network(board: &Board) -> Result<Network> {
-    Ok(Network::new(board.size().within("board", 1..=MAX_SIDE)?, &board.spots()?))
+    Ok(Network::new(board.size().within("board", 1..=MAX_SIDE)?, &board.contents()?))
 }
 
 /// A solution that has the `drawn` links.

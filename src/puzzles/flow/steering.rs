@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::fill::Lean;
+use super::fill::WeightBias;
 use super::plan::Plan;
 use crate::level::Difficulty;
 
@@ -21,7 +21,7 @@ const MAX_STRAIGHTENING: f64 = 8.0;
 const REJECTS_PER_FADE: usize = 300;
 
 pub struct Steering {
-    pub lean: Lean,
+    pub bias: WeightBias,
     required: RangeInclusive<usize>,
     preferred: RangeInclusive<usize>,
     /// Whether the job's own weights still set the number of flows, and not `preferred`.
@@ -55,8 +55,12 @@ impl Steering {
         let clamp = |count: &usize| (*count).min(most_with_room).clamp(*required.start(), *required.end());
         let preferred = clamp(suited.start())..=clamp(suited.end());
         let is_hard = plan.difficulty >= Some(Difficulty::Hard) && !plan.has_own_weights;
-        let lean = Lean { ends: FIRST_END_FACTOR, straights: if is_hard { HARD_STRAIGHTS } else { 1.0 }, ..Lean::NONE };
-        Self { lean, required, preferred, is_free: plan.has_own_weights, fills: 0, rejects: 0, too_easy: 0 }
+        let bias = WeightBias {
+            ends: FIRST_END_FACTOR,
+            straights: if is_hard { HARD_STRAIGHTS } else { 1.0 },
+            ..WeightBias::NONE
+        };
+        Self { bias, required, preferred, is_free: plan.has_own_weights, fills: 0, rejects: 0, too_easy: 0 }
     }
 
     /// Whether a fill with this many flows is worth grading.
@@ -80,19 +84,19 @@ impl Steering {
             self.scale_ends(if is_too_easy { 1.0 / 1.03 } else { 1.05 });
         }
         if self.rejects.is_multiple_of(REJECTS_PER_FADE) {
-            self.lean.fades += 1;
+            self.bias.fades += 1;
             if std::mem::take(&mut self.is_free) {
-                self.lean.ends = FIRST_END_FACTOR;
+                self.bias.ends = FIRST_END_FACTOR;
             }
         }
         if is_too_easy && self.too_easy > TOO_EASY_BEFORE_STRAIGHTENING {
             // It comes round again, since too many straights are no better than too few.
-            self.lean.straights =
-                if self.lean.straights < MAX_STRAIGHTENING { self.lean.straights * 1.01 } else { 1.0 };
+            self.bias.straights =
+                if self.bias.straights < MAX_STRAIGHTENING { self.bias.straights * 1.01 } else { 1.0 };
         }
     }
 
     fn scale_ends(&mut self, by: f64) {
-        self.lean.ends = (self.lean.ends * by).clamp(1e-7, 1e7);
+        self.bias.ends = (self.bias.ends * by).clamp(1e-7, 1e7);
     }
 }

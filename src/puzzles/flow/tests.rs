@@ -32,7 +32,7 @@ fn brute_force(board: &Board) -> [usize; 2] {
 }
 
 fn bridges() -> Flow {
-    let files = crate::rulesets::Registry::built_in().get("flow-bridges").unwrap().files.clone();
+    let files = crate::registry::Registry::built_in().get("flow-bridges").unwrap().files.clone();
     Flow { about: Default::default(), tiles: tiles::read(&files).unwrap() }
 }
 
@@ -74,7 +74,7 @@ proptest! {
 
     #[test]
     fn no_text_makes_the_reader_panic(text in "(numlin/[0-9]{1,2}/[0-9]/)?[-+#.AB0-3gz ,x;é\r\n]{0,40}") {
-        prop_assert!(read::read(&text).map_or_else(|error| error.field.is_some(), |board| board.spots().is_ok()));
+        prop_assert!(read::read(&text).map_or_else(|error| error.field.is_some(), |board| board.contents().is_ok()));
     }
 }
 

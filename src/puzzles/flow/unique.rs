@@ -45,7 +45,7 @@ pub fn graded(tiles: &TileSet, plan: &Plan, random: &mut Random, budget: &mut Bu
             Round::NoneToJudge => {
                 let mut filler = new_filler();
                 filler.count_flows();
-                filler.lean(steering.lean);
+                filler.bias(steering.bias);
                 allowance = allowance.saturating_mul(2);
                 match filler.fill(allowance, random, budget)? {
                     Outcome::Impossible => return Err(no_filling()),
@@ -72,7 +72,7 @@ fn round(
     let (mut too_hard, mut refills) = (None::<(Layout, Vec<bool>)>, 0);
     let mut result = Round::NoneToJudge;
     for _ in 0..FILLS_PER_ROUND {
-        filler.lean(steering.lean);
+        filler.bias(steering.bias);
         too_hard.take_if(|_| refills >= REFILLS);
         refills = if too_hard.is_some() { refills + 1 } else { 0 };
         let outcome = match &too_hard {
@@ -97,10 +97,10 @@ fn round(
 
 /// The tests run from the cheapest to the dearest.
 fn judge(layout: &Layout, wanted: Option<Difficulty>, budget: &mut Budget) -> Result<Verdict> {
-    let network = Network::new(layout.size, &layout.spots());
+    let network = Network::new(layout.size, &layout.contents());
     let mut grader = Grader::new(&network, true);
     if wanted == Some(Difficulty::Easy) && !grader.solves(Difficulty::Easy, budget)? {
-        return Ok(Verdict::TooHard(grader.pencil.open_cells()));
+        return Ok(Verdict::TooHard(grader.state.open_cells()));
     }
     if shortcut::has_shortcut(&network, layout, budget)? {
         return Ok(Verdict::Ambiguous);

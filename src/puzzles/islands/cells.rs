@@ -108,7 +108,7 @@ impl<const WORDS: usize> Shr<usize> for Cells<WORDS> {
 
 /// A board's shape.
 #[derive(Clone)]
-pub struct Ground<const WORDS: usize> {
+pub struct BoardMask<const WORDS: usize> {
     pub size: Size,
     /// The bits from one row to the next.
     pub stride: usize,
@@ -118,21 +118,21 @@ pub struct Ground<const WORDS: usize> {
     pub rim: Vec<usize>,
 }
 
-impl<const WORDS: usize> Ground<WORDS> {
+impl<const WORDS: usize> BoardMask<WORDS> {
     pub fn fits(size: Size) -> bool {
         (size.width + 1) * size.height <= 64 * WORDS
     }
 
     pub fn new(size: Size, is_hole: impl Fn(usize) -> bool) -> Self {
-        let mut ground = Self { size, stride: size.width + 1, all: Cells::NONE, rim: Vec::new() };
-        ground.all = ground.cells_where(|cell| !is_hole(cell));
+        let mut mask = Self { size, stride: size.width + 1, all: Cells::NONE, rim: Vec::new() };
+        mask.all = mask.cells_where(|cell| !is_hole(cell));
         let (right, bottom) = (size.width - 1, size.height - 1);
         if right > 0 && bottom > 0 {
             let half = || (0..right).map(|x| Point(x, 0)).chain((0..bottom).map(|y| Point(right, y)));
             let rim = half().chain(half().map(|Point(x, y)| Point(right - x, bottom - y)));
-            ground.rim = rim.map(|point| ground.bit(point)).filter(|&bit| ground.all.has(bit)).collect();
+            mask.rim = rim.map(|point| mask.bit(point)).filter(|&bit| mask.all.has(bit)).collect();
         }
-        ground
+        mask
     }
 
     pub fn bit(&self, Point(x, y): Point) -> usize {

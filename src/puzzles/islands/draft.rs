@@ -1,12 +1,12 @@
 //! A puzzle in the making: a pattern, and what the player is shown of it.
 
-use super::cells::Ground;
+use super::appearance::any_of;
+use super::cells::BoardMask;
+use super::clues::Clues;
 use super::fill::{Area, WORDS};
-use super::grade::{Aim, deduce};
+use super::grade::{SolveGoal, deduce};
 use super::laws::{Colour, Law, Laws};
-use super::looks::any_of;
-use super::pencil::Pencil;
-use super::sheet::Sheet;
+use super::solver_state::SolverState;
 use crate::level::Difficulty;
 use crate::wfc::{Budget, Random, Stop};
 
@@ -16,57 +16,57 @@ const GIVENS_COMPARED: usize = 6;
 #[derive(Clone)]
 pub struct Draft<'a> {
     pub walls: Area,
-    pub sheet: Sheet<'a, WORDS>,
+    pub clues: Clues<'a, WORDS>,
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(ground: &'a Ground<WORDS>, laws: Laws, walls: Area, random: &mut Random) -> Self {
-        Self { walls, sheet: Sheet::blank(ground, laws) }.redrawn(walls, Area::NONE, random)
+    pub fn new(mask: &'a BoardMask<WORDS>, laws: Laws, walls: Area, random: &mut Random) -> Self {
+        Self { walls, clues: Clues::blank(mask, laws) }.redrawn(walls, Area::NONE, random)
     }
 
     /// The draft on other walls. Clues, orbs and givens stay where they can, except that the
     /// clues and orbs in `moved` are placed anew.
     #[must_use]
     pub fn redrawn(&self, walls: Area, moved: Area, random: &mut Random) -> Self {
-        let (ground, laws, old_clues) = (self.sheet.ground, self.sheet.laws, self.sheet.clue_cells());
-        let (mut sheet, land) = (Sheet::blank(ground, laws), ground.all - walls);
-        for island in ground.groups(land, land).filter(|_| laws.has(Law::Clues)) {
+        let (mask, laws, old_clues) = (self.clues.mask, self.clues.laws, self.clues.clue_cells());
+        let (mut clues, land) = (Clues::blank(mask, laws), mask.all - walls);
+        for island in mask.groups(land, land).filter(|_| laws.has(Law::Clues)) {
             let mut place = |free: Area, old: Area| {
                 any_of(if free.meets(old - moved) { free & (old - moved) } else { free }, random)
             };
             let clue = place(island, old_clues).expect("an island has a cell");
-            sheet.clues.push((clue, island.count()));
+            clues.numbers.push((clue, island.count()));
             if laws.has(Law::Orbs) {
-                sheet.orbs |= place(island - Area::only(clue), self.sheet.orbs).into_iter().collect();
+                clues.orbs |= place(island - Area::only(clue), self.clues.orbs).into_iter().collect();
             }
         }
-        sheet.clues.sort_unstable();
-        let mut draft = Self { walls, sheet };
-        draft.show(self.givens() - draft.sheet.clue_cells() - draft.sheet.orbs);
+        clues.numbers.sort_unstable();
+        let mut draft = Self { walls, clues };
+        draft.show(self.givens() - draft.clues.clue_cells() - draft.clues.orbs);
         draft
     }
 
     pub fn givens(&self) -> Area {
-        self.sheet.givens[0] | self.sheet.givens[1]
+        self.clues.givens[0] | self.clues.givens[1]
     }
 
     pub fn show(&mut self, givens: Area) {
-        self.sheet.givens = [givens & self.walls, givens - self.walls];
+        self.clues.givens = [givens & self.walls, givens - self.walls];
     }
 
-    fn aim(&self, ceiling: Difficulty, goal: Area) -> Aim<WORDS> {
-        Aim { ceiling, goal, walls: Some(self.walls), is_hasty: true }
+    fn solve_goal(&self, ceiling: Difficulty, cells: Area) -> SolveGoal<WORDS> {
+        SolveGoal { ceiling, cells, walls: Some(self.walls), is_hasty: true }
     }
 
-    fn pencil(&self) -> Pencil<'_, WORDS> {
-        Pencil::new(&self.sheet).expect("the sheet shows its own pattern")
+    fn state(&self) -> SolverState<'_, WORDS> {
+        SolverState::new(&self.clues).expect("the sheet shows its own pattern")
     }
 
     /// The cells that techniques up to `ceiling` leave open.
     pub fn unsolved(&self, ceiling: Difficulty, budget: &mut Budget) -> Result<Area, Stop> {
-        let mut pencil = self.pencil();
-        deduce(&mut pencil, self.aim(ceiling, self.sheet.ground.all), budget)?;
-        Ok(pencil.open())
+        let mut state = self.state();
+        deduce(&mut state, self.solve_goal(ceiling, self.clues.mask.all), budget)?;
+        Ok(state.open())
     }
 
     /// Gives a cell each time techniques up to `ceiling` are stuck, until they solve it.
@@ -76,25 +76,25 @@ impl<'a> Draft<'a> {
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        let (mut pencil, mut givens) = (self.pencil(), self.givens());
-        let mut trial = pencil.clone();
-        let reveal = |pencil: &mut Pencil<'_, WORDS>, bit| {
+        let (mut state, mut givens) = (self.state(), self.givens());
+        let mut trial = state.clone();
+        let reveal = |state: &mut SolverState<'_, WORDS>, bit| {
             let colour = Colour::BOTH[usize::from(!self.walls.has(bit))];
-            pencil
+            state
                 .assume(colour, Area::only(bit))
-                .and_then(|()| pencil.follow(ceiling > Difficulty::Easy))
+                .and_then(|()| state.follow(ceiling > Difficulty::Easy))
                 .expect("the pattern is lawful");
         };
-        while !deduce(&mut pencil, self.aim(ceiling, self.sheet.ground.all), budget)? {
-            let candidates = (0..GIVENS_COMPARED).filter_map(|_| any_of(pencil.open(), random));
+        while !deduce(&mut state, self.solve_goal(ceiling, self.clues.mask.all), budget)? {
+            let candidates = (0..GIVENS_COMPARED).filter_map(|_| any_of(state.open(), random));
             let most_telling = candidates.min_by_key(|&bit| {
-                trial.copy(&pencil);
+                trial.copy(&state);
                 reveal(&mut trial, bit);
                 trial.open().count()
             });
             let bit = most_telling.expect("the pattern is lawful, so some cell is still open");
             givens |= Area::only(bit);
-            reveal(&mut pencil, bit);
+            reveal(&mut state, bit);
         }
         self.show(givens);
         Ok(())
@@ -116,7 +116,7 @@ impl<'a> Draft<'a> {
                 break;
             }
             self.show(givens - cell);
-            if !deduce(&mut self.pencil(), self.aim(ceiling, cell), budget)? {
+            if !deduce(&mut self.state(), self.solve_goal(ceiling, cell), budget)? {
                 self.show(givens);
             }
         }

@@ -1,11 +1,11 @@
 //! The WFC search for a pattern of walls and islands.
 
 use super::Islands;
-use super::cells::{Cells, Ground};
+use super::cells::{BoardMask, Cells};
+use super::clues::Clues;
 use super::laws::{Colour, Laws};
-use super::pencil::Pencil;
 use super::plan::Plan;
-use super::sheet::Sheet;
+use super::solver_state::SolverState;
 use super::tiles::TileSet;
 use crate::level::Point;
 use crate::wfc::{Budget, Conflict, Constraint, Outcome, Random, Search, Stop, Topology, Wave, Weights, bits};
@@ -18,21 +18,21 @@ const BACKTRACKS_PER_REFILL: u64 = 8;
 
 /// The laws that tiles cannot state, above all that a colour is joined. It runs the solver's direct
 /// techniques on the colours decided so far.
-struct Lawful<'a> {
-    ground: &'a Ground<WORDS>,
+struct LawConstraint<'a> {
+    mask: &'a BoardMask<WORDS>,
     tiles: &'a TileSet,
     laws: Laws,
 }
 
-impl Constraint for Lawful<'_> {
+impl Constraint for LawConstraint<'_> {
     fn propagate(&mut self, wave: &mut Wave, _: &[u32]) -> Result<(), Conflict> {
-        let (ground, colours) = (self.ground, self.tiles.colours);
-        let givens = colours.map(|patterns| ground.cells_where(|cell| wave.word(cell) & !patterns == 0));
-        let sheet = Sheet { givens, ..Sheet::blank(ground, self.laws) };
-        let mut pencil = Pencil::new(&sheet)?;
-        pencil.follow(true)?;
-        for ((found, given), patterns) in pencil.colours().into_iter().zip(givens).zip(colours) {
-            (found - given).bits().try_for_each(|bit| wave.keep(ground.size.cell(ground.point(bit)), &[patterns]))?;
+        let (mask, colours) = (self.mask, self.tiles.colours);
+        let givens = colours.map(|patterns| mask.cells_where(|cell| wave.word(cell) & !patterns == 0));
+        let clues = Clues { givens, ..Clues::blank(mask, self.laws) };
+        let mut state = SolverState::new(&clues)?;
+        state.follow(true)?;
+        for ((found, given), patterns) in state.colours().into_iter().zip(givens).zip(colours) {
+            (found - given).bits().try_for_each(|bit| wave.keep(mask.size.cell(mask.point(bit)), &[patterns]))?;
         }
         Ok(())
     }
@@ -44,24 +44,24 @@ impl Constraint for Lawful<'_> {
 
 /// Fills one board with patterns, as often as asked.
 pub struct Filler<'a> {
-    pub ground: &'a Ground<WORDS>,
+    pub mask: &'a BoardMask<WORDS>,
     tiles: &'a TileSet,
     plan: &'a Plan,
     search: Search<'a>,
 }
 
 impl<'a> Filler<'a> {
-    pub fn new(ruleset: &'a Islands, plan: &'a Plan, topology: &'a Topology, ground: &'a Ground<WORDS>) -> Self {
+    pub fn new(ruleset: &'a Islands, plan: &'a Plan, topology: &'a Topology, mask: &'a BoardMask<WORDS>) -> Self {
         let (tiles, size) = (&ruleset.tiles, plan.size);
         let mut search = Search::new(&tiles.model, topology, Weights::equal(tiles.model.patterns()));
         let wanted = bits::set_of(64, (0..plan.weights.len()).filter(|&tile| plan.weights[tile] > 0.0))[0];
         for cell in 0..size.cells() {
-            search.allow(cell, &[if ground.all.has(ground.bit(size.point(cell))) { wanted } else { tiles.hole }]);
+            search.allow(cell, &[if mask.all.has(mask.bit(size.point(cell))) { wanted } else { tiles.hole }]);
         }
         size.rim().for_each(|(cell, side)| search.deny(cell, &[tiles.linking[side as usize]]));
         plan.cells.iter().for_each(|(&cell, allowed)| search.allow(cell, allowed));
-        search.constrain(|_| Lawful { ground, tiles, laws: ruleset.laws.of_pattern() });
-        Self { ground, tiles, plan, search }
+        search.constrain(|_| LawConstraint { mask, tiles, laws: ruleset.laws.of_pattern() });
+        Self { mask, tiles, plan, search }
     }
 
     fn scale_empty(&mut self, factor: f64) {
@@ -72,7 +72,7 @@ impl<'a> Filler<'a> {
 
     fn walls(&self) -> Area {
         let patterns = self.search.patterns();
-        self.ground.cells_where(|cell| self.tiles.colours[Colour::Wall as usize] >> patterns[cell] & 1 == 1)
+        self.mask.cells_where(|cell| self.tiles.colours[Colour::Wall as usize] >> patterns[cell] & 1 == 1)
     }
 
     /// The walls of a lawful pattern. `None` if there is none, or if `tries` found none.
@@ -101,14 +101,14 @@ impl<'a> Filler<'a> {
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<Option<Area>, Stop> {
-        let (ground, colours, size) = (self.ground, self.tiles.colours, self.plan.size);
+        let (mask, colours, size) = (self.mask, self.tiles.colours, self.plan.size);
         let mut span = |middle: usize| middle.saturating_sub(1 + random.index(2))..=middle + 1 + random.index(2);
-        let centre = ground.point(flipped);
+        let centre = mask.point(flipped);
         let (across, down) = (span(centre.0), span(centre.1));
         let pin = |wave: &mut Wave| {
             for point in (0..size.height).flat_map(|y| (0..size.width).map(move |x| Point(x, y))) {
-                let (bit, is_in_patch) = (ground.bit(point), across.contains(&point.0) && down.contains(&point.1));
-                if ground.all.has(bit) && (bit == flipped || !is_in_patch) {
+                let (bit, is_in_patch) = (mask.bit(point), across.contains(&point.0) && down.contains(&point.1));
+                if mask.all.has(bit) && (bit == flipped || !is_in_patch) {
                     wave.keep(size.cell(point), &[colours[usize::from(walls.has(bit) == (bit == flipped))]])?;
                 }
             }

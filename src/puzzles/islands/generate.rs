@@ -1,12 +1,12 @@
 //! Makes a level: fills a pattern by WFC, polishes its look, then places and tunes its clues.
 
-use super::cells::Ground;
+use super::cells::BoardMask;
 use super::draft::Draft;
 use super::fill::{Filler, WORDS};
 use super::plan::Plan;
 use super::stats::Stats;
 use super::tuning::Tuner;
-use super::{Islands, looks};
+use super::{Islands, appearance};
 use crate::family::{Generated, Grade};
 use crate::level::{Code, Difficulty, Error, Result};
 use crate::wfc::{Budget, Random, Topology};
@@ -27,13 +27,13 @@ pub fn generate(
     let mut rounds = 0;
     loop {
         if let Some(is_hole) = plan.holes.place(plan.size, &plan.cells, random) {
-            let ground = Ground::<WORDS>::new(plan.size, |cell| is_hole[cell]);
-            let mut filler = Filler::new(ruleset, plan, &topology, &ground);
+            let mask = BoardMask::<WORDS>::new(plan.size, |cell| is_hole[cell]);
+            let mut filler = Filler::new(ruleset, plan, &topology, &mask);
             if let Some(walls) = filler.fill(tries, random, budget)? {
-                let (walls, flaws) = looks::polish(ruleset, &mut filler, walls, random, budget)?;
+                let (walls, flaws) = appearance::polish(ruleset, &mut filler, walls, random, budget)?;
                 rounds += 1;
                 if flaws.count == 0 || plan.is_custom && rounds > CHOOSY_ROUNDS {
-                    let draft = Draft::new(&ground, ruleset.laws, walls, random);
+                    let draft = Draft::new(&mask, ruleset.laws, walls, random);
                     if let Some((draft, grade)) = finish(
                         draft,
                         plan,
@@ -47,7 +47,7 @@ pub fn generate(
                         },
                     )? {
                         let (board, solution) =
-                            (draft.sheet.to_board(), draft.sheet.rows([draft.walls, ground.all - draft.walls]));
+                            (draft.clues.to_board(), draft.clues.rows([draft.walls, mask.all - draft.walls]));
                         return Ok(Generated { board, solution, stats: Stats::of(&draft, grade) });
                     }
                 }
@@ -71,8 +71,8 @@ fn finish<'a>(mut draft: Draft<'a>, plan: &Plan, mut tuner: Tuner<'a, '_>) -> Re
         let ceiling = plan.difficulty.unwrap_or_else(|| Difficulty::ALL[tuner.random.index(Difficulty::ALL.len())]);
         return Ok(tuner.tune(draft, ceiling, plan.difficulty.is_some())?);
     }
-    if draft.sheet.clues.is_empty() {
-        draft.show(draft.sheet.ground.all.bits().filter(|_| tuner.random.index(3) == 0).collect());
+    if draft.clues.numbers.is_empty() {
+        draft.show(draft.clues.mask.all.bits().filter(|_| tuner.random.index(3) == 0).collect());
     }
     Ok(Some((draft, Grade::default())))
 }

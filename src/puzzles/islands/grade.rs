@@ -1,9 +1,9 @@
 //! Solves a board as a person would, always by the easiest technique that makes progress.
 
 use super::cells::Cells;
+use super::clues::Clues;
 use super::laws::Colour;
-use super::pencil::Pencil;
-use super::sheet::Sheet;
+use super::solver_state::SolverState;
 use super::techniques::look_aheads;
 use crate::family::{Grade, Technique};
 use crate::level::Difficulty;
@@ -11,10 +11,10 @@ use crate::wfc::{Budget, Stop};
 
 /// How far to go.
 #[derive(Clone, Copy)]
-pub struct Aim<const WORDS: usize> {
+pub struct SolveGoal<const WORDS: usize> {
     pub ceiling: Difficulty,
     /// Stop once these cells are known.
-    pub goal: Cells<WORDS>,
+    pub cells: Cells<WORDS>,
     /// The walls of a solution, if one is known. Its own colour never fails, so it is not tried.
     pub walls: Option<Cells<WORDS>>,
     /// Skips the easier look-ahead: quicker, when only the result matters and not the steps.
@@ -24,23 +24,23 @@ pub struct Aim<const WORDS: usize> {
 /// Says whether the aim's techniques reach its goal. None of them guesses, so finishing the board
 /// proves that it has one solution.
 pub fn deduce<const WORDS: usize>(
-    pencil: &mut Pencil<'_, WORDS>,
-    aim: Aim<WORDS>,
+    state: &mut SolverState<'_, WORDS>,
+    goal: SolveGoal<WORDS>,
     budget: &mut Budget,
 ) -> Result<bool, Stop> {
-    let mut trial = Pencil::clone(pencil);
+    let mut trial = SolverState::clone(state);
     trial.steps = None;
     // Each look-ahead goes on round the board from where it last found something.
-    let rungs = look_aheads(pencil.sheet.laws);
+    let rungs = look_aheads(state.clues.laws);
     let mut resume_at = rungs.map(|_| 0);
-    'progress: while pencil.follow(aim.ceiling > Difficulty::Easy).is_ok() {
+    'progress: while state.follow(goal.ceiling > Difficulty::Easy).is_ok() {
         budget.work(2000)?;
-        if !pencil.open().meets(aim.goal) {
+        if !state.open().meets(goal.cells) {
             return Ok(true);
         }
-        let frontier = pencil.sheet.ground.grown(pencil.known()) & pencil.open();
+        let frontier = state.clues.mask.grown(state.known()) & state.open();
         let allows = |technique: &Technique| {
-            if aim.is_hasty { technique.difficulty == aim.ceiling } else { technique.difficulty <= aim.ceiling }
+            if goal.is_hasty { technique.difficulty == goal.ceiling } else { technique.difficulty <= goal.ceiling }
         };
         for (&(technique, rounds), resume_at) in rungs.iter().zip(&mut resume_at).filter(|(rung, _)| allows(rung.0)) {
             let start = *resume_at;
@@ -48,13 +48,13 @@ pub fn deduce<const WORDS: usize>(
             {
                 for colour in Colour::BOTH
                     .into_iter()
-                    .filter(|&colour| aim.walls.is_none_or(|walls| walls.has(bit) != (colour == Colour::Wall)))
+                    .filter(|&colour| goal.walls.is_none_or(|walls| walls.has(bit) != (colour == Colour::Wall)))
                 {
                     budget.work(100 * WORDS)?;
-                    trial.copy(pencil);
+                    trial.copy(state);
                     if trial.assume(colour, Cells::only(bit)).and_then(|()| trial.follow_for(rounds)).is_err() {
                         *resume_at = bit;
-                        pencil.mark(colour.other(), Cells::only(bit), technique).expect("the cell was open");
+                        state.mark(colour.other(), Cells::only(bit), technique).expect("the cell was open");
                         continue 'progress;
                     }
                 }
@@ -67,14 +67,14 @@ pub fn deduce<const WORDS: usize>(
 
 /// Solves a sheet from the start with techniques up to `ceiling`, given the walls of its solution.
 pub fn grade<const WORDS: usize>(
-    sheet: &Sheet<'_, WORDS>,
+    clues: &Clues<'_, WORDS>,
     walls: Cells<WORDS>,
     ceiling: Difficulty,
     budget: &mut Budget,
 ) -> Result<Grade, Stop> {
-    let mut pencil = Pencil::new(sheet).expect("the sheet has a solution");
-    pencil.steps = Some(Vec::new());
+    let mut state = SolverState::new(clues).expect("the sheet has a solution");
+    state.steps = Some(Vec::new());
     let is_finished =
-        deduce(&mut pencil, Aim { ceiling, goal: sheet.ground.all, walls: Some(walls), is_hasty: false }, budget)?;
-    Ok(Grade::of(pencil.steps.iter().flatten().map(|step| step.technique), is_finished))
+        deduce(&mut state, SolveGoal { ceiling, cells: clues.mask.all, walls: Some(walls), is_hasty: false }, budget)?;
+    Ok(Grade::of(state.steps.iter().flatten().map(|step| step.technique), is_finished))
 }

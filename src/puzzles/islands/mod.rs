@@ -1,7 +1,9 @@
 //! Logic Islands: Nurikabe, four of its variants, and Yin-Yang. They differ only by ruleset file.
 
+mod appearance;
 mod board;
 mod cells;
+mod clues;
 mod definition;
 mod draft;
 mod draw;
@@ -11,12 +13,10 @@ mod grade;
 mod hint;
 mod laws;
 mod links;
-mod looks;
-mod pencil;
 mod plan;
 mod rules;
-mod sheet;
 mod solve;
+mod solver_state;
 mod stats;
 mod techniques;
 #[cfg(test)]
@@ -28,12 +28,12 @@ mod tuning;
 use serde_json::json;
 
 use self::board::{Board, HOLE, Solution};
-use self::cells::Ground;
+use self::cells::BoardMask;
+use self::clues::Clues;
 use self::definition::Style;
 use self::laws::{Law, Laws};
 use self::links::LinkKind;
 use self::plan::{Options, Plan};
-use self::sheet::Sheet;
 use self::stats::Stats;
 use self::tiles::TileSet;
 use crate::family::{Description, Family, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation};
@@ -139,14 +139,14 @@ impl Islands {
         givens: &[u8],
         budget: &mut Budget,
     ) -> Result<Solved<Solution>> {
-        let ground = Ground::<WORDS>::new(board.size(), |cell| givens[cell] == HOLE);
-        let sheet = Sheet::of(&ground, self.laws, board, givens);
-        let (solutions, walls) = solve::count(&sheet, budget)?;
+        let mask = BoardMask::<WORDS>::new(board.size(), |cell| givens[cell] == HOLE);
+        let clues = Clues::of(&mask, self.laws, board, givens);
+        let (solutions, walls) = solve::count(&clues, budget)?;
         let grade = match walls {
-            Some(walls) if solutions == Solutions::Unique => grade::grade(&sheet, walls, Difficulty::Expert, budget)?,
+            Some(walls) if solutions == Solutions::Unique => grade::grade(&clues, walls, Difficulty::Expert, budget)?,
             _ => Grade::default(),
         };
-        Ok(Solved { solutions, solution: walls.map(|walls| sheet.rows([walls, ground.all - walls])), grade })
+        Ok(Solved { solutions, solution: walls.map(|walls| clues.rows([walls, mask.all - walls])), grade })
     }
 
     fn hint_on<const WORDS: usize>(
@@ -156,8 +156,8 @@ impl Islands {
         progress: &[u8],
         budget: &mut Budget,
     ) -> Result<Hint<Solution>> {
-        let ground = Ground::<WORDS>::new(board.size(), |cell| givens[cell] == HOLE);
-        hint::hint(&Sheet::of(&ground, self.laws, board, givens), progress, budget)
+        let mask = BoardMask::<WORDS>::new(board.size(), |cell| givens[cell] == HOLE);
+        hint::hint(&Clues::of(&mask, self.laws, board, givens), progress, budget)
     }
 }
 
@@ -172,7 +172,7 @@ impl Puzzle for Islands {
 
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {
         let givens = board.given_symbols(self.laws)?;
-        let solve = if Ground::<{ fill::WORDS }>::fits(board.size()) {
+        let solve = if BoardMask::<{ fill::WORDS }>::fits(board.size()) {
             Self::solve_on::<{ fill::WORDS }>
         } else {
             Self::solve_on::<WIDE_WORDS>
@@ -183,7 +183,7 @@ impl Puzzle for Islands {
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {
         let givens = board.given_symbols(self.laws)?;
         let progress = board.symbols("progress.rows", &progress.unwrap_or_default().rows)?;
-        let hint = if Ground::<{ fill::WORDS }>::fits(board.size()) {
+        let hint = if BoardMask::<{ fill::WORDS }>::fits(board.size()) {
             Self::hint_on::<{ fill::WORDS }>
         } else {
             Self::hint_on::<WIDE_WORDS>

@@ -21,8 +21,8 @@ pub struct Stats {
 
 impl Stats {
     pub fn of(draft: &Draft<'_>, grade: Grade) -> Self {
-        let (ground, land) = (draft.sheet.ground, draft.sheet.ground.all - draft.walls);
-        let island_sizes: Vec<_> = ground.groups(land, land).map(|island| island.count()).collect();
+        let (mask, land) = (draft.clues.mask, draft.clues.mask.all - draft.walls);
+        let island_sizes: Vec<_> = mask.groups(land, land).map(|island| island.count()).collect();
         Self {
             island_count: island_sizes.len(),
             island_sizes,

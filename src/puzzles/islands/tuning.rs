@@ -1,11 +1,11 @@
 //! Changes a draft, a clue or a patch at a time, until it has one solution and the grade asked for.
 
 use super::Islands;
+use super::appearance::{any_of, flaws};
 use super::draft::Draft;
 use super::fill::{Area, Filler};
 use super::grade::grade;
 use super::laws::Law;
-use super::looks::{any_of, flaws};
 use crate::family::Grade;
 use crate::level::Difficulty;
 use crate::wfc::{Budget, Random, Stop};
@@ -32,7 +32,7 @@ impl<'a> Tuner<'a, '_> {
         ceiling: Difficulty,
         is_exact: bool,
     ) -> Result<Option<(Draft<'a>, Grade)>, Stop> {
-        let cells = self.filler.ground.all.count();
+        let cells = self.filler.mask.all.count();
         let most_givens = cells * self.ruleset.style.most_givens[ceiling as usize] / 100;
         let is_solved = match most_givens {
             0 => self.solve_by_clues(&mut draft, ceiling)?,
@@ -47,13 +47,13 @@ impl<'a> Tuner<'a, '_> {
         {
             return Ok(None);
         }
-        let grade = grade(&draft.sheet, draft.walls, ceiling, self.budget)?;
+        let grade = grade(&draft.clues, draft.walls, ceiling, self.budget)?;
         Ok((!grade.needs_search() && (!is_exact || grade.difficulty == Some(ceiling))).then_some((draft, grade)))
     }
 
     fn solve_by_clues(&mut self, draft: &mut Draft<'a>, ceiling: Difficulty) -> Result<bool, Stop> {
         // Looking ahead is slow, so the direct techniques first do what they can of the work.
-        self.open_up(draft, ceiling.min(Difficulty::Medium), self.filler.ground.all.count() / 4)?;
+        self.open_up(draft, ceiling.min(Difficulty::Medium), self.filler.mask.all.count() / 4)?;
         self.open_up(draft, ceiling, 0)
     }
 
@@ -94,7 +94,7 @@ impl<'a> Tuner<'a, '_> {
 
     /// Changes a solved draft, keeping it solved, until `easier` techniques no longer do.
     fn harden(&mut self, draft: &mut Draft<'a>, easier: Difficulty, ceiling: Difficulty) -> Result<bool, Stop> {
-        let all = self.filler.ground.all;
+        let all = self.filler.mask.all;
         if !draft.unsolved(easier, self.budget)?.is_empty() {
             return Ok(true);
         }
@@ -117,17 +117,13 @@ impl<'a> Tuner<'a, '_> {
 
     /// The draft with a clue moved, or a patch refilled, at one of `cells`.
     fn change(&mut self, draft: &Draft<'a>, cells: Area) -> Result<Option<Draft<'a>>, Stop> {
-        let (ground, random) = (self.filler.ground, &mut *self.random);
+        let (mask, random) = (self.filler.mask, &mut *self.random);
         let Some(bit) = any_of(cells, random) else { return Ok(None) };
         if self.ruleset.laws.has(Law::Clues) && !draft.walls.has(bit) && random.index(2) == 0 {
-            return Ok(Some(draft.redrawn(
-                draft.walls,
-                ground.flood(Area::only(bit), ground.all - draft.walls),
-                random,
-            )));
+            return Ok(Some(draft.redrawn(draft.walls, mask.flood(Area::only(bit), mask.all - draft.walls), random)));
         }
         let walls = self.filler.refill(draft.walls, bit, random, self.budget)?;
-        let walls = walls.filter(|&walls| flaws(self.ruleset, ground, walls).count <= self.most_flaws);
+        let walls = walls.filter(|&walls| flaws(self.ruleset, mask, walls).count <= self.most_flaws);
         Ok(walls.map(|walls| draft.redrawn(walls, Area::NONE, random)))
     }
 }

@@ -8,7 +8,7 @@ use super::rules::{DOOR, LEGEND, Position, Room, TARGET};
 use super::text;
 use crate::formats::frames_text::Rows;
 use crate::level::{Difficulty, Error, Result, Side, Size, input};
-use crate::puzzles::spacetime::{Film, Frame};
+use crate::puzzles::spacetime::{Frame, Playthrough};
 
 const MAX_BOXES: usize = 128;
 /// A solution with more cells than this in all its frames is given as moves alone.
@@ -82,8 +82,9 @@ impl Solution {
             Some(text::letter(side, pair[0].boxes != pair[1].boxes))
         };
         let shown = if positions.len() * room.size.cells() <= MAX_FRAME_CELLS { positions } else { &[] };
-        let film = Film { size: room.size, frames: shown.iter().map(|position| room.frame(position)).collect() };
-        Self { moves: positions.windows(2).filter_map(letter).collect(), frames: film.rows(&LEGEND) }
+        let playthrough =
+            Playthrough { size: room.size, frames: shown.iter().map(|position| room.frame(position)).collect() };
+        Self { moves: positions.windows(2).filter_map(letter).collect(), frames: playthrough.rows(&LEGEND) }
     }
 
     pub fn sides(&self, room: &Room, field: &str) -> Result<Vec<Side>> {

@@ -11,9 +11,9 @@ const NO_BOX: u16 = u16::MAX;
 
 /// A position packed small, since a room can have a million.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Pose(u64);
+pub struct PackedPosition(u64);
 
-impl Pose {
+impl PackedPosition {
     fn new(player: usize, [a, b, c]: [u16; MAX_BOXES]) -> Self {
         let (low, high) = (a.min(b).min(c), a.max(b).max(c));
         let cells = [player as u16, low, a ^ b ^ c ^ low ^ high, high];
@@ -57,18 +57,18 @@ impl Pose {
 }
 
 /// Entry `n` holds the poses whose shortest solution has `n` moves.
-pub struct Depths(pub Vec<Vec<Pose>>);
+pub struct Depths(pub Vec<Vec<PackedPosition>>);
 
 impl Depths {
     pub fn measure(room: &Room, most_moves: usize, budget: &mut Budget) -> Result<Self, Stop> {
         let standing = |player| Position { player, boxes: room.cells_of(TARGET).collect() };
         let solved = room.cells_of(FLOOR).map(standing).filter(|position| room.is_solved(position));
-        let mut layers = vec![solved.map(|position| Pose::of(&position)).collect::<Vec<_>>()];
+        let mut layers = vec![solved.map(|position| PackedPosition::of(&position)).collect::<Vec<_>>()];
         let mut seen: FxHashSet<_> = layers[0].iter().copied().collect();
         while layers.len() <= most_moves {
             let mut next = Vec::new();
-            for pose in &layers[layers.len() - 1] {
-                pose.each_before(room, |before| next.extend(seen.insert(before).then_some(before)));
+            for packed in &layers[layers.len() - 1] {
+                packed.each_before(room, |before| next.extend(seen.insert(before).then_some(before)));
                 budget.work(24)?;
             }
             if next.is_empty() {
@@ -83,16 +83,16 @@ impl Depths {
     pub fn on_the_way(
         &self,
         room: &Room,
-        starts: impl Iterator<Item = Pose>,
+        starts: impl Iterator<Item = PackedPosition>,
         moves: usize,
         budget: &mut Budget,
-    ) -> Result<FxHashMap<Pose, usize>, Stop> {
-        let mut found: FxHashMap<_, _> = starts.map(|pose| (pose, moves)).collect();
+    ) -> Result<FxHashMap<PackedPosition, usize>, Stop> {
+        let mut found: FxHashMap<_, _> = starts.map(|packed| (packed, moves)).collect();
         for left in (0..moves).rev() {
-            for &pose in &self.0[left] {
+            for &packed in &self.0[left] {
                 let mut is_on_the_way = false;
-                pose.each_before(room, |before| is_on_the_way |= found.get(&before) == Some(&(left + 1)));
-                found.extend(is_on_the_way.then_some((pose, left)));
+                packed.each_before(room, |before| is_on_the_way |= found.get(&before) == Some(&(left + 1)));
+                found.extend(is_on_the_way.then_some((packed, left)));
                 budget.work(24)?;
             }
         }

@@ -1,12 +1,12 @@
 //! Collapses a block from its end. The solved frame comes first, and is measured; if its room is
 //! deep enough, the earlier frames follow one by one, and the first of them is the level.
 
-use super::depths::{Depths, Pose};
+use super::depths::{Depths, PackedPosition};
 use super::no_detour::NoDetour;
 use super::plan::Plan;
 use super::rules::{BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, Position, Room, TARGET, WALL, ground};
 use crate::level::{Code, Error, Point, Result};
-use crate::puzzles::spacetime::{Block, Canvas, Climb, Frame, Lore, Time};
+use crate::puzzles::spacetime::{Frame, HillClimb, PatternSet, SymbolWave, Time, WaveEncoding};
 use crate::wfc::constraints::Connected;
 use crate::wfc::{Budget, Outcome, Random, Search, Topology};
 
@@ -16,14 +16,14 @@ const ALLOWANCE_PER_MOVE: u64 = 12;
 /// Returns what `accept` makes of the first playthrough that it takes.
 pub fn generate<T>(
     plan: &Plan,
-    lore: &Lore,
+    learnt: &PatternSet,
     random: &mut Random,
     budget: &mut Budget,
     mut accept: impl FnMut(&[Frame], &mut Budget) -> Result<Option<T>>,
 ) -> Result<T> {
-    let block = Block::new(lore, plan.size, 0, Time::Backwards);
+    let block = SymbolWave::new(learnt, plan.size, 0, Time::Backwards);
     let layout = Topology::grid(&[plan.size.width, plan.size.height], false);
-    let (mut endings, mut climb) = (solved_frames(plan, &block, &layout), Climb::default());
+    let (mut endings, mut climb) = (solved_frames(plan, &block, &layout), HillClimb::default());
     let (fewest, most) = (*plan.moves.start(), *plan.moves.end());
     loop {
         let kept = climb.next_try(plan.size, random);
@@ -37,7 +37,7 @@ pub fn generate<T>(
                 if climb.is_enough(&ending, deepest, fewest, fewest.midpoint(most)) {
                     let lengths: Vec<_> = (fewest.midpoint(deepest)..=deepest).filter(has_start).collect();
                     let moves = lengths[random.index(lengths.len())];
-                    if let Some(frames) = play_backwards(plan, lore, (&room, &depths), moves, random, budget)?
+                    if let Some(frames) = play_backwards(plan, learnt, (&room, &depths), moves, random, budget)?
                         && let Some(level) = accept(&frames, budget)?
                     {
                         return Ok(level);
@@ -56,7 +56,7 @@ pub fn generate<T>(
 }
 
 /// A search for solved frames: one player, the door or the boxes, and no floor walled off.
-fn solved_frames<'a>(plan: &Plan, block: &'a Block<'_>, layout: &'a Topology) -> Search<'a> {
+fn solved_frames<'a>(plan: &Plan, block: &'a SymbolWave<'_>, layout: &'a Topology) -> Search<'a> {
     let (size, mut search) = (plan.size, block.search(&plan.weights));
     for (&cell, allowed) in &plan.cells {
         let is_under =
@@ -79,9 +79,9 @@ fn solved_frames<'a>(plan: &Plan, block: &'a Block<'_>, layout: &'a Topology) ->
 }
 
 /// The poses that take `moves` and may be the level: they keep to `cells`, and leave few boxes idle.
-fn starts(plan: &Plan, room: &Room, depths: &Depths, moves: usize) -> impl Iterator<Item = Pose> {
-    depths.0[moves].iter().copied().filter(move |pose| {
-        let position = pose.position();
+fn starts(plan: &Plan, room: &Room, depths: &Depths, moves: usize) -> impl Iterator<Item = PackedPosition> {
+    depths.0[moves].iter().copied().filter(move |packed| {
+        let position = packed.position();
         let astray = position.boxes.iter().filter(|&&cell| room.ground[cell] != TARGET).count();
         astray >= plan.boxes.min(moves / 3) && keeps_to_cells(plan, room, &position)
     })
@@ -96,16 +96,16 @@ fn keeps_to_cells(plan: &Plan, room: &Room, position: &Position) -> bool {
 
 fn play_backwards(
     plan: &Plan,
-    lore: &Lore,
+    learnt: &PatternSet,
     (room, depths): (&Room, &Depths),
     moves: usize,
     random: &mut Random,
     budget: &mut Budget,
 ) -> Result<Option<Vec<Frame>>> {
     let moves_left = depths.on_the_way(room, starts(plan, room, depths, moves), moves, budget)?;
-    let endings: Vec<_> = depths.0[0].iter().filter(|pose| moves_left.contains_key(pose)).collect();
+    let endings: Vec<_> = depths.0[0].iter().filter(|packed| moves_left.contains_key(packed)).collect();
     let ending = room.frame(&endings[random.index(endings.len())].position());
-    let block = Block::new(lore, plan.size, moves, Time::Backwards);
+    let block = SymbolWave::new(learnt, plan.size, moves, Time::Backwards);
     let mut search = block.search(&[1.0; LEGEND.len()]);
     ending.iter().enumerate().for_each(|(cell, symbol)| search.allow(block.padded.cell(moves, cell), &[1 << symbol]));
     search.constrain(|_| NoDetour { padded: block.padded, moves_left });

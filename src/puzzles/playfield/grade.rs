@@ -7,13 +7,13 @@ use crate::level::Difficulty;
 
 /// What medium, hard and expert each take at the least.
 #[derive(Clone, Copy)]
-pub struct Ladder {
+pub struct GradeThresholds {
     pub moves: [usize; 3],
     /// Pushes, plus the pushes that go another way than the last.
     pub labour: [usize; 3],
 }
 
-impl Ladder {
+impl GradeThresholds {
     pub fn grade(&self, route: &Route) -> Difficulty {
         let is_met = |&rung: &usize| route.moves.len() >= self.moves[rung] && route.labour >= self.labour[rung];
         Difficulty::ALL[(0..3).take_while(is_met).count()]

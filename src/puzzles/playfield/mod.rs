@@ -19,10 +19,10 @@ mod text;
 use serde_json::json;
 
 use self::board::{Board, Solution, Stats};
-use self::grade::Ladder;
+use self::grade::GradeThresholds;
 use self::plan::{Options, Plan};
 use self::rules::{BOX, BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, PLAYER_ON_TARGET, Position, Room, TARGET, WALL};
-use super::spacetime::{Frame, Lesson};
+use super::spacetime::{Frame, TrainingSet};
 use crate::family::{
     Description, Family, Generated, Grade, Hint, Puzzle, SizeRange, Sizes, Solutions, Solved, Violation,
 };
@@ -35,14 +35,14 @@ const GROUPS: [&str; 8] = ["wall", "floor", "player", "door", "box", "target", "
 
 pub struct Game {
     about: Description,
-    lesson: Lesson,
+    training: TrainingSet,
     has_boxes: bool,
     /// Against 100 for floor. 0 is a game without walls.
     wall_weight: usize,
     default_side: usize,
     /// For each grade, the side of the smallest square that has levels of it.
     smallest_side: [usize; 4],
-    ladder: Ladder,
+    thresholds: GradeThresholds,
 }
 
 pub fn load(about: Description, files: &[TomlFile]) -> Result<Game> {
@@ -88,7 +88,7 @@ impl Game {
         let played = Position::of(&frames[0]).zip(room.moves_in(frames));
         let (start, moves) = played.ok_or_else(|| Error::internal("the playthrough breaks the rules"))?;
         let route = solve::solve(&room, &start, budget)?.filter(|route| route.is_shortest);
-        let Some(difficulty) = route.as_ref().map(|route| self.ladder.grade(route)) else { return Ok(None) };
+        let Some(difficulty) = route.as_ref().map(|route| self.thresholds.grade(route)) else { return Ok(None) };
         if route.is_some_and(|route| route.moves.len() != moves.len()) {
             return Err(Error::internal("the playthrough is not a shortest one"));
         }
@@ -126,8 +126,8 @@ impl Family for Game {
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
-        let lore = self.lesson.lore(budget)?;
-        generate::generate(plan, &lore, random, budget, |frames, budget| self.level(plan, frames, budget))
+        let learnt = self.training.patterns(budget)?;
+        generate::generate(plan, &learnt, random, budget, |frames, budget| self.level(plan, frames, budget))
     }
 
     fn check(&self, board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
@@ -168,7 +168,7 @@ impl Puzzle for Game {
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {
         let (room, start) = board.open(self.has_boxes)?;
         let route = solve::solve(&room, &start, budget)?;
-        let difficulty = route.as_ref().filter(|route| route.is_shortest).map(|route| self.ladder.grade(route));
+        let difficulty = route.as_ref().filter(|route| route.is_shortest).map(|route| self.thresholds.grade(route));
         Ok(Solved {
             solutions: if route.is_some() { Solutions::AtLeastOne } else { Solutions::None },
             solution: route.map(|route| Solution::of(&room, &room.replay(start, &route.moves))),

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::depths::Pose;
+use super::depths::PackedPosition;
 use super::rules::Position;
 use crate::puzzles::spacetime::{Frame, Padded};
 use crate::wfc::{Conflict, Constraint, Wave};
@@ -11,7 +11,7 @@ use crate::wfc::{Conflict, Constraint, Wave};
 pub struct NoDetour {
     pub padded: Padded,
     /// The poses that may be shown, each with the moves it has left.
-    pub moves_left: FxHashMap<Pose, usize>,
+    pub moves_left: FxHashMap<PackedPosition, usize>,
 }
 
 impl NoDetour {
@@ -28,7 +28,9 @@ impl Constraint for NoDetour {
         // Layer 0 is the one that says "solved".
         for left in (0..self.padded.frames).filter(|left| is_touched[left + 1]) {
             let Some(frame) = self.decided_frame(wave, self.padded.frames - 1 - left) else { continue };
-            if Position::of(&frame).and_then(|position| self.moves_left.get(&Pose::of(&position))) != Some(&left) {
+            if Position::of(&frame).and_then(|position| self.moves_left.get(&PackedPosition::of(&position)))
+                != Some(&left)
+            {
                 return Err(Conflict);
             }
         }

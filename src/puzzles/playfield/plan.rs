@@ -80,7 +80,7 @@ impl Plan {
 fn moves(game: &Game, job: &mut Job<Options>, size: Size) -> Result<RangeInclusive<usize>> {
     let Options { steps, min_moves, .. } = &mut job.options;
     let asked = within("options.min_moves", min_moves.unwrap_or(0), 0..=MAX_STEPS - 1)?.max(MIN_MOVES);
-    let band = game.ladder.band(job.difficulty);
+    let band = game.thresholds.band(job.difficulty);
     if asked > *band.end() {
         let detail = format!("this grade takes at most {} moves; lower `min_moves`, or raise the grade", band.end());
         return Err(Error::invalid("options.min_moves", detail));

@@ -59,9 +59,9 @@ impl Walks {
 }
 
 /// For each cell, the pushes that take a lone box from it to each target.
-pub struct Prospects(Vec<Vec<u16>>);
+pub struct PushDistances(Vec<Vec<u16>>);
 
-impl Prospects {
+impl PushDistances {
     pub fn new(room: &Room, budget: &mut Budget) -> Result<Self, Stop> {
         let mut pushes = vec![vec![FAR; room.cells_of(TARGET).count()]; room.size.cells()];
         for (target, first) in room.cells_of(TARGET).enumerate() {

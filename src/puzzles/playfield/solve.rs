@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::pushes::{Prospects, Walks};
+use super::pushes::{PushDistances, Walks};
 use super::rules::{Position, Room};
 use crate::level::{Code, Error, Result, Side};
 use crate::wfc::{Budget, Random};
@@ -48,10 +48,10 @@ pub fn solve(room: &Room, start: &Position, budget: &mut Budget) -> Result<Optio
         let exit = walks.reached().iter().find(|&&player| room.is_solved(&Position { player, boxes: Vec::new() }));
         return Ok(exit.map(|&cell| Route { moves: walks.moves_to(room, cell), labour: 0, is_shortest: true }));
     }
-    let prospects = Prospects::new(room, budget)?;
+    let distances = PushDistances::new(room, budget)?;
     for (is_exact, most) in [true, false].into_iter().zip(MAX_POSITIONS) {
         let most = most.min(MAX_BOX_ENTRIES / start.boxes.len());
-        match Solver::new(room, &prospects, start, is_exact).run(start, most, budget)? {
+        match Solver::new(room, &distances, start, is_exact).run(start, most, budget)? {
             Ending::Solved(route) => return Ok(Some(route)),
             Ending::Unsolvable => return Ok(None),
             Ending::OutOfRoom => {}
@@ -63,7 +63,7 @@ pub fn solve(room: &Room, start: &Position, budget: &mut Budget) -> Result<Optio
 
 struct Solver<'a> {
     room: &'a Room,
-    prospects: &'a Prospects,
+    distances: &'a PushDistances,
     is_exact: bool,
     nodes: Vec<Node>,
     /// Each node's boxes in turn.
@@ -76,12 +76,12 @@ struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    fn new(room: &'a Room, prospects: &'a Prospects, start: &Position, is_exact: bool) -> Self {
+    fn new(room: &'a Room, distances: &'a PushDistances, start: &Position, is_exact: bool) -> Self {
         let mut random = Random::new(b"positions");
         let mut code = |_| u128::from(random.word()) << 64 | u128::from(random.word());
         Self {
             room,
-            prospects,
+            distances,
             is_exact,
             nodes: vec![Node { parent: 0, player: start.player as u16, push: None, cost: 0 }],
             boxes: start.boxes.iter().map(|&cell| cell as u16).collect(),
@@ -127,7 +127,7 @@ impl<'a> Solver<'a> {
                 }
                 position.boxes[moved] = to;
                 budget.work(4 * self.box_count * self.box_count)?;
-                if let Some(pushes) = self.prospects.fewest_pushes(self.room, &position.boxes, to) {
+                if let Some(pushes) = self.distances.fewest_pushes(self.room, &position.boxes, to) {
                     self.least_cost.insert(key, cost);
                     let rank = if self.is_exact { cost + pushes * MOVE } else { pushes * GREED * MOVE + cost / GREED };
                     open.push(Reverse((rank, self.nodes.len())));

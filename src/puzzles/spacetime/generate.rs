@@ -1,12 +1,12 @@
 //! Levels of a game known only by its examples. The patterns are also the judge of how short a
 //! playthrough can be: a block too short for any is proved to have no collapse.
 
-use super::block::{Block, Canvas, Time, never_shown};
-use super::climb::Climb;
-use super::film::Frame;
-use super::lore::Lore;
+use super::hill_climb::HillClimb;
+use super::pattern_wave::PatternWave;
+use super::patterns::PatternSet;
 use super::plan::{Plan, START};
-use super::weave::Weave;
+use super::playthrough::Frame;
+use super::symbol_wave::{SymbolWave, Time, WaveEncoding, never_shown};
 use crate::level::{Code, Error, Result};
 use crate::wfc::{Budget, Outcome, Random, Search};
 
@@ -18,53 +18,58 @@ const LENGTH_ALLOWANCE: u64 = 400;
 const MAX_SHORT_LEVELS: usize = 300;
 const FAILURES_WITH_SYMBOLS: usize = 2;
 
-pub struct Playthrough {
+pub struct FoundPlaythrough {
     pub frames: Vec<Frame>,
     /// It is proved that no playthrough has fewer moves than this.
     pub at_least: usize,
 }
 
-pub fn generate(plan: &Plan, lore: &Lore, random: &mut Random, budget: &mut Budget) -> Result<Playthrough> {
-    let block = Block::new(lore, plan.size, plan.max_moves, Time::Forwards);
+pub fn generate(
+    plan: &Plan,
+    learnt: &PatternSet,
+    random: &mut Random,
+    budget: &mut Budget,
+) -> Result<FoundPlaythrough> {
+    let block = SymbolWave::new(learnt, plan.size, plan.max_moves, Time::Forwards);
     if let Some(first) = plan.given_frame() {
-        return play_given(plan, lore, &first, &block, random, budget);
+        return play_given(plan, learnt, &first, &block, random, budget);
     }
     // Symbols are the quicker where the examples show most situations, and patterns where they show few.
-    if let Some(found) = find(plan, lore, &block, FAILURES_WITH_SYMBOLS, random, budget)? {
+    if let Some(found) = find(plan, learnt, &block, FAILURES_WITH_SYMBOLS, random, budget)? {
         return Ok(found);
     }
-    let weave = Weave::new(lore, plan.size, plan.max_moves, budget)?;
-    let canvas = weave.as_ref().map_or(&block as &dyn Canvas, |weave| weave);
-    find(plan, lore, canvas, usize::MAX, random, budget)?.ok_or_else(|| no_playthrough(plan))
+    let pattern_wave = PatternWave::new(learnt, plan.size, plan.max_moves, budget)?;
+    let encoding = pattern_wave.as_ref().map_or(&block as &dyn WaveEncoding, |pattern_wave| pattern_wave);
+    find(plan, learnt, encoding, usize::MAX, random, budget)?.ok_or_else(|| no_playthrough(plan))
 }
 
-fn starts<'a>(plan: &Plan, canvas: &'a dyn Canvas) -> Search<'a> {
-    let (mut search, cells): (_, Vec<_>) = (canvas.search(&plan.weights), (0..plan.size.cells()).collect());
-    plan.first.iter().enumerate().for_each(|(cell, &symbols)| canvas.allow(&mut search, cell, symbols));
-    plan.counts.iter().for_each(|&(symbols, count)| canvas.count(&mut search, &cells, symbols, count..=count));
+fn starts<'a>(plan: &Plan, encoding: &'a dyn WaveEncoding) -> Search<'a> {
+    let (mut search, cells): (_, Vec<_>) = (encoding.search(&plan.weights), (0..plan.size.cells()).collect());
+    plan.first.iter().enumerate().for_each(|(cell, &symbols)| encoding.allow(&mut search, cell, symbols));
+    plan.counts.iter().for_each(|&(symbols, count)| encoding.count(&mut search, &cells, symbols, count..=count));
     search
 }
 
 /// `None` once `most_failures` more tries have stalled than have collapsed.
 fn find(
     plan: &Plan,
-    lore: &Lore,
-    canvas: &dyn Canvas,
+    learnt: &PatternSet,
+    encoding: &dyn WaveEncoding,
     mut most_failures: usize,
     random: &mut Random,
     budget: &mut Budget,
-) -> Result<Option<Playthrough>> {
-    let (mut search, mut climb, mut allowance) = (starts(plan, canvas), Climb::default(), LEVEL_ALLOWANCE);
+) -> Result<Option<FoundPlaythrough>> {
+    let (mut search, mut climb, mut allowance) = (starts(plan, encoding), HillClimb::default(), LEVEL_ALLOWANCE);
     let (mut longest, mut levels_since) = (0, 0);
     while most_failures > 0 {
         let kept = climb.next_try(plan.size, random);
-        match search.attempt(|wave| kept.pin(canvas, wave), allowance, random, budget)? {
+        match search.attempt(|wave| kept.pin(encoding, wave), allowance, random, budget)? {
             Outcome::Collapsed => {
                 most_failures = most_failures.saturating_add(1);
-                let frames = canvas.frames(&search);
-                let (shorter, at_least) = shortest(plan, lore, &frames[0], frames.len() - 1, random, budget)?;
+                let frames = encoding.frames(&search);
+                let (shorter, at_least) = shortest(plan, learnt, &frames[0], frames.len() - 1, random, budget)?;
                 if climb.is_enough(&frames[0], at_least, plan.min_moves, plan.max_moves / 3) {
-                    return Ok(Some(Playthrough { frames: shorter.unwrap_or(frames), at_least }));
+                    return Ok(Some(FoundPlaythrough { frames: shorter.unwrap_or(frames), at_least }));
                 }
                 levels_since = if at_least > longest { 0 } else { levels_since + 1 };
                 longest = longest.max(at_least);
@@ -86,14 +91,14 @@ fn find(
 
 fn play_given(
     plan: &Plan,
-    lore: &Lore,
+    learnt: &PatternSet,
     first: &Frame,
-    block: &Block<'_>,
+    block: &SymbolWave<'_>,
     random: &mut Random,
     budget: &mut Budget,
-) -> Result<Playthrough> {
+) -> Result<FoundPlaythrough> {
     let refuse = |detail: String| Err(Error::new(Code::Unsatisfiable, detail).at(START));
-    if let Some(point) = never_shown(lore, plan.size, first) {
+    if let Some(point) = never_shown(learnt, plan.size, first) {
         return refuse(format!("the examples never show what the start has around {point}; add one that does"));
     }
     let mut search = starts(plan, block);
@@ -101,17 +106,17 @@ fn play_given(
         return Err(no_playthrough(plan));
     }
     let frames = block.frames(&search);
-    let (shorter, at_least) = shortest(plan, lore, first, frames.len() - 1, random, budget)?;
+    let (shorter, at_least) = shortest(plan, learnt, first, frames.len() - 1, random, budget)?;
     if at_least < plan.min_moves {
         return refuse(format!("this start may be solved in {at_least} moves; lower `min_moves`"));
     }
-    Ok(Playthrough { frames: shorter.unwrap_or(frames), at_least })
+    Ok(FoundPlaythrough { frames: shorter.unwrap_or(frames), at_least })
 }
 
 /// A playthrough from `first` in fewer than `known` moves, if one is found, and how many any must take.
 fn shortest(
     plan: &Plan,
-    lore: &Lore,
+    learnt: &PatternSet,
     first: &Frame,
     known: usize,
     random: &mut Random,
@@ -120,7 +125,7 @@ fn shortest(
     let (mut best, mut at_least, mut open) = (None, 0, 0..known);
     while !open.is_empty() {
         let moves = open.start + (open.len() - 1) / 2;
-        let block = Block::new(lore, plan.size, moves, Time::Forwards);
+        let block = SymbolWave::new(learnt, plan.size, moves, Time::Forwards);
         let mut search = block.search(&plan.weights);
         first.iter().enumerate().for_each(|(cell, symbol)| block.allow(&mut search, cell, 1 << symbol));
         match search.attempt(|_| Ok(()), LENGTH_ALLOWANCE, random, budget)? {

@@ -1,26 +1,26 @@
 //! Space-time WFC, after Facey and Cooper: a block whose first frame is a level, and whose later
 //! frames solve it. `spacetime` learns any game from a caller's playthroughs.
 
-mod block;
-mod climb;
 mod draw;
-mod film;
 mod generate;
-mod lore;
+mod hill_climb;
+mod pattern_wave;
+mod patterns;
 mod plan;
-mod weave;
+mod playthrough;
+mod symbol_wave;
 mod window;
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use utoipa::ToSchema;
 
-pub use self::block::{Block, Canvas, Time};
-pub use self::climb::Climb;
-pub use self::film::{Film, Frame};
-pub use self::lore::{Lesson, Lore, Symmetry};
+pub use self::hill_climb::HillClimb;
+pub use self::patterns::{PatternSet, Symmetry, TrainingSet};
 pub use self::plan::{MIN_MOVES, most_moves};
 use self::plan::{Options, Plan};
+pub use self::playthrough::{Frame, Playthrough};
+pub use self::symbol_wave::{SymbolWave, Time, WaveEncoding};
 pub use self::window::{Padded, Window};
 use crate::family::{Description, Family, Generated, Violation};
 use crate::formats::Picture;
@@ -93,10 +93,10 @@ impl Family for Spacetime {
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
-        let lore = plan.lesson.lore(budget)?;
-        let made = generate::generate(plan, &lore, random, budget)?;
-        let frames = Film { size: plan.size, frames: made.frames }.rows(&plan.legend);
-        let stats = Stats { moves: frames.len() - 1, fewest_moves: made.at_least, patterns: lore.patterns.len() };
+        let learnt = plan.training.patterns(budget)?;
+        let made = generate::generate(plan, &learnt, random, budget)?;
+        let frames = Playthrough { size: plan.size, frames: made.frames }.rows(&plan.legend);
+        let stats = Stats { moves: frames.len() - 1, fewest_moves: made.at_least, patterns: learnt.patterns.len() };
         let board = Board { width: plan.size.width, height: plan.size.height, rows: frames[0].clone() };
         Ok(Generated { board, solution: Solution { frames }, stats })
     }

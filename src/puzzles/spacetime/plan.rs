@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::film::{Film, Frame};
-use super::lore::{Lesson, Symmetry};
+use super::patterns::{Symmetry, TrainingSet};
+use super::playthrough::{Frame, Playthrough};
 use super::window::Window;
 use crate::family::Sizes;
 use crate::formats::frames_text::{self, Rows};
@@ -59,7 +59,7 @@ enum Start {
 pub struct Plan {
     pub size: Size,
     pub legend: Vec<char>,
-    pub lesson: Lesson,
+    pub training: TrainingSet,
     pub weights: Vec<f64>,
     /// The symbols that each cell of the first frame may hold.
     pub first: Vec<u64>,
@@ -72,26 +72,28 @@ pub struct Plan {
 impl Plan {
     pub fn new(job: &mut Job<Options>) -> Result<Self> {
         job.refuse_grading()?;
-        let (legend, lesson) = job.options.lesson()?;
+        let (legend, training) = job.options.training()?;
         let given = job.options.first_frame(&legend)?;
-        let default = given.as_ref().map_or(Size::square(SIZES.default), |film| film.size);
+        let default = given.as_ref().map_or(Size::square(SIZES.default), |playthrough| playthrough.size);
         let size = job.size.get_or_insert(default).within("size", SIZES.min..=SIZES.max)?;
         if given.is_some() && size != default {
             return Err(Error::invalid("size", format!("`{START}` is {default}, not {size}; leave `size` out")));
         }
-        let tiles = tiles(&legend, &lesson.films);
+        let tiles = tiles(&legend, &training.playthroughs);
         let weights = tiles.resolve_weights(&mut job.weights)?;
         let wanted = bits::set_of(legend.len(), (0..legend.len()).filter(|&symbol| weights[symbol] > 0.0))[0];
         let mut first = vec![wanted; size.cells()];
         let rules = tiles.resolve_cells(&mut job.cells, size)?;
         rules.iter().for_each(|(&cell, allowed)| first[cell] = allowed[0]);
-        for (allowed, &symbol) in first.iter_mut().zip(given.iter().flat_map(|film| &film.frames[0])) {
+        for (allowed, &symbol) in first.iter_mut().zip(given.iter().flat_map(|playthrough| &playthrough.frames[0])) {
             *allowed &= 1 << symbol;
         }
         let is_given = given.is_some() || rules.len() == size.cells() && first.iter().all(|set| set.is_power_of_two());
-        let counts = if given.is_some() { Vec::new() } else { job.options.counts(&legend, &lesson.films, is_given)? };
+        let counts =
+            if given.is_some() { Vec::new() } else { job.options.counts(&legend, &training.playthroughs, is_given)? };
         // What no example starts with, such as a player who holds the key, is no start unless it is asked for.
-        let starting = lesson.films.iter().flat_map(|film| &film.frames[0]).map(|&symbol| 1 << symbol);
+        let starting =
+            training.playthroughs.iter().flat_map(|playthrough| &playthrough.frames[0]).map(|&symbol| 1 << symbol);
         let starting = starting.chain(counts.iter().map(|&(symbols, _)| symbols)).fold(0, |all, set| all | set);
         first.iter_mut().filter(|set| !is_given && **set & starting != 0).for_each(|set| *set &= starting);
 
@@ -99,7 +101,7 @@ impl Plan {
         let fewest = if is_given { 0 } else { MIN_MOVES };
         let min_moves = within("options.min_moves", *min_moves.get_or_insert(fewest), 0..=63)?.max(fewest);
         let steps = within("options.steps", *steps.get_or_insert(DEFAULT_STEPS.max(min_moves + 1)), 2..=64)?;
-        Ok(Self { size, legend, lesson, weights, first, counts, min_moves, max_moves: most_moves(steps, min_moves)? })
+        Ok(Self { size, legend, training, weights, first, counts, min_moves, max_moves: most_moves(steps, min_moves)? })
     }
 
     /// The first frame, if the job leaves no cell of it open.
@@ -118,9 +120,13 @@ pub fn most_moves(steps: usize, min_moves: usize) -> Result<usize> {
 }
 
 /// A symbol weighs as many cells as it has in the examples' first frames.
-fn tiles(legend: &[char], films: &[Film]) -> Tiles {
+fn tiles(legend: &[char], playthroughs: &[Playthrough]) -> Tiles {
     let tile = |(symbol, name): (u8, &char)| {
-        let weight = films.iter().map(|film| count(&film.frames[0], symbol)).sum::<usize>().clamp(1, 1_000_000);
+        let weight = playthroughs
+            .iter()
+            .map(|playthrough| count(&playthrough.frames[0], symbol))
+            .sum::<usize>()
+            .clamp(1, 1_000_000);
         Tile { name: name.to_string(), group: name.to_string(), weight: weight as f64 }
     };
     Tiles((0..).zip(legend).map(tile).collect())
@@ -141,7 +147,7 @@ fn known_symbol(legend: &[char], symbol: char) -> Result<u8, String> {
 }
 
 impl Options {
-    fn lesson(&mut self) -> Result<(Vec<char>, Lesson)> {
+    fn training(&mut self) -> Result<(Vec<char>, TrainingSet)> {
         let corners = *self.corners.get_or_insert(self.examples.is_some());
         let examples = self.examples.get_or_insert_with(|| vec![vec![vec![KEYS_AND_DOORS.to_owned()]]]);
         let bytes = examples.iter().flatten().flatten().map(|row| row.len() + 1).sum::<usize>();
@@ -166,25 +172,29 @@ impl Options {
                 (legend.len() <= MAX_SYMBOLS).then_some(legend.len() as u8 - 1).ok_or_else(too_many)
             })
         };
-        let film = |(index, frames): (usize, &Vec<Rows>)| {
-            Film::read(frames, |frame| format!("options.examples[{index}][{frame}]"), &mut number)
+        let playthrough = |(index, frames): (usize, &Vec<Rows>)| {
+            Playthrough::read(frames, |frame| format!("options.examples[{index}][{frame}]"), &mut number)
         };
-        let films = examples.iter().enumerate().map(film).collect::<Result<Vec<_>>>()?;
-        let window = window(*self.pattern.get_or_insert([2, 3, 3]), corners, &films)?;
-        Ok((legend.clone(), Lesson { films, symbols: legend.len() as u8, pad: 0, window, symmetry: self.symmetry }))
+        let playthroughs = examples.iter().enumerate().map(playthrough).collect::<Result<Vec<_>>>()?;
+        let window = window(*self.pattern.get_or_insert([2, 3, 3]), corners, &playthroughs)?;
+        Ok((
+            legend.clone(),
+            TrainingSet { playthroughs, symbols: legend.len() as u8, pad: 0, window, symmetry: self.symmetry },
+        ))
     }
 
-    fn first_frame(&mut self, legend: &[char]) -> Result<Option<Film>> {
+    fn first_frame(&mut self, legend: &[char]) -> Result<Option<Playthrough>> {
         let is_counts = |start: &Value| start.is_object() || start.as_str().is_some_and(|text| text.starts_with('{'));
         let Some(start) = self.start.as_mut().filter(|start| !is_counts(start)) else { return Ok(None) };
         let rows = plain_rows(&input::read_field::<Rows>(START, start)?);
         *start = rows.clone().into();
-        Film::read(&[rows], |_| START.to_owned(), |symbol| known_symbol(legend, symbol)).map(Some)
+        Playthrough::read(&[rows], |_| START.to_owned(), |symbol| known_symbol(legend, symbol)).map(Some)
     }
 
     /// Left out, they are those of the symbols that stand just once at the start of every example.
-    fn counts(&mut self, legend: &[char], films: &[Film], is_given: bool) -> Result<Vec<(u64, usize)>> {
-        let is_single = |&(symbol, _): &(u8, _)| films.iter().all(|film| count(&film.frames[0], symbol) == 1);
+    fn counts(&mut self, legend: &[char], playthroughs: &[Playthrough], is_given: bool) -> Result<Vec<(u64, usize)>> {
+        let is_single =
+            |&(symbol, _): &(u8, _)| playthroughs.iter().all(|playthrough| count(&playthrough.frames[0], symbol) == 1);
         let counts: BTreeMap<String, usize> = match &self.start {
             Some(start) => input::read_field(START, start)?,
             None if is_given => BTreeMap::new(),
@@ -200,13 +210,15 @@ impl Options {
     }
 }
 
-fn window([frames, height, width]: [usize; 3], corners: bool, films: &[Film]) -> Result<Window> {
-    if films.is_empty() {
+fn window([frames, height, width]: [usize; 3], corners: bool, playthroughs: &[Playthrough]) -> Result<Window> {
+    if playthroughs.is_empty() {
         return Err(Error::invalid("options.examples", "`options.examples` is empty; add a playthrough"));
     }
-    let holds = |film: &Film| film.frames.len() >= frames && film.size.height >= height && film.size.width >= width;
-    if !films.iter().any(holds) {
-        let (length, size) = (films[0].frames.len(), films[0].size);
+    let holds = |playthrough: &Playthrough| {
+        playthrough.frames.len() >= frames && playthrough.size.height >= height && playthrough.size.width >= width
+    };
+    if !playthroughs.iter().any(holds) {
+        let (length, size) = (playthroughs[0].frames.len(), playthroughs[0].size);
         let detail = format!(
             "the pattern [{frames}, {height}, {width}] is larger than the examples, the first of which is [{length}, {}, {}]; \
              shrink it, or add a larger example",

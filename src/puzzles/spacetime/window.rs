@@ -1,6 +1,6 @@
 //! The shape of a pattern, and how frames are padded and stacked so that it can slide over them.
 
-use super::film::Frame;
+use super::playthrough::Frame;
 use crate::level::{Point, Size};
 use crate::wfc::Topology;
 

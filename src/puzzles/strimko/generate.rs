@@ -1,8 +1,8 @@
 //! Makes a level: lays streams, fills in numbers by graph-based WFC, and takes givens away.
 
 use super::grade::{deduce, grade};
-use super::pencil::Pencil;
 use super::plan::Plan;
+use super::solver_state::SolverState;
 use super::streams::StreamLayer;
 use super::units::{Units, each};
 use crate::family::Grade;
@@ -13,14 +13,14 @@ use crate::wfc::{Budget, Heuristic, Model, Outcome, Random, Search, Stop, Topolo
 /// Orders in which to take givens from one filling, before making another.
 const DIGS_PER_FILLING: usize = 4;
 
-pub struct Made {
+pub struct Candidate {
     pub streams: Vec<Vec<usize>>,
     pub numbers: Vec<usize>,
     pub givens: Vec<usize>,
     pub grade: Grade,
 }
 
-pub fn generate(plan: &Plan, step_weights: [u64; 2], random: &mut Random, budget: &mut Budget) -> Result<Made> {
+pub fn generate(plan: &Plan, step_weights: [u64; 2], random: &mut Random, budget: &mut Budget) -> Result<Candidate> {
     let side = plan.side;
     let (layer, model) = (StreamLayer::new(side, step_weights), numbers_differ(side));
     if !plan.cells.is_empty() && fill(&model, &Units::new(side, &[]), plan, u64::MAX, random, budget)?.is_none() {
@@ -34,14 +34,14 @@ pub fn generate(plan: &Plan, step_weights: [u64; 2], random: &mut Random, budget
         if let Some(numbers) = fill(&model, &units, plan, backtracks_per_layout(side), random, budget)? {
             if !plan.unique {
                 let givens = numbers.iter().map(|&number| if random.index(3) == 0 { number } else { 0 }).collect();
-                return Ok(Made { streams, numbers, givens, grade: Grade::default() });
+                return Ok(Candidate { streams, numbers, givens, grade: Grade::default() });
             }
             for _ in 0..DIGS_PER_FILLING {
                 let ceiling = wanted.unwrap_or_else(|| Difficulty::ALL[random.index(Difficulty::ALL.len())]);
                 let givens = dig(&units, &numbers, ceiling, random, budget)?;
                 let grade = grade(&units, &givens, budget)?;
                 if !grade.needs_search() && (wanted.is_none() || grade.difficulty == wanted) {
-                    return Ok(Made { streams, numbers, givens, grade });
+                    return Ok(Candidate { streams, numbers, givens, grade });
                 }
             }
         }
@@ -95,8 +95,8 @@ fn dig(
     random.shuffle(&mut order);
     for cell in order {
         givens[cell] = 0;
-        let mut pencil = Pencil::new(units, &givens).expect("the givens are part of a solution");
-        if left > fewest && deduce(&mut pencil, ceiling, 1 << cell, budget, drop)? {
+        let mut state = SolverState::new(units, &givens).expect("the givens are part of a solution");
+        if left > fewest && deduce(&mut state, ceiling, 1 << cell, budget, drop)? {
             left -= 1
         } else {
             givens[cell] = numbers[cell]

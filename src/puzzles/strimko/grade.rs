@@ -1,6 +1,6 @@
 //! Solves a board as a person would, always by the easiest technique that makes progress.
 
-use super::pencil::{Pencil, Step};
+use super::solver_state::{SolverState, Step};
 use super::techniques::{
     COMMON_PEER, FORCING_CHAIN, HIDDEN_PAIR, HIDDEN_TRIPLE, LOCKED, NAKED_PAIR, NAKED_TRIPLE, X_WING,
 };
@@ -10,15 +10,15 @@ use crate::level::Difficulty;
 use crate::wfc::{Budget, Stop, bits};
 
 /// Rules something out, and says whether it did.
-type Elimination = fn(&mut Pencil<'_>) -> bool;
+type Elimination = fn(&mut SolverState<'_>) -> bool;
 
 const ELIMINATIONS: [(&Technique, Elimination); 8] = [
     (&LOCKED, locked_candidates),
-    (&NAKED_PAIR, |pencil| naked_subset(pencil, 2)),
-    (&HIDDEN_PAIR, |pencil| hidden_subset(pencil, 2)),
+    (&NAKED_PAIR, |state| naked_subset(state, 2)),
+    (&HIDDEN_PAIR, |state| hidden_subset(state, 2)),
     (&COMMON_PEER, common_peer),
-    (&NAKED_TRIPLE, |pencil| naked_subset(pencil, 3)),
-    (&HIDDEN_TRIPLE, |pencil| hidden_subset(pencil, 3)),
+    (&NAKED_TRIPLE, |state| naked_subset(state, 3)),
+    (&HIDDEN_TRIPLE, |state| hidden_subset(state, 3)),
     (&X_WING, x_wing),
     (&FORCING_CHAIN, forcing_chain),
 ];
@@ -26,19 +26,19 @@ const ELIMINATIONS: [(&Technique, Elimination); 8] = [
 /// Says whether techniques up to `ceiling` fill every cell of `goal`. None of them guesses, so
 /// filling the whole board proves that it has one solution.
 pub fn deduce(
-    pencil: &mut Pencil<'_>,
+    state: &mut SolverState<'_>,
     ceiling: Difficulty,
     goal: Cells,
     budget: &mut Budget,
     mut note: impl FnMut(Step),
 ) -> Result<bool, Stop> {
-    while pencil.fill_singles(goal, &mut note).is_ok() {
-        if pencil.empty & goal == 0 {
+    while state.fill_singles(goal, &mut note).is_ok() {
+        if state.empty & goal == 0 {
             return Ok(true);
         }
         budget.work(1000)?;
         let mut allowed = ELIMINATIONS.iter().take_while(|(technique, _)| technique.difficulty <= ceiling);
-        let Some(&(technique, _)) = allowed.find(|(_, eliminate)| eliminate(pencil)) else { break };
+        let Some(&(technique, _)) = allowed.find(|(_, eliminate)| eliminate(state)) else { break };
         note(Step { technique, filled: None });
     }
     Ok(false)
@@ -46,23 +46,21 @@ pub fn deduce(
 
 /// The grade of a board that has one solution.
 pub fn grade(units: &Units, givens: &[usize], budget: &mut Budget) -> Result<Grade, Stop> {
-    let Ok(mut pencil) = Pencil::new(units, givens) else { return Ok(Grade::default()) };
+    let Ok(mut state) = SolverState::new(units, givens) else { return Ok(Grade::default()) };
     let mut used = Vec::new();
-    let is_finished = deduce(&mut pencil, Difficulty::Expert, units.all, budget, |step| used.push(step.technique))?;
+    let is_finished = deduce(&mut state, Difficulty::Expert, units.all, budget, |step| used.push(step.technique))?;
     Ok(Grade::of(used, is_finished))
 }
 
 /// Rules each digit out of the cells that `beyond` names, given its places in a unit.
-fn rule_out_beyond(pencil: &mut Pencil<'_>, beyond: impl Fn(&Units, Cells) -> Cells) -> bool {
-    (0..pencil.units.side).any(|digit| {
-        pencil
-            .units_lacking(digit)
-            .any(|unit| pencil.rule_out(digit, beyond(pencil.units, pencil.places[digit] & unit)))
+fn rule_out_beyond(state: &mut SolverState<'_>, beyond: impl Fn(&Units, Cells) -> Cells) -> bool {
+    (0..state.units.side).any(|digit| {
+        state.units_lacking(digit).any(|unit| state.rule_out(digit, beyond(state.units, state.places[digit] & unit)))
     })
 }
 
-fn locked_candidates(pencil: &mut Pencil<'_>) -> bool {
-    rule_out_beyond(pencil, |units, places| {
+fn locked_candidates(state: &mut SolverState<'_>) -> bool {
+    rule_out_beyond(state, |units, places| {
         let shared = each(places).next().map_or(0, |first| units.of_cell[first]);
         bits::ones(shared.into())
             .map(|unit| units.sets[unit])
@@ -71,8 +69,8 @@ fn locked_candidates(pencil: &mut Pencil<'_>) -> bool {
     })
 }
 
-fn common_peer(pencil: &mut Pencil<'_>) -> bool {
-    rule_out_beyond(pencil, |units, places| each(places).fold(units.all, |seen, cell| seen & units.peers[cell]))
+fn common_peer(state: &mut SolverState<'_>) -> bool {
+    rule_out_beyond(state, |units, places| each(places).fold(units.all, |seen, cell| seen & units.peers[cell]))
 }
 
 /// Offers `apply` each choice of `count` (2 or 3) of the sets that has only `count` members in
@@ -96,54 +94,54 @@ fn any_tight_choice(sets: &[Cells], count: u32, mut apply: impl FnMut(u64, Cells
     })
 }
 
-fn naked_subset(pencil: &mut Pencil<'_>, count: u32) -> bool {
+fn naked_subset(state: &mut SolverState<'_>, count: u32) -> bool {
     let mut digits_of = [0_u16; MAX_SIDE * MAX_SIDE];
-    for (digit, &places) in pencil.places.iter().enumerate() {
+    for (digit, &places) in state.places.iter().enumerate() {
         each(places).for_each(|cell| digits_of[cell] |= 1 << digit);
     }
-    pencil.units.lists.iter().zip(&pencil.units.sets).any(|(cells, &unit)| {
+    state.units.lists.iter().zip(&state.units.sets).any(|(cells, &unit)| {
         let sets: [Cells; MAX_SIDE] =
             std::array::from_fn(|index| cells.get(index).map_or(0, |&cell| digits_of[cell].into()));
         any_tight_choice(&sets, count, |chosen, digits| {
             let others = bits::ones(chosen).fold(unit, |others, index| others & !(1 << cells[index]));
-            each(digits).filter(|&digit| pencil.rule_out(digit, others)).count() > 0
+            each(digits).filter(|&digit| state.rule_out(digit, others)).count() > 0
         })
     })
 }
 
-fn hidden_subset(pencil: &mut Pencil<'_>, count: u32) -> bool {
-    pencil.units.sets.iter().any(|unit| {
-        any_tight_choice(&pencil.places.map(|places| places & unit), count, |chosen, cells| {
-            (0..MAX_SIDE).filter(|&digit| chosen >> digit & 1 == 0 && pencil.rule_out(digit, cells)).count() > 0
+fn hidden_subset(state: &mut SolverState<'_>, count: u32) -> bool {
+    state.units.sets.iter().any(|unit| {
+        any_tight_choice(&state.places.map(|places| places & unit), count, |chosen, cells| {
+            (0..MAX_SIDE).filter(|&digit| chosen >> digit & 1 == 0 && state.rule_out(digit, cells)).count() > 0
         })
     })
 }
 
-fn x_wing(pencil: &mut Pencil<'_>) -> bool {
-    let (side, sets) = (pencil.units.side, &pencil.units.sets);
+fn x_wing(state: &mut SolverState<'_>) -> bool {
+    let (side, sets) = (state.units.side, &state.units.sets);
     let (rows, columns) = (&sets[..side], &sets[side..2 * side]);
     (0..side).any(|digit| {
         // Shifting each line onto the first makes the places in different lines comparable.
         [(rows, side, columns, 1), (columns, 1, rows, side)].into_iter().any(
             |(lines, stride, crossing, crossing_stride)| {
                 let places: [Cells; MAX_SIDE] = std::array::from_fn(|index| {
-                    lines.get(index).map_or(0, |line| (pencil.places[digit] & line) >> (index * stride))
+                    lines.get(index).map_or(0, |line| (state.places[digit] & line) >> (index * stride))
                 });
                 any_tight_choice(&places, 2, |chosen, spots| {
                     let covered = each(spots).fold(0, |cells, spot| cells | crossing[spot / crossing_stride]);
-                    pencil.rule_out(digit, bits::ones(chosen).fold(covered, |cells, index| cells & !lines[index]))
+                    state.rule_out(digit, bits::ones(chosen).fold(covered, |cells, index| cells & !lines[index]))
                 })
             },
         )
     })
 }
 
-fn forcing_chain(pencil: &mut Pencil<'_>) -> bool {
-    pencil.either_or().into_iter().enumerate().any(|(digit, cells)| {
+fn forcing_chain(state: &mut SolverState<'_>) -> bool {
+    state.either_or().into_iter().enumerate().any(|(digit, cells)| {
         each(cells).any(|cell| {
-            let mut trial = *pencil;
+            let mut trial = *state;
             trial.fill(cell, digit).and_then(|()| trial.fill_singles(trial.units.all, drop)).is_err()
-                && pencil.rule_out(digit, 1 << cell)
+                && state.rule_out(digit, 1 << cell)
         })
     })
 }

@@ -1,7 +1,7 @@
 //! The first wrong number in a player's grid, or the next one to write.
 
 use super::board::{Board, Solution, rows_of};
-use super::pencil::Pencil;
+use super::solver_state::SolverState;
 use super::units::Units;
 use super::{grade, solve};
 use crate::family::{Hint, MarksVerdict, Technique, judge_marks};
@@ -44,9 +44,9 @@ pub fn hint(board: &Board, progress: &Solution, budget: &mut Budget) -> Result<H
 
 /// The first cell that techniques fill, and the hardest of those that led to it.
 fn next_step(units: &Units, numbers: &[usize], budget: &mut Budget) -> Result<Option<(usize, &'static Technique)>> {
-    let Ok(mut pencil) = Pencil::new(units, numbers) else { return Ok(None) };
+    let Ok(mut state) = SolverState::new(units, numbers) else { return Ok(None) };
     let mut steps = Vec::new();
-    grade::deduce(&mut pencil, Difficulty::Expert, units.all, budget, |step| steps.push(step))?;
+    grade::deduce(&mut state, Difficulty::Expert, units.all, budget, |step| steps.push(step))?;
     let Some(last) = steps.iter().position(|step| step.filled.is_some()) else { return Ok(None) };
     Ok(steps[last]
         .filled

@@ -5,10 +5,10 @@ mod draw;
 pub mod generate;
 mod grade;
 mod hint;
-mod pencil;
 pub mod plan;
 mod rules;
 mod solve;
+mod solver_state;
 pub mod streams;
 mod techniques;
 #[cfg(test)]
@@ -21,7 +21,7 @@ use serde_json::json;
 use toml::Spanned;
 
 use self::board::{Board, Solution, rows_of};
-use self::generate::Made;
+use self::generate::Candidate;
 use self::plan::{Options, Plan};
 use self::units::Units;
 use crate::family::{Description, Family, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation};
@@ -84,7 +84,8 @@ impl Family for Strimko {
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
-        let Made { streams, numbers, givens, grade } = generate::generate(plan, self.step_weights, random, budget)?;
+        let Candidate { streams, numbers, givens, grade } =
+            generate::generate(plan, self.step_weights, random, budget)?;
         let (side, size) = (plan.side, Size::square(plan.side));
         let streams = streams.iter().map(|stream| stream.iter().map(|&cell| size.point(cell)).collect()).collect();
         let board = Board { width: side, height: side, streams, givens: rows_of(&givens, side) };

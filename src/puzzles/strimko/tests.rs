@@ -2,7 +2,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 
-use super::pencil::Pencil;
+use super::solver_state::SolverState;
 use super::streams::StreamLayer;
 use super::units::{Cells, each};
 use super::*;
@@ -57,7 +57,7 @@ proptest! {
     #[test]
     fn counts_and_techniques_agree_with_brute_force(seed: u64, side in 4..7_usize, dropped in 0..3_usize) {
         let budget = &mut Budget::unlimited();
-        let Made { streams, mut givens, .. } = generate::generate(&plan(side, true), [3, 1], &mut Random::new(&seed.to_le_bytes()), budget).unwrap();
+        let Candidate { streams, mut givens, .. } = generate::generate(&plan(side, true), [3, 1], &mut Random::new(&seed.to_le_bytes()), budget).unwrap();
         givens.iter_mut().filter(|given| **given != 0).take(dropped).for_each(|given| *given = 0);
         let (units, mut all) = (Units::new(side, &streams), Vec::new());
         completions(&units, &mut givens.clone(), &mut all);
@@ -66,11 +66,11 @@ proptest! {
         prop_assert_eq!(solutions, if all.len() == 1 { Solutions::Unique } else { Solutions::Multiple });
         prop_assert!(all.contains(&solution.unwrap()));
         // No technique may rule out a number that some solution has.
-        let mut pencil = Pencil::new(&units, &givens).unwrap();
-        grade::deduce(&mut pencil, Difficulty::Expert, units.all, budget, drop).unwrap();
-        let written = pencil.numbers();
+        let mut state = SolverState::new(&units, &givens).unwrap();
+        grade::deduce(&mut state, Difficulty::Expert, units.all, budget, drop).unwrap();
+        let written = state.numbers();
         for (cell, &number) in all.iter().flat_map(|solution| solution.iter().enumerate()) {
-            prop_assert!(written[cell] == number || pencil.digits_of(cell) >> (number - 1) & 1 == 1);
+            prop_assert!(written[cell] == number || state.digits_of(cell) >> (number - 1) & 1 == 1);
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::level::Side;
 use crate::puzzles::flow::layout::onwards;
 use crate::wfc::{Conflict, ConstraintState, Wave};
 
-pub struct Apart {
+pub struct NoSelfTouch {
     /// For each node, a number that it shares with the rest of its segment.
     segment: ConstraintState,
     /// For each cell, the sides that have a neighbour.
@@ -23,7 +23,7 @@ impl Paths<'_> {
         let exits =
             |cell| Side::ALL.iter().filter(|&&side| size.step(cell, side).is_some()).map(|side| side.bit()).sum();
         let apart =
-            Apart { segment: wave.add_state(0..2 * size.cells()), exits: (0..size.cells()).map(exits).collect() };
+            NoSelfTouch { segment: wave.add_state(0..2 * size.cells()), exits: (0..size.cells()).map(exits).collect() };
         Self { apart: Some(apart), ..self }
     }
 
@@ -56,7 +56,7 @@ impl Paths<'_> {
     }
 
     /// Whether the segments with these tips meet anywhere but tip to tip.
-    fn touch(&self, apart: &Apart, wave: &Wave, tips: [usize; 2]) -> bool {
+    fn touch(&self, apart: &NoSelfTouch, wave: &Wave, tips: [usize; 2]) -> bool {
         let [short, long] = self.shorter_first(wave, tips);
         let is_other = |node| wave.state(apart.segment, node) == wave.state(apart.segment, long);
         let mut walk = self.walk_from(wave, short);

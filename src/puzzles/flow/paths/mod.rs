@@ -6,7 +6,7 @@
 
 mod apart;
 
-use self::apart::Apart;
+use self::apart::NoSelfTouch;
 use super::tiles::TileSet;
 use crate::level::{Side, Size};
 use crate::wfc::{Conflict, Constraint, ConstraintState, Wave};
@@ -20,7 +20,7 @@ pub struct Paths<'a> {
     /// For a node at the tip of a segment: the other tip, and the number of nodes.
     other_tip: ConstraintState,
     length: ConstraintState,
-    apart: Option<Apart>,
+    apart: Option<NoSelfTouch>,
 }
 
 impl<'a> Paths<'a> {

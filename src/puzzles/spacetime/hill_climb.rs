@@ -1,7 +1,7 @@
 //! Looks for a frame with a long solution, by collapsing one patch of the best so far again.
 
-use super::block::Canvas;
-use super::film::Frame;
+use super::playthrough::Frame;
+use super::symbol_wave::WaveEncoding;
 use crate::level::{Point, Size};
 use crate::wfc::{Conflict, Random, Wave};
 
@@ -13,7 +13,7 @@ const HOPEFUL_TRIES: usize = 12;
 const PATIENCE: usize = 60;
 
 #[derive(Default)]
-pub struct Climb {
+pub struct HillClimb {
     best: Option<(Frame, usize)>,
     tries: usize,
     tries_since_gain: usize,
@@ -27,12 +27,12 @@ impl Kept {
         self.0.is_empty()
     }
 
-    pub fn pin(&self, canvas: &dyn Canvas, wave: &mut Wave) -> Result<(), Conflict> {
-        self.0.iter().try_for_each(|&(cell, symbol)| canvas.pin(wave, cell, 1 << symbol))
+    pub fn pin(&self, encoding: &dyn WaveEncoding, wave: &mut Wave) -> Result<(), Conflict> {
+        self.0.iter().try_for_each(|&(cell, symbol)| encoding.pin(wave, cell, 1 << symbol))
     }
 }
 
-impl Climb {
+impl HillClimb {
     pub fn next_try(&mut self, size: Size, random: &mut Random) -> Kept {
         (self.tries, self.tries_since_gain) = (self.tries + 1, self.tries_since_gain + 1);
         if self.tries_since_gain > PATIENCE.max(2 * size.cells()) {

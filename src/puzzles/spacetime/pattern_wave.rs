@@ -1,9 +1,9 @@
 //! A space-time block with patterns in the wave, as in the paper. Matching their faces prunes far
 //! more than symbols can, which finds a level where a few examples allow only a few.
 
-use super::block::Canvas;
-use super::film::Frame;
-use super::lore::Lore;
+use super::patterns::PatternSet;
+use super::playthrough::Frame;
+use super::symbol_wave::WaveEncoding;
 use super::window::Padded;
 use crate::level::{Point, Result, Size};
 use crate::wfc::constraints::{Site, Sites};
@@ -12,8 +12,8 @@ use crate::wfc::{Budget, Conflict, Heuristic, Model, Search, Topology, Wave, Wei
 /// Patterns times cells. It bounds the memory.
 const LARGEST_WAVE: usize = 40_000_000;
 
-pub struct Weave<'a> {
-    lore: &'a Lore,
+pub struct PatternWave<'a> {
+    learnt: &'a PatternSet,
     padded: Padded,
     model: Model,
     topology: Topology,
@@ -25,10 +25,10 @@ pub struct Weave<'a> {
     middle: usize,
 }
 
-impl<'a> Weave<'a> {
+impl<'a> PatternWave<'a> {
     /// `None` if the wave would be too large.
-    pub fn new(lore: &'a Lore, size: Size, moves: usize, budget: &mut Budget) -> Result<Option<Self>> {
-        let (window, count) = (lore.window, lore.patterns.len());
+    pub fn new(learnt: &'a PatternSet, size: Size, moves: usize, budget: &mut Budget) -> Result<Option<Self>> {
+        let (window, count) = (learnt.window, learnt.patterns.len());
         let padded = Padded::new(window, size, moves + window.frames - 1, false);
         let layer = Size {
             width: padded.plane.width + 1 - window.size.width,
@@ -38,17 +38,17 @@ impl<'a> Weave<'a> {
             return Ok(None);
         }
         let places: Vec<_> = window.places().map(|(frame, Point(x, y))| [x, y, frame]).collect();
-        let mut showing = vec![vec![bits::set_of(count, []); usize::from(lore.solved) + 1]; places.len()];
-        for (index, pattern) in lore.patterns.iter().enumerate() {
+        let mut showing = vec![vec![bits::set_of(count, []); usize::from(learnt.solved) + 1]; places.len()];
+        for (index, pattern) in learnt.patterns.iter().enumerate() {
             for (sets, &symbol) in showing.iter_mut().zip(pattern) {
                 sets[usize::from(symbol)][index / 64] |= 1 << (index % 64);
             }
         }
         let middle = places.iter().position(|&place| place == [window.size.width / 2, window.size.height / 2, 0]);
         Ok(Some(Self {
-            lore,
+            learnt,
             padded,
-            model: Model::overlapping(&lore.patterns, &places, budget)?,
+            model: Model::overlapping(&learnt.patterns, &places, budget)?,
             topology: Topology::grid(&[layer.width, layer.height, moves + 1], false),
             layer,
             showing,
@@ -67,23 +67,24 @@ impl<'a> Weave<'a> {
     }
 }
 
-impl Canvas for Weave<'_> {
+impl WaveEncoding for PatternWave<'_> {
     fn search(&self, weights: &[f64]) -> Search<'_> {
-        let lore = self.lore;
+        let learnt = self.learnt;
         // A symbol's weight is shared among the patterns that have it in the middle, by how often they stand.
-        let middles = || lore.patterns.iter().map(|pattern| usize::from(pattern[self.middle])).zip(&lore.frequencies);
+        let middles =
+            || learnt.patterns.iter().map(|pattern| usize::from(pattern[self.middle])).zip(&learnt.frequencies);
         let mut totals = vec![0.0; weights.len()];
         middles().for_each(|(symbol, frequency)| totals[symbol] += frequency);
         let weights: Vec<_> =
             middles().map(|(symbol, frequency)| weights[symbol] * frequency / totals[symbol]).collect();
         let mut search = Search::new(&self.model, &self.topology, Weights::new(&weights));
         search.set_heuristic(Heuristic::FewestOptions);
-        let (block, offsets) = (self.padded.blank(lore.pad, lore.solved), self.padded.offsets());
+        let (block, offsets) = (self.padded.blank(learnt.pad, learnt.solved), self.padded.offsets());
         for (window, origin) in self.padded.origins().enumerate() {
             for (sets, offset) in self.showing.iter().zip(&offsets) {
                 match sets.get(usize::from(block[origin + offset])) {
                     Some(patterns) => search.allow(window, patterns),
-                    None => search.deny(window, &sets[usize::from(lore.solved)]),
+                    None => search.deny(window, &sets[usize::from(learnt.solved)]),
                 }
             }
         }
@@ -105,7 +106,7 @@ impl Canvas for Weave<'_> {
 
     fn frames(&self, search: &Search<'_>) -> Vec<Frame> {
         let frame = |windows: &[usize]| {
-            let symbol = |cell| self.lore.patterns[windows[self.window_on(cell)]][self.middle];
+            let symbol = |cell| self.learnt.patterns[windows[self.window_on(cell)]][self.middle];
             (0..self.padded.size.cells()).map(symbol).collect()
         };
         let mut frames: Vec<_> = search.patterns().chunks(self.layer.cells()).map(frame).collect();

@@ -12,7 +12,7 @@ const ALLOWANCE: u64 = 200;
 /// A piece for each cell. A chromosome has the same form.
 pub type Layout = Vec<u8>;
 
-pub struct Grower<'a> {
+pub struct Decoder<'a> {
     plan: &'a Plan,
     search: Search<'a>,
     /// Every collapse starts from this same stream, so a chromosome always gives one layout.
@@ -40,7 +40,7 @@ pub fn any_layout(
     budget: &mut Budget,
 ) -> Result<Layout> {
     let mut search = search(plan, model, topology);
-    search.constrain(|wave| Count::of_cells(wave, vec![1 << plan.kit.spawn], 1..=1));
+    search.constrain(|wave| Count::of_cells(wave, vec![1 << plan.module_set.spawn], 1..=1));
     if search.collapse(random, budget)? != Outcome::Collapsed {
         let detail = "the examples allow no arena of this size with one spawn; show more in them, or loosen `cells`";
         return Err(Error::new(Code::Unsatisfiable, detail).at("options.examples"));
@@ -48,7 +48,7 @@ pub fn any_layout(
     Ok(layout(&search))
 }
 
-impl<'a> Grower<'a> {
+impl<'a> Decoder<'a> {
     pub fn new(plan: &'a Plan, model: &'a Model, topology: &'a Topology, stream: Random) -> Self {
         let heaviest = plan.weights.iter().copied().fold(0.0, f64::max);
         let boosting = |piece| {
@@ -65,7 +65,7 @@ impl<'a> Grower<'a> {
 
     /// `genes` has one spawn, at `spawn`. `None` if no layout was found with the spawn there.
     pub fn boosted(&mut self, genes: &[u8], spawn: usize, budget: &mut Budget) -> Result<Option<Layout>> {
-        let (size, habits) = (self.plan.size, &self.plan.habits);
+        let (size, adjacency) = (self.plan.size, &self.plan.adjacency);
         self.search.weights_of().iter_mut().zip(genes).for_each(|(boost, &gene)| *boost = gene.into());
         // Where a gene fits all four around it, its boost would win. Placing those at once leaves
         // WFC only the cells in dispute, which is several times as fast.
@@ -73,7 +73,7 @@ impl<'a> Grower<'a> {
         self.is_settled.resize(genes.len(), true);
         for (side, stride) in [(Side::Right, 1), (Side::Down, size.width)] {
             for (cell, (&gene, &next)) in genes.iter().zip(&genes[stride..]).enumerate() {
-                if !habits.fits(gene, side, next) {
+                if !adjacency.fits(gene, side, next) {
                     (self.is_settled[cell], self.is_settled[cell + stride]) = (false, false);
                 }
             }
@@ -99,7 +99,7 @@ impl<'a> Grower<'a> {
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<Option<Layout>> {
-        let (spawn_bit, is_settled) = (1 << self.plan.kit.spawn, &self.is_settled);
+        let (spawn_bit, is_settled) = (1 << self.plan.module_set.spawn, &self.is_settled);
         let pieces = |cell: usize| match is_settled.get(cell) {
             _ if cell == spawn => spawn_bit,
             Some(true) => 1 << genes[cell],
@@ -112,15 +112,16 @@ impl<'a> Grower<'a> {
 
 /// Leaves one spawn among the genes, and says where. Which one depends on the genes alone.
 pub fn settle_spawn(plan: &Plan, genes: &mut [u8]) -> usize {
-    let piece = plan.kit.spawn;
+    let piece = plan.module_set.spawn;
     let mut places: Vec<_> = (0..genes.len()).filter(|&cell| genes[cell] == piece).collect();
     if let [only] = places[..] {
         return only;
     }
     for &cell in &places {
         let others = plan.allowed[cell] & !(1 << piece);
-        let is_air = others >> plan.kit.air & 1 == 1;
-        genes[cell] = if is_air { plan.kit.air } else { bits::ones(others).next().map_or(piece, |other| other as u8) };
+        let is_air = others >> plan.module_set.air & 1 == 1;
+        genes[cell] =
+            if is_air { plan.module_set.air } else { bits::ones(others).next().map_or(piece, |other| other as u8) };
     }
     if places.is_empty() {
         places.extend((0..genes.len()).filter(|&cell| plan.allowed[cell] >> piece & 1 == 1));

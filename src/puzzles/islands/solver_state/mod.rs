@@ -6,8 +6,8 @@ mod colours;
 
 use self::clues::Island;
 use super::cells::Cells;
+use super::clues::Clues;
 use super::laws::{Colour, Law};
-use super::sheet::Sheet;
 use crate::family::Technique;
 use crate::wfc::Conflict;
 
@@ -31,8 +31,8 @@ struct Marks<const WORDS: usize> {
 }
 
 #[derive(Clone)]
-pub struct Pencil<'a, const WORDS: usize> {
-    pub sheet: &'a Sheet<'a, WORDS>,
+pub struct SolverState<'a, const WORDS: usize> {
+    pub clues: &'a Clues<'a, WORDS>,
     clue_cells: Cells<WORDS>,
     marks: Marks<WORDS>,
     unfinished: Vec<Island<WORDS>>,
@@ -40,15 +40,15 @@ pub struct Pencil<'a, const WORDS: usize> {
     pub steps: Option<Vec<Step<WORDS>>>,
 }
 
-impl<'a, const WORDS: usize> Pencil<'a, WORDS> {
-    pub fn new(sheet: &'a Sheet<'a, WORDS>) -> Result<Self, Conflict> {
+impl<'a, const WORDS: usize> SolverState<'a, WORDS> {
+    pub fn new(clues: &'a Clues<'a, WORDS>) -> Result<Self, Conflict> {
         let marks =
             Marks { colours: [Cells::NONE; 2], seen: [Cells::NONE; 2], finished: Cells::NONE, claimed: Cells::NONE };
-        let unfinished = sheet.clues.iter().map(|&(bit, size)| Island::new(sheet.ground, bit, size)).collect();
-        let mut pencil = Self { sheet, clue_cells: sheet.clue_cells(), marks, unfinished, steps: None };
-        pencil.assume(Colour::Wall, sheet.givens[0])?;
-        pencil.assume(Colour::Island, sheet.givens[1] | pencil.clue_cells | sheet.orbs)?;
-        Ok(pencil)
+        let unfinished = clues.numbers.iter().map(|&(bit, size)| Island::new(clues.mask, bit, size)).collect();
+        let mut state = Self { clues, clue_cells: clues.clue_cells(), marks, unfinished, steps: None };
+        state.assume(Colour::Wall, clues.givens[0])?;
+        state.assume(Colour::Island, clues.givens[1] | state.clue_cells | clues.orbs)?;
+        Ok(state)
     }
 
     /// Becomes a copy of a pencil on the same sheet, without its steps.
@@ -75,13 +75,13 @@ impl<'a, const WORDS: usize> Pencil<'a, WORDS> {
 
     #[inline]
     pub fn open(&self) -> Cells<WORDS> {
-        self.sheet.ground.all - self.known()
+        self.clues.mask.all - self.known()
     }
 
     /// Colours cells, with no technique to credit.
     #[inline]
     pub fn assume(&mut self, colour: Colour, cells: Cells<WORDS>) -> Result<(), Conflict> {
-        self.marks.colours[colour as usize] |= cells & self.sheet.ground.all;
+        self.marks.colours[colour as usize] |= cells & self.clues.mask.all;
         if cells.meets(self.of(colour.other())) { Err(Conflict) } else { Ok(()) }
     }
 
@@ -104,9 +104,9 @@ impl<'a, const WORDS: usize> Pencil<'a, WORDS> {
     /// One round of the easy techniques. Says whether there was anything to look at.
     fn easy_round(&mut self) -> Result<bool, Conflict> {
         let Some(news) = self.news(0) else { return Ok(false) };
-        let near = self.sheet.ground.grown(news);
+        let near = self.clues.mask.grown(news);
         self.keep_local_laws(near)?;
-        if self.sheet.laws.has(Law::Clues) {
+        if self.clues.laws.has(Law::Clues) {
             self.grow_islands(near)?;
         }
         self.take_only_exits(near)?;
@@ -116,7 +116,7 @@ impl<'a, const WORDS: usize> Pencil<'a, WORDS> {
     fn medium_round(&mut self) -> Result<bool, Conflict> {
         let Some(news) = self.news(1) else { return Ok(false) };
         self.keep_joined(news)?;
-        if self.sheet.laws.has(Law::Clues) {
+        if self.clues.laws.has(Law::Clues) {
             self.measure_reach(news)?;
         }
         Ok(true)

@@ -26,7 +26,7 @@ pub struct Step {
     pub technique: &'static Technique,
 }
 
-pub struct Pencil<'a> {
+pub struct SolverState<'a> {
     pub network: &'a Network,
     pub marks: Vec<Marks>,
     /// Every step so far, apart from ruling out the spare sides of a finished cell.
@@ -37,7 +37,7 @@ pub struct Pencil<'a> {
     is_waiting: Vec<bool>,
 }
 
-impl<'a> Pencil<'a> {
+impl<'a> SolverState<'a> {
     pub fn new(network: &'a Network, keeps_apart: bool) -> Self {
         let marks = network.nodes.iter().enumerate();
         let marks = marks.map(|(index, node)| Marks {
@@ -57,7 +57,7 @@ impl<'a> Pencil<'a> {
     }
 
     /// Draws links that are known to be part of a solution, and takes no credit for them.
-    pub fn copy_out(&mut self, links: &[(usize, Side)]) {
+    pub fn assume_links(&mut self, links: &[(usize, Side)]) {
         for &(node, side) in links {
             self.draw(node, side).expect("links of one solution agree");
         }

@@ -1,7 +1,7 @@
 //! How far a pattern is from the look of a published puzzle, and refilling it until it is there.
 
 use super::Islands;
-use super::cells::Ground;
+use super::cells::BoardMask;
 use super::fill::{Area, Filler, WORDS};
 use super::laws::Law;
 use crate::wfc::{Budget, Random, Stop};
@@ -21,8 +21,8 @@ pub fn any_of(cells: Area, random: &mut Random) -> Option<usize> {
     cells.bits().nth(random.index(cells.count()))
 }
 
-pub fn flaws(ruleset: &Islands, ground: &Ground<WORDS>, walls: Area) -> Flaws {
-    let (land, cells) = (ground.all - walls, ground.all.count());
+pub fn flaws(ruleset: &Islands, mask: &BoardMask<WORDS>, walls: Area) -> Flaws {
+    let (land, cells) = (mask.all - walls, mask.all.count());
     let mut flaws = Flaws { count: 0, cells: Area::NONE };
     let mut add = |count: usize, cells: Area| {
         if count > 0 {
@@ -32,14 +32,14 @@ pub fn flaws(ruleset: &Islands, ground: &Ground<WORDS>, walls: Area) -> Flaws {
     // Each colour has its share of the board, and there is no 3x3 block of wall.
     add((cells * 3 / 10).saturating_sub(land.count()), walls);
     add((cells / 4).saturating_sub(walls.count()), land);
-    let thick = ground.blocks(ground.blocks(walls)) << (ground.stride + 1);
-    add(thick.count(), ground.grown(thick));
+    let thick = mask.blocks(mask.blocks(walls)) << (mask.stride + 1);
+    add(thick.count(), mask.grown(thick));
     if !ruleset.laws.has(Law::Clues) {
         return flaws;
     }
     let largest = ruleset.style.largest_island.min(cells / 3).max(4);
     let (mut islands, mut singles, mut small) = (0, Area::NONE, Area::NONE);
-    for island in ground.groups(land, land) {
+    for island in mask.groups(land, land) {
         islands += 1;
         match island.count() {
             1 => singles |= island,
@@ -48,8 +48,8 @@ pub fn flaws(ruleset: &Islands, ground: &Ground<WORDS>, walls: Area) -> Flaws {
         }
     }
     // At most one island in five is a single cell, and the mean size is at least 3, or 2 on a small board.
-    add((5 * singles.count()).saturating_sub(islands.max(5)).div_ceil(2), ground.grown(singles));
-    add((islands * if cells < 36 { 2 } else { 3 }).saturating_sub(land.count()), ground.grown(singles | small));
+    add((5 * singles.count()).saturating_sub(islands.max(5)).div_ceil(2), mask.grown(singles));
+    add((islands * if cells < 36 { 2 } else { 3 }).saturating_sub(land.count()), mask.grown(singles | small));
     flaws
 }
 
@@ -61,12 +61,12 @@ pub fn polish(
     random: &mut Random,
     budget: &mut Budget,
 ) -> Result<(Area, Flaws), Stop> {
-    let ground = filler.ground;
-    let (mut worst, mut idle) = (flaws(ruleset, ground, walls), 0);
-    while let Some(bit) = any_of(worst.cells, random).filter(|_| idle < PATIENCE * ground.size.cells()) {
+    let mask = filler.mask;
+    let (mut worst, mut idle) = (flaws(ruleset, mask, walls), 0);
+    while let Some(bit) = any_of(worst.cells, random).filter(|_| idle < PATIENCE * mask.size.cells()) {
         idle += 1;
         let Some(changed) = filler.refill(walls, bit, random, budget)? else { continue };
-        let now = flaws(ruleset, ground, changed);
+        let now = flaws(ruleset, mask, changed);
         if now.count <= worst.count {
             idle *= usize::from(now.count == worst.count);
             (walls, worst) = (changed, now);

@@ -13,7 +13,7 @@ pub struct Step {
 }
 
 #[derive(Clone, Copy)]
-pub struct Pencil<'a> {
+pub struct SolverState<'a> {
     pub units: &'a Units,
     pub empty: Cells,
     /// For each digit, the empty cells that may take it.
@@ -23,16 +23,16 @@ pub struct Pencil<'a> {
     numbers: [u8; MAX_SIDE * MAX_SIDE],
 }
 
-impl<'a> Pencil<'a> {
+impl<'a> SolverState<'a> {
     /// `numbers` has 0 for a blank.
     pub fn new(units: &'a Units, numbers: &[usize]) -> Result<Self, Conflict> {
-        let mut pencil = Self { units, empty: units.all, places: [0; _], lacking: [0; _], numbers: [0; _] };
-        pencil.places[..units.side].fill(units.all);
-        pencil.lacking[..units.side].fill((1 << units.sets.len()) - 1);
+        let mut state = Self { units, empty: units.all, places: [0; _], lacking: [0; _], numbers: [0; _] };
+        state.places[..units.side].fill(units.all);
+        state.lacking[..units.side].fill((1 << units.sets.len()) - 1);
         for (cell, &number) in numbers.iter().enumerate().filter(|&(_, &number)| number > 0) {
-            pencil.fill(cell, number - 1)?;
+            state.fill(cell, number - 1)?;
         }
-        Ok(pencil)
+        Ok(state)
     }
 
     pub fn numbers(&self) -> Vec<usize> {

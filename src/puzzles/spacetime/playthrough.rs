@@ -10,12 +10,12 @@ const MAX_FRAMES: usize = 500;
 pub type Frame = Vec<u8>;
 
 #[derive(Clone, Debug)]
-pub struct Film {
+pub struct Playthrough {
     pub size: Size,
     pub frames: Vec<Frame>,
 }
 
-impl Film {
+impl Playthrough {
     /// `number` gives each symbol its number, or says what is wrong with it.
     pub fn read(
         frames: &[Rows],

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::collapse::Wishes;
+use super::collapse::MapConstraints;
 use crate::level::{Code, Error, Job, Result, Side, Size, Tiles, quoted, within};
 use crate::wfc::{Heuristic, bits};
 
@@ -17,7 +17,7 @@ const MAX_CONNECTED_CELLS: usize = 16_384;
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(as = Heuristic)]
-pub enum Order {
+pub enum CellOrder {
     #[default]
     Entropy,
     Mrv,
@@ -46,20 +46,20 @@ pub struct Border {
 }
 
 /// The options that all three kinds of map have.
-pub struct Demands<'a> {
-    pub heuristic: Order,
+pub struct ConstraintOptions<'a> {
+    pub heuristic: CellOrder,
     pub border: Option<&'a Border>,
     pub connected: &'a [String],
     pub counts: &'a BTreeMap<String, Bounds>,
 }
 
 /// Resolves the job's `weights` and `cells`. A graph's nodes are a board of one row.
-pub fn own_wishes<Options: Default>(
+pub fn job_constraints<Options: Default>(
     job: &mut Job<Options>,
     tiles: &Tiles,
     size: Size,
     is_graph: bool,
-) -> Result<Wishes> {
+) -> Result<MapConstraints> {
     job.refuse_grading()?;
     let weights = if job.weights.is_empty() {
         tiles.0.iter().map(|tile| tile.weight).collect()
@@ -71,12 +71,13 @@ pub fn own_wishes<Options: Default>(
     } else {
         tiles.resolve_cells(&mut job.cells, size)
     }?;
-    Ok(Wishes { weights, pins, ..Wishes::default() })
+    Ok(MapConstraints { weights, pins, ..MapConstraints::default() })
 }
 
-impl Demands<'_> {
-    pub fn add_to(&self, wishes: &mut Wishes, tiles: &Tiles, size: Size) -> Result<()> {
-        wishes.heuristic = [Heuristic::Entropy, Heuristic::FewestOptions, Heuristic::Scanline][self.heuristic as usize];
+impl ConstraintOptions<'_> {
+    pub fn add_to(&self, constraints: &mut MapConstraints, tiles: &Tiles, size: Size) -> Result<()> {
+        constraints.heuristic =
+            [Heuristic::Entropy, Heuristic::FewestOptions, Heuristic::Scanline][self.heuristic as usize];
         if let Some(Border { all, top, bottom, left, right }) = self.border {
             for (side, name, own) in [
                 (Side::Up, "top", top),
@@ -87,7 +88,7 @@ impl Demands<'_> {
                 let (name, names) = if own.is_empty() { ("all", all) } else { (name, own) };
                 let allowed = tiles.set_named(names, || format!("options.border.{name}"))?;
                 for (cell, _) in size.rim().filter(|&(_, outwards)| outwards == side && !names.is_empty()) {
-                    wishes
+                    constraints
                         .pins
                         .entry(cell)
                         .or_insert_with(|| allowed.clone())
@@ -104,7 +105,7 @@ impl Demands<'_> {
                     format!("`connected` works on up to {MAX_CONNECTED_CELLS} cells; make the map smaller"),
                 ));
             }
-            wishes.connected = Some(tiles.set_named(self.connected, || "options.connected".to_owned())?);
+            constraints.connected = Some(tiles.set_named(self.connected, || "options.connected".to_owned())?);
         }
         if self.counts.len() > MAX_COUNTS {
             return Err(Error::invalid(
@@ -120,7 +121,7 @@ impl Demands<'_> {
                 let detail = format!("the map has only {} cells; lower the `min` of {}", size.cells(), quoted(name));
                 return Err(Error::new(Code::Unsatisfiable, detail).at(field));
             }
-            wishes.counts.push((symbols, least..=bounds.max.unwrap_or(size.cells())));
+            constraints.counts.push((symbols, least..=bounds.max.unwrap_or(size.cells())));
         }
         Ok(())
     }

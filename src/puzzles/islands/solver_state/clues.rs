@@ -1,7 +1,7 @@
 //! Techniques that follow from clues and orbs.
 
-use super::Pencil;
-use crate::puzzles::islands::cells::{Cells, Ground};
+use super::SolverState;
+use crate::puzzles::islands::cells::{BoardMask, Cells};
 use crate::puzzles::islands::laws::{Colour, Law};
 use crate::puzzles::islands::techniques::{BETWEEN_ISLANDS, FULL_ISLAND, JUST_ENOUGH_ROOM, OUT_OF_REACH};
 use crate::wfc::Conflict;
@@ -19,12 +19,12 @@ pub struct Island<const WORDS: usize> {
 }
 
 impl<const WORDS: usize> Island<WORDS> {
-    pub fn new(ground: &Ground<WORDS>, clue: usize, size: usize) -> Self {
-        Self { size, body: Cells::only(clue), zone: ground.grown(Cells::only(clue)), reach: ground.all }
+    pub fn new(mask: &BoardMask<WORDS>, clue: usize, size: usize) -> Self {
+        Self { size, body: Cells::only(clue), zone: mask.grown(Cells::only(clue)), reach: mask.all }
     }
 }
 
-impl<const WORDS: usize> Pencil<'_, WORDS> {
+impl<const WORDS: usize> SolverState<'_, WORDS> {
     pub(super) fn grow_islands(&mut self, near: Cells<WORDS>) -> Result<(), Conflict> {
         for index in (0..self.unfinished.len()).rev() {
             if self.unfinished[index].body.meets(near) {
@@ -36,27 +36,26 @@ impl<const WORDS: usize> Pencil<'_, WORDS> {
             (bodies, once, twice) = (bodies | island.body, once | island.zone, twice | once & island.zone);
         }
         self.mark(Colour::Wall, twice, &BETWEEN_ISLANDS)?;
-        let (ground, land) = (self.sheet.ground, self.of(Colour::Island));
-        if self.sheet.laws.has(Law::Orbs) {
+        let (mask, land) = (self.clues.mask, self.of(Colour::Island));
+        if self.clues.laws.has(Law::Orbs) {
             let (mut once, mut twice) = (Cells::NONE, Cells::NONE);
-            for orb in (self.sheet.orbs - self.marks.finished).bits() {
-                let zone = ground.grown(ground.flood(Cells::only(orb), land));
+            for orb in (self.clues.orbs - self.marks.finished).bits() {
+                let zone = mask.grown(mask.flood(Cells::only(orb), land));
                 (once, twice) = (once | zone, twice | once & zone);
             }
             self.mark(Colour::Wall, twice, &BETWEEN_ISLANDS)?;
         }
         let strays = land - bodies - self.marks.finished;
-        ground
-            .groups(strays, near)
-            .filter(|&stray| !ground.grown(stray).meets(bodies))
+        mask.groups(strays, near)
+            .filter(|&stray| !mask.grown(stray).meets(bodies))
             .try_for_each(|stray| self.must_grow(Colour::Island, stray))
     }
 
     fn grow_island(&mut self, index: usize) -> Result<(), Conflict> {
-        let (ground, land, island) = (self.sheet.ground, self.of(Colour::Island), &mut self.unfinished[index]);
+        let (mask, land, island) = (self.clues.mask, self.of(Colour::Island), &mut self.unfinished[index]);
         if island.zone.meets(land - island.body) {
-            island.body = ground.flood(island.body, land);
-            island.zone = ground.grown(island.body);
+            island.body = mask.flood(island.body, land);
+            island.zone = mask.grown(island.body);
         }
         let Island { size, body, zone, .. } = *island;
         let count = body.count();
@@ -66,7 +65,7 @@ impl<const WORDS: usize> Pencil<'_, WORDS> {
         if count < size {
             return self.must_grow(Colour::Island, body);
         }
-        if self.sheet.laws.has(Law::Orbs) && (size == 1 || (body & self.sheet.orbs).count() != 1) {
+        if self.clues.laws.has(Law::Orbs) && (size == 1 || (body & self.clues.orbs).count() != 1) {
             return Err(Conflict);
         }
         self.marks.finished |= body;
@@ -75,7 +74,7 @@ impl<const WORDS: usize> Pencil<'_, WORDS> {
     }
 
     pub(super) fn measure_reach(&mut self, news: Cells<WORDS>) -> Result<(), Conflict> {
-        let ground = self.sheet.ground;
+        let mask = self.clues.mask;
         let claimed = self.unfinished.iter().fold(Cells::NONE, |claimed, island| claimed | island.zone);
         let changed = news | (claimed - std::mem::replace(&mut self.marks.claimed, claimed));
         let mut reached = self.marks.finished;
@@ -85,19 +84,19 @@ impl<const WORDS: usize> Pencil<'_, WORDS> {
             }
             reached |= self.unfinished[index].reach;
         }
-        self.mark(Colour::Wall, ground.all - reached, &OUT_OF_REACH)
+        self.mark(Colour::Wall, mask.all - reached, &OUT_OF_REACH)
     }
 
     fn narrow_reach(&mut self, index: usize, claimed: Cells<WORDS>) -> Result<(), Conflict> {
-        let (ground, orbs, Island { size, body, zone, reach }) =
-            (self.sheet.ground, self.sheet.orbs, self.unfinished[index]);
+        let (mask, orbs, Island { size, body, zone, reach }) =
+            (self.clues.mask, self.clues.orbs, self.unfinished[index]);
         let mut room = reach - self.of(Colour::Wall) - (claimed - zone) - self.marks.finished;
         if body.meets(orbs) {
-            room = room - ground.grown(orbs - body);
+            room = room - mask.grown(orbs - body);
         }
         let mut reach = body;
         for _ in body.count()..size {
-            let further = ground.grown(reach) & room;
+            let further = mask.grown(reach) & room;
             if (further - reach).is_empty() {
                 break;
             }
@@ -105,7 +104,7 @@ impl<const WORDS: usize> Pencil<'_, WORDS> {
         }
         self.unfinished[index].reach = reach;
         match reach.count() {
-            count if count < size || self.sheet.laws.has(Law::Orbs) && !reach.meets(orbs) => Err(Conflict),
+            count if count < size || self.clues.laws.has(Law::Orbs) && !reach.meets(orbs) => Err(Conflict),
             count if count == size => self.mark(Colour::Island, reach, &JUST_ENOUGH_ROOM),
             _ => Ok(()),
         }

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::film::Frame;
-use super::lore::Lore;
+use super::patterns::PatternSet;
+use super::playthrough::Frame;
 use super::window::Padded;
 use crate::level::{Point, Size};
 use crate::wfc::constraints::{Count, Site, Sites, Windows};
@@ -17,7 +17,7 @@ pub enum Time {
 }
 
 /// A block, whatever its wave holds. Cells are those of the first frame, and sets of symbols are one word.
-pub trait Canvas {
+pub trait WaveEncoding {
     /// `weights` has one for each symbol.
     fn search(&self, weights: &[f64]) -> Search<'_>;
     fn allow(&self, search: &mut Search<'_>, cell: usize, symbols: u64);
@@ -36,31 +36,31 @@ pub trait Canvas {
     }
 }
 
-pub struct Block<'a> {
-    lore: &'a Lore,
+pub struct SymbolWave<'a> {
+    learnt: &'a PatternSet,
     pub padded: Padded,
     topology: Topology,
 }
 
-impl<'a> Block<'a> {
+impl<'a> SymbolWave<'a> {
     /// A block for playthroughs of at most `moves` moves.
-    pub fn new(lore: &'a Lore, size: Size, moves: usize, time: Time) -> Self {
-        let padded = Padded::new(lore.window, size, moves + lore.window.frames - 1, time == Time::Backwards);
-        Self { lore, padded, topology: padded.topology() }
+    pub fn new(learnt: &'a PatternSet, size: Size, moves: usize, time: Time) -> Self {
+        let padded = Padded::new(learnt.window, size, moves + learnt.window.frames - 1, time == Time::Backwards);
+        Self { learnt, padded, topology: padded.topology() }
     }
 }
 
-impl Canvas for Block<'_> {
+impl WaveEncoding for SymbolWave<'_> {
     fn search(&self, weights: &[f64]) -> Search<'_> {
-        let (lore, padded) = (self.lore, self.padded);
-        let mut search = Search::new(&lore.model, &self.topology, Weights::new(&[weights, &[0.0]].concat()));
+        let (learnt, padded) = (self.learnt, self.padded);
+        let mut search = Search::new(&learnt.model, &self.topology, Weights::new(&[weights, &[0.0]].concat()));
         search.set_heuristic(Heuristic::Layers(padded.plane.cells()));
-        for (cell, symbol) in padded.blank(lore.pad, lore.solved).into_iter().enumerate() {
-            search.allow(cell, &[if symbol == Padded::OPEN { (1 << lore.solved) - 1 } else { 1 << symbol }]);
+        for (cell, symbol) in padded.blank(learnt.pad, learnt.solved).into_iter().enumerate() {
+            search.allow(cell, &[if symbol == Padded::OPEN { (1 << learnt.solved) - 1 } else { 1 << symbol }]);
         }
         let mut origins = vec![false; self.topology.cells()];
         padded.origins().for_each(|origin| origins[origin] = true);
-        search.constrain(|_| Windows::new(&lore.diagram, padded.offsets(), origins));
+        search.constrain(|_| Windows::new(&learnt.diagram, padded.offsets(), origins));
         search
     }
 
@@ -87,13 +87,13 @@ impl Canvas for Block<'_> {
 }
 
 /// A point of `frame` whose surroundings no example shows.
-pub fn never_shown(lore: &Lore, size: Size, frame: &Frame) -> Option<Point> {
-    let padded = Padded::new(lore.window, size, lore.window.frames - 1, false);
-    let (block, offsets) = (padded.fill(std::slice::from_ref(frame), lore.pad, lore.solved), padded.offsets());
+pub fn never_shown(learnt: &PatternSet, size: Size, frame: &Frame) -> Option<Point> {
+    let padded = Padded::new(learnt.window, size, learnt.window.frames - 1, false);
+    let (block, offsets) = (padded.fill(std::slice::from_ref(frame), learnt.pad, learnt.solved), padded.offsets());
     let mut scratch = DiagramScratch::default();
     let origin = padded.origins().find(|origin| {
         let domain = |offset: &usize| if *offset < padded.plane.cells() { 1 << block[origin + offset] } else { !0 };
-        lore.diagram.narrow(&offsets.iter().map(domain).collect::<Vec<_>>(), &mut scratch).is_none()
+        learnt.diagram.narrow(&offsets.iter().map(domain).collect::<Vec<_>>(), &mut scratch).is_none()
     })?;
     let Point(x, y) = padded.plane.point(origin);
     Some(Point(x.min(size.width - 1), y.min(size.height - 1)))

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::film::Film;
+use super::playthrough::Playthrough;
 use super::window::{Padded, Window};
 use crate::family::Memo;
 use crate::level::{Error, Result};
@@ -15,7 +15,7 @@ use crate::wfc::{Budget, Diagram, Model};
 /// Patterns times the cells of each. It bounds the memory, and the time to build their diagram.
 const MAX_PATTERN_CELLS: usize = 1_800_000;
 
-static LEARNT: LazyLock<Memo<Lore>> = LazyLock::new(|| Memo::new(Lore::bytes));
+static LEARNT: LazyLock<Memo<PatternSet>> = LazyLock::new(|| Memo::new(PatternSet::bytes));
 
 /// The turns and mirrors under which a game's mechanics stay the same.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -30,8 +30,8 @@ pub enum Symmetry {
 }
 
 #[derive(Debug)]
-pub struct Lesson {
-    pub films: Vec<Film>,
+pub struct TrainingSet {
+    pub playthroughs: Vec<Playthrough>,
     /// How many symbols the films have. The next number marks the frame after a solved one.
     pub symbols: u8,
     /// The symbol all round a board.
@@ -40,7 +40,7 @@ pub struct Lesson {
     pub symmetry: Symmetry,
 }
 
-pub struct Lore {
+pub struct PatternSet {
     pub window: Window,
     pub pad: u8,
     pub solved: u8,
@@ -51,24 +51,28 @@ pub struct Lore {
     pub frequencies: Vec<f64>,
 }
 
-impl Lore {
+impl PatternSet {
     fn bytes(&self) -> usize {
         self.diagram.bytes() + self.model.bytes() + self.patterns.len() * (self.patterns[0].len() + 48)
     }
 }
 
-impl Lesson {
+impl TrainingSet {
     /// Learns it, unless an earlier job did.
-    pub fn lore(&self, budget: &mut Budget) -> Result<Arc<Lore>> {
-        let Self { films, symbols, pad, window, symmetry } = self;
+    pub fn patterns(&self, budget: &mut Budget) -> Result<Arc<PatternSet>> {
+        let Self { playthroughs, symbols, pad, window, symmetry } = self;
         let mut rules = format!("{symbols} {pad} {window:?} {symmetry:?}").into_bytes();
-        for film in films {
-            rules.extend(format!(" {} {} ", film.size, film.frames.len()).bytes().chain(film.frames.concat()));
+        for playthrough in playthroughs {
+            rules.extend(
+                format!(" {} {} ", playthrough.size, playthrough.frames.len())
+                    .bytes()
+                    .chain(playthrough.frames.concat()),
+            );
         }
         LEARNT.get(&rules, || self.learn(budget))
     }
 
-    fn learn(&self, budget: &mut Budget) -> Result<Lore> {
+    fn learn(&self, budget: &mut Budget) -> Result<PatternSet> {
         let Self { window, pad, symbols: solved, .. } = *self;
         let images = match self.symmetry {
             Symmetry::TopDown => 8,
@@ -76,11 +80,15 @@ impl Lesson {
             Symmetry::None => 1,
         };
         let (mut patterns, mut pattern, mut meets) = (FxHashMap::default(), Vec::new(), [[0_u64; 64]; 2]);
-        for mut film in self.films.iter().flat_map(|film| (0..images).map(|symmetry| film.image(symmetry))) {
+        for mut playthrough in
+            self.playthroughs.iter().flat_map(|playthrough| (0..images).map(|symmetry| playthrough.image(symmetry)))
+        {
             // The pause lets a playthrough end before its block does.
-            film.frames.extend(vec![film.frames[film.frames.len() - 1].clone(); window.frames - 1]);
-            let padded = Padded::new(window, film.size, film.frames.len(), false);
-            let (block, offsets) = (padded.fill(&film.frames, pad, solved), padded.offsets());
+            playthrough
+                .frames
+                .extend(vec![playthrough.frames[playthrough.frames.len() - 1].clone(); window.frames - 1]);
+            let padded = Padded::new(window, playthrough.size, playthrough.frames.len(), false);
+            let (block, offsets) = (padded.fill(&playthrough.frames, pad, solved), padded.offsets());
             for origin in padded.origins() {
                 pattern.clear();
                 pattern.extend(offsets.iter().map(|offset| block[origin + offset]));
@@ -109,6 +117,6 @@ impl Lesson {
         let spans = [window.size.width, window.size.height];
         let fits = |axis: usize, first: usize, second: usize| spans[axis] == 1 || meets[axis][first] >> second & 1 == 1;
         let model = Model::from_rule(usize::from(solved) + 1, 2, fits);
-        Ok(Lore { window, pad, solved, model, diagram: Diagram::new(&patterns, budget)?, patterns, frequencies })
+        Ok(PatternSet { window, pad, solved, model, diagram: Diagram::new(&patterns, budget)?, patterns, frequencies })
     }
 }

@@ -1,0 +1,71 @@
+//! A puzzle in the form that the solver reads, and the way back to a caller's.
+
+use super::board::{Board, Clue, HOLE, OPEN, Solution, rows_of};
+use super::cells::{BoardMask, Cells};
+use super::laws::{Colour, Laws};
+use crate::level::Point;
+
+#[derive(Clone)]
+pub struct Clues<'a, const WORDS: usize> {
+    pub mask: &'a BoardMask<WORDS>,
+    pub laws: Laws,
+    /// Each clue's bit and size, in reading order.
+    pub numbers: Vec<(usize, usize)>,
+    pub orbs: Cells<WORDS>,
+    /// The given cells of each colour.
+    pub givens: [Cells<WORDS>; 2],
+}
+
+impl<'a, const WORDS: usize> Clues<'a, WORDS> {
+    pub fn blank(mask: &'a BoardMask<WORDS>, laws: Laws) -> Self {
+        Self { mask, laws, numbers: Vec::new(), orbs: Cells::NONE, givens: [Cells::NONE; 2] }
+    }
+
+    /// `symbols` are the givens of a board that has been checked.
+    pub fn of(mask: &'a BoardMask<WORDS>, laws: Laws, board: &Board, symbols: &[u8]) -> Self {
+        let mut numbers: Vec<_> = board.clues.iter().map(|clue| (mask.bit(clue.point()), clue.size)).collect();
+        numbers.sort_unstable();
+        let orbs = board.orbs.iter().map(|&orb| mask.bit(orb)).collect();
+        Self {
+            mask,
+            laws,
+            numbers,
+            orbs,
+            givens: Colour::BOTH.map(|colour| mask.cells_where(|cell| symbols[cell] == colour.symbol())),
+        }
+    }
+
+    pub fn clue_cells(&self) -> Cells<WORDS> {
+        self.numbers.iter().map(|&(bit, _)| bit).collect()
+    }
+
+    pub fn rows(&self, colours: [Cells<WORDS>; 2]) -> Solution {
+        let (mask, size) = (self.mask, self.mask.size);
+        let symbol = |bit| match Colour::BOTH.into_iter().find(|&colour| colours[colour as usize].has(bit)) {
+            Some(colour) => colour.symbol(),
+            None if mask.all.has(bit) => OPEN,
+            None => HOLE,
+        };
+        Solution {
+            rows: rows_of(
+                &(0..size.cells()).map(|cell| symbol(mask.bit(size.point(cell)))).collect::<Vec<_>>(),
+                size.width,
+            ),
+        }
+    }
+
+    pub fn to_board(&self) -> Board {
+        let mask = self.mask;
+        let clue = |&(bit, size): &(usize, usize)| {
+            let Point(x, y) = mask.point(bit);
+            Clue { x, y, size }
+        };
+        Board {
+            width: mask.size.width,
+            height: mask.size.height,
+            clues: self.numbers.iter().map(clue).collect(),
+            orbs: self.orbs.bits().map(|bit| mask.point(bit)).collect(),
+            givens: self.rows(self.givens).rows,
+        }
+    }
+}
