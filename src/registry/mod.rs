@@ -24,16 +24,20 @@ use crate::family::Description;
 use crate::formats::TomlFile;
 use crate::level::{Error, Result, input};
 use crate::maps::{arena, dungeon, graph, overlapping, tiled};
-use crate::puzzles::{flow, islands, playfield, spacetime, strimko};
+use crate::puzzles::flow;
+use crate::puzzles::islands;
+use crate::puzzles::playfield;
+use crate::puzzles::spacetime;
+use crate::puzzles::strimko;
 
 /// Makes a ruleset from its file, which comes after the files that it extends.
 type Loader = fn(Description, &[TomlFile]) -> Result<Ruleset>;
 
 const FAMILIES: &[(&str, Loader)] = &[
-    ("flow", |about, files| Ok(Ruleset::puzzle(flow::load(about, files)?, files))),
-    ("strimko", |about, files| Ok(Ruleset::puzzle(strimko::load(about, files)?, files))),
-    ("islands", |about, files| Ok(Ruleset::puzzle(islands::load(about, files)?, files))),
-    ("playfield", |about, files| Ok(Ruleset::puzzle(playfield::load(about, files)?, files))),
+    ("flow", |about, files| Ok(Ruleset::puzzle(flow::r1::load(about, files)?, files))),
+    ("strimko", |about, files| Ok(Ruleset::puzzle(strimko::r1::load(about, files)?, files))),
+    ("islands", |about, files| Ok(Ruleset::puzzle(islands::r1::load(about, files)?, files))),
+    ("playfield", |about, files| Ok(Ruleset::puzzle(playfield::r1::load(about, files)?, files))),
 ];
 
 macro_rules! built_in {

@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::plan::SIDES;
 use crate::level::{Error, Point, Result, Size};
+
+/// The longest side of any board.
+pub const MAX_SIDE: usize = 256;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
@@ -52,7 +54,7 @@ impl Board {
 
     /// What each cell holds, or why the board is malformed.
     pub fn contents(&self) -> Result<Vec<CellContent>> {
-        let size = self.size().within("board", 1..=*SIDES.end())?;
+        let size = self.size().within("board", 1..=MAX_SIDE)?;
         if self.endpoints.is_empty() {
             return Err(Error::invalid("board.endpoints", "the board has no dots; give at least one pair"));
         }

@@ -2,8 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::board::Board;
-use super::plan::SIDES;
+use super::board::{Board, MAX_SIDE};
 use crate::formats::TextGrid;
 use crate::formats::puzzlink::{self, Link};
 use crate::level::{Error, Point, Result, Size, quoted};
@@ -12,12 +11,12 @@ const EMPTY: [&str; 5] = [".", "-", "_", "·", " "];
 
 pub fn read(text: &str) -> Result<Board> {
     if puzzlink::is_link(text) {
-        let link = Link::read(text, &["numlin", "numberlink"], *SIDES.end())?;
+        let link = Link::read(text, &["numlin", "numberlink"], MAX_SIDE)?;
         let labels: Vec<_> =
             link.numbers()?.iter().map(|number| number.map_or(".".to_owned(), |number| number.to_string())).collect();
         return pair_up(link.size, labels.iter().map(String::as_str).collect());
     }
-    let TextGrid { size, mut cells } = TextGrid::read(text, *SIDES.end())?;
+    let TextGrid { size, mut cells } = TextGrid::read(text, MAX_SIDE)?;
     // Boards of numbers often write an empty cell as 0.
     if cells.iter().filter(|&&cell| cell == "0").count() > 2 {
         cells.iter_mut().filter(|cell| **cell == "0").for_each(|cell| *cell = ".");

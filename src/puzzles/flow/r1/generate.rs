@@ -1,0 +1,73 @@
+//! Makes a playable Flow level.
+
+use super::fill::{Filler, WeightBias};
+use super::plan::Plan;
+use crate::level::{Code, Error, Result};
+use crate::puzzles::flow::layout::Layout;
+use crate::puzzles::flow::tiles::TileSet;
+use crate::wfc::{Budget, Outcome, Random, Topology};
+
+/// Free fills in which to find the weight for ends that gives the job's number of flows.
+const PROBES: usize = 16;
+
+pub fn plain(tiles: &TileSet, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Layout> {
+    let size = plan.size;
+    let topology = Topology::grid(&[size.width, size.height], false);
+    // Holes that the seed placed are not worth a proof: others may do better.
+    let allowance = if plan.holes.can_move() { 50 * size.cells() as u64 } else { u64::MAX };
+    loop {
+        if let Some(is_hole) = plan.holes.place(plan.size, &plan.cells, random)
+            && let Some(layout) =
+                fill_within_bounds(|| Filler::new(tiles, plan, &topology, &is_hole), plan, allowance, random, budget)?
+        {
+            return Ok(layout);
+        }
+        if !plan.holes.can_move() {
+            return Err(no_filling());
+        }
+        budget.restart()?;
+        budget.work(size.cells())?;
+    }
+}
+
+pub fn no_filling() -> Error {
+    Error::new(
+        Code::Unsatisfiable,
+        "no filling of this board meets the job; loosen `cells` or `options`, or raise a weight that is 0",
+    )
+}
+
+/// A bound on the count alone bites only in the last cells, too late to be met. So the weight of
+/// ends is first moved until free fills come near the bounds.
+fn fill_within_bounds<'a>(
+    new_filler: impl Fn() -> Filler<'a>,
+    plan: &Plan,
+    allowance: u64,
+    random: &mut Random,
+    budget: &mut Budget,
+) -> Result<Option<Layout>> {
+    let mut filler = new_filler();
+    if let Some(flows) = &plan.flows {
+        let (mut factor, mut step, mut had_too_many) = (1.0, 4.0_f64, None);
+        for _ in 0..PROBES {
+            if filler.fill(allowance, random, budget)? != Outcome::Collapsed {
+                return Ok(None);
+            }
+            let layout = filler.layout();
+            if flows.contains(&layout.flow_count()) {
+                return Ok(Some(layout));
+            }
+            let too_many = layout.flow_count() > *flows.end();
+            if had_too_many.replace(too_many) == Some(!too_many) {
+                step = step.sqrt();
+            }
+            factor = if too_many { factor / step } else { factor * step }.clamp(1e-4, 1e4);
+            filler.bias(WeightBias { ends: factor, ..WeightBias::NONE });
+            budget.restart()?;
+        }
+        filler = new_filler();
+        filler.bias(WeightBias { ends: factor, ..WeightBias::NONE });
+        filler.count_flows();
+    }
+    Ok((filler.fill(allowance, random, budget)? == Outcome::Collapsed).then(|| filler.layout()))
+}

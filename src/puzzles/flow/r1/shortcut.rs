@@ -1,0 +1,101 @@
+//! A quick search for a second solution, which spares most failed candidates the full proof: lift a
+//! few neighbouring paths, and lay them again one by one, each by its shortest way.
+//!
+//! It finds only true rivals. Those that it misses may be judged too easy instead, which steers later fills.
+
+use crate::level::Side;
+use crate::puzzles::flow::layout::Layout;
+use crate::puzzles::flow::network::Network;
+use crate::wfc::{Budget, Stop};
+
+const NOBODY: usize = usize::MAX;
+
+struct Rerouter<'a> {
+    network: &'a Network,
+    paths: Vec<Vec<usize>>,
+    owner: Vec<usize>,
+    is_free: Vec<bool>,
+    came_from: Vec<usize>,
+    queue: Vec<usize>,
+}
+
+pub fn has_shortcut(network: &Network, layout: &Layout, budget: &mut Budget) -> Result<bool, Stop> {
+    let paths: Vec<_> = layout.paths().iter().map(|path| network.nodes_along(path)).collect();
+    let count = network.nodes.len();
+    let mut owner = vec![NOBODY; count];
+    paths.iter().enumerate().for_each(|(flow, path)| path.iter().for_each(|&node| owner[node] = flow));
+    let neighbours = |flow: usize| {
+        let nodes = paths[flow].iter().map(|&node| &network.nodes[node]);
+        let mut flows: Vec<_> =
+            nodes.flat_map(|node| Side::each(node.exits).map(|side| owner[node.next(side)])).collect();
+        flows.sort_unstable();
+        flows.dedup();
+        flows.retain(|&other| other != flow);
+        flows
+    };
+    let neighbours: Vec<_> = (0..paths.len()).map(neighbours).collect();
+    let mut rerouter = Rerouter {
+        network,
+        paths,
+        owner,
+        is_free: vec![false; count],
+        came_from: vec![NOBODY; count],
+        queue: Vec::new(),
+    };
+    for (first, beside) in neighbours.iter().enumerate() {
+        for &second in beside {
+            let thirds = beside.iter().chain(neighbours[second].iter().filter(|flow| !beside.contains(flow)));
+            if rerouter.finds_rival(&[first, second])
+                || thirds
+                    .filter(|&&third| third != first && third != second)
+                    .any(|&third| rerouter.finds_rival(&[first, second, third]))
+            {
+                return Ok(true);
+            }
+            budget.work(4 * count)?;
+        }
+    }
+    Ok(false)
+}
+
+impl Rerouter<'_> {
+    fn finds_rival(&mut self, flows: &[usize]) -> bool {
+        self.set_free(flows, true);
+        // Unless the first path takes a cell from another, nothing can change.
+        let found = self.lay(flows[0]) == Some(true) && flows[1..].iter().all(|&flow| self.lay(flow).is_some());
+        self.set_free(flows, false);
+        found
+    }
+
+    fn set_free(&mut self, flows: &[usize], is_free: bool) {
+        for path in flows.iter().map(|&flow| &self.paths[flow]) {
+            path[1..path.len() - 1].iter().for_each(|&node| self.is_free[node] = is_free);
+        }
+    }
+
+    /// Lays a flow by a shortest way over free nodes, and says whether it took another flow's.
+    fn lay(&mut self, flow: usize) -> Option<bool> {
+        let (start, goal) = (self.paths[flow][0], *self.paths[flow].last()?);
+        self.queue.clear();
+        self.queue.push(start);
+        let mut done = 0;
+        while let Some(&node) = self.queue.get(done).filter(|_| self.came_from[goal] == NOBODY) {
+            let place = &self.network.nodes[node];
+            for next in Side::each(place.exits).map(|side| place.next(side)) {
+                if (self.is_free[next] || next == goal) && self.came_from[next] == NOBODY {
+                    self.came_from[next] = node;
+                    self.queue.push(next);
+                }
+            }
+            done += 1;
+        }
+        let (mut node, mut trespasses) = (self.came_from[goal], false);
+        while node != NOBODY && node != start {
+            self.is_free[node] = false;
+            trespasses |= self.owner[node] != flow;
+            node = self.came_from[node];
+        }
+        self.queue.iter().for_each(|&node| self.came_from[node] = NOBODY);
+        (node == start).then_some(trespasses)
+    }
+}

@@ -1,0 +1,76 @@
+//! How far a pattern is from the look of a published puzzle, and refilling it until it is there.
+
+use super::Islands;
+use super::fill::{Area, Filler, WORDS};
+use crate::puzzles::islands::cells::BoardMask;
+use crate::puzzles::islands::laws::Law;
+use crate::wfc::{Budget, Random, Stop};
+
+/// Refills with no gain, for each cell, before a pattern is left as it is.
+const PATIENCE: usize = 3;
+
+/// What is wrong with a pattern's look.
+#[derive(Clone, Copy)]
+pub struct Flaws {
+    pub count: usize,
+    /// Where a change might help.
+    cells: Area,
+}
+
+pub fn any_of(cells: Area, random: &mut Random) -> Option<usize> {
+    cells.bits().nth(random.index(cells.count()))
+}
+
+pub fn flaws(ruleset: &Islands, mask: &BoardMask<WORDS>, walls: Area) -> Flaws {
+    let (land, cells) = (mask.all - walls, mask.all.count());
+    let mut flaws = Flaws { count: 0, cells: Area::NONE };
+    let mut add = |count: usize, cells: Area| {
+        if count > 0 {
+            flaws = Flaws { count: flaws.count + count, cells: flaws.cells | cells };
+        }
+    };
+    // Each colour has its share of the board, and there is no 3x3 block of wall.
+    add((cells * 3 / 10).saturating_sub(land.count()), walls);
+    add((cells / 4).saturating_sub(walls.count()), land);
+    let thick = mask.blocks(mask.blocks(walls)) << (mask.stride + 1);
+    add(thick.count(), mask.grown(thick));
+    if !ruleset.laws.has(Law::Clues) {
+        return flaws;
+    }
+    let largest = ruleset.style.largest_island.min(cells / 3).max(4);
+    let (mut islands, mut singles, mut small) = (0, Area::NONE, Area::NONE);
+    for island in mask.groups(land, land) {
+        islands += 1;
+        match island.count() {
+            1 => singles |= island,
+            2 => small |= island,
+            size => add(size.saturating_sub(largest), island),
+        }
+    }
+    // At most one island in five is a single cell, and the mean size is at least 3, or 2 on a small board.
+    add((5 * singles.count()).saturating_sub(islands.max(5)).div_ceil(2), mask.grown(singles));
+    add((islands * if cells < 36 { 2 } else { 3 }).saturating_sub(land.count()), mask.grown(singles | small));
+    flaws
+}
+
+/// Refills patches of a pattern, keeping each change that leaves it no worse.
+pub fn polish(
+    ruleset: &Islands,
+    filler: &mut Filler<'_>,
+    mut walls: Area,
+    random: &mut Random,
+    budget: &mut Budget,
+) -> Result<(Area, Flaws), Stop> {
+    let mask = filler.mask;
+    let (mut worst, mut idle) = (flaws(ruleset, mask, walls), 0);
+    while let Some(bit) = any_of(worst.cells, random).filter(|_| idle < PATIENCE * mask.size.cells()) {
+        idle += 1;
+        let Some(changed) = filler.refill(walls, bit, random, budget)? else { continue };
+        let now = flaws(ruleset, mask, changed);
+        if now.count <= worst.count {
+            idle *= usize::from(now.count == worst.count);
+            (walls, worst) = (changed, now);
+        }
+    }
+    Ok((walls, worst))
+}

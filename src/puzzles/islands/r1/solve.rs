@@ -1,0 +1,107 @@
+//! Counts a board's solutions by search, looking ahead from every open cell before each guess.
+
+use super::solver_state::SolverState;
+use crate::family::Solutions;
+use crate::level::Result;
+use crate::puzzles::islands::cells::Cells;
+use crate::puzzles::islands::clues::Clues;
+use crate::puzzles::islands::laws::Colour;
+use crate::puzzles::islands::rules;
+use crate::wfc::{Budget, Stop};
+
+/// Looks ahead spent on a second solution. It is no time, so a board always gets one answer.
+const COUNTING_LOOKS: usize = 150_000;
+
+enum NextMove {
+    Hopeless,
+    Solved,
+    /// The cell whose two colours settle the most, and the colour that settles less.
+    Guess(usize, Colour),
+}
+
+/// The number of solutions, and the walls of one.
+pub fn count<const WORDS: usize>(
+    clues: &Clues<'_, WORDS>,
+    budget: &mut Budget,
+) -> Result<(Solutions, Option<Cells<WORDS>>)> {
+    let mut pending: Vec<_> = SolverState::new(clues).into_iter().collect();
+    let (mut found, mut look_aheads, board) = (None, 0, clues.to_board());
+    while let Some(mut state) = pending.pop() {
+        if found.is_some() && look_aheads > COUNTING_LOOKS {
+            return Ok((Solutions::AtLeastOne, found));
+        }
+        match look_everywhere(&mut state, &mut look_aheads, budget)? {
+            NextMove::Solved if rules::check(clues.laws, &board, &clues.rows(state.colours()))?.is_empty() => {
+                if found.is_some() {
+                    return Ok((Solutions::Multiple, found));
+                }
+                (found, look_aheads) = (Some(state.colours()[Colour::Wall as usize]), 0);
+            }
+            NextMove::Solved | NextMove::Hopeless => {}
+            NextMove::Guess(bit, likelier) => {
+                for colour in [likelier.other(), likelier] {
+                    let mut guessed = state.clone();
+                    pending.extend(guessed.assume(colour, Cells::only(bit)).map(|()| guessed));
+                }
+            }
+        }
+    }
+    Ok((if found.is_some() { Solutions::Unique } else { Solutions::None }, found))
+}
+
+/// Marks every cell that has one colour fail, and every cell on which a cell's two colours agree.
+fn look_everywhere<const WORDS: usize>(
+    state: &mut SolverState<'_, WORDS>,
+    look_aheads: &mut usize,
+    budget: &mut Budget,
+) -> Result<NextMove, Stop> {
+    let mut trials = [state.clone(), state.clone()];
+    if state.follow(true).is_err() {
+        return Ok(NextMove::Hopeless);
+    }
+    loop {
+        let (open, mut best) = (state.open(), (0, NextMove::Solved));
+        for bit in open.bits() {
+            if !state.open().has(bit) {
+                continue;
+            }
+            *look_aheads += 2;
+            budget.work(400 * WORDS)?;
+            let gains = Colour::BOTH.map(|colour| {
+                let trial = &mut trials[colour as usize];
+                trial.copy(state);
+                trial
+                    .assume(colour, Cells::only(bit))
+                    .and_then(|()| trial.follow(true))
+                    .map(|()| (trial.known() - state.known()).count())
+            });
+            match gains {
+                [Err(_), Err(_)] => return Ok(NextMove::Hopeless),
+                [Ok(_), Err(_)] => state.copy(&trials[0]),
+                [Err(_), Ok(_)] => state.copy(&trials[1]),
+                [Ok(as_wall), Ok(as_island)] => {
+                    let agreed =
+                        |colour: Colour| trials[0].colours()[colour as usize] & trials[1].colours()[colour as usize];
+                    if Colour::BOTH
+                        .into_iter()
+                        .try_for_each(|colour| state.assume(colour, agreed(colour)))
+                        .and_then(|()| state.follow(true))
+                        .is_err()
+                    {
+                        return Ok(NextMove::Hopeless);
+                    }
+                    let worth = (as_wall + 1) * (as_island + 1);
+                    if worth > best.0 {
+                        best = (
+                            worth,
+                            NextMove::Guess(bit, if as_wall < as_island { Colour::Wall } else { Colour::Island }),
+                        );
+                    }
+                }
+            }
+        }
+        if state.open() == open {
+            return Ok(best.1);
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Solves a board as a person would, always by the easiest technique that makes progress.
+
+use super::solver_state::{SolverState, Step};
+use super::techniques::{
+    COMMON_PEER, FORCING_CHAIN, HIDDEN_PAIR, HIDDEN_TRIPLE, LOCKED, NAKED_PAIR, NAKED_TRIPLE, X_WING,
+};
+use crate::family::{Grade, Technique};
+use crate::level::Difficulty;
+use crate::puzzles::strimko::units::{Cells, MAX_SIDE, Units, each};
+use crate::wfc::{Budget, Stop, bits};
+
+/// Rules something out, and says whether it did.
+type Elimination = fn(&mut SolverState<'_>) -> bool;
+
+const ELIMINATIONS: [(&Technique, Elimination); 8] = [
+    (&LOCKED, locked_candidates),
+    (&NAKED_PAIR, |state| naked_subset(state, 2)),
+    (&HIDDEN_PAIR, |state| hidden_subset(state, 2)),
+    (&COMMON_PEER, common_peer),
+    (&NAKED_TRIPLE, |state| naked_subset(state, 3)),
+    (&HIDDEN_TRIPLE, |state| hidden_subset(state, 3)),
+    (&X_WING, x_wing),
+    (&FORCING_CHAIN, forcing_chain),
+];
+
+/// Says whether techniques up to `ceiling` fill every cell of `goal`. None of them guesses, so
+/// filling the whole board proves that it has one solution.
+pub fn deduce(
+    state: &mut SolverState<'_>,
+    ceiling: Difficulty,
+    goal: Cells,
+    budget: &mut Budget,
+    mut note: impl FnMut(Step),
+) -> Result<bool, Stop> {
+    while state.fill_singles(goal, &mut note).is_ok() {
+        if state.empty & goal == 0 {
+            return Ok(true);
+        }
+        budget.work(1000)?;
+        let mut allowed = ELIMINATIONS.iter().take_while(|(technique, _)| technique.difficulty <= ceiling);
+        let Some(&(technique, _)) = allowed.find(|(_, eliminate)| eliminate(state)) else { break };
+        note(Step { technique, filled: None });
+    }
+    Ok(false)
+}
+
+/// The grade of a board that has one solution.
+pub fn grade(units: &Units, givens: &[usize], budget: &mut Budget) -> Result<Grade, Stop> {
+    let Ok(mut state) = SolverState::new(units, givens) else { return Ok(Grade::default()) };
+    let mut used = Vec::new();
+    let is_finished = deduce(&mut state, Difficulty::Expert, units.all, budget, |step| used.push(step.technique))?;
+    Ok(Grade::of(used, is_finished))
+}
+
+/// Rules each digit out of the cells that `beyond` names, given its places in a unit.
+fn rule_out_beyond(state: &mut SolverState<'_>, beyond: impl Fn(&Units, Cells) -> Cells) -> bool {
+    (0..state.units.side).any(|digit| {
+        state.units_lacking(digit).any(|unit| state.rule_out(digit, beyond(state.units, state.places[digit] & unit)))
+    })
+}
+
+fn locked_candidates(state: &mut SolverState<'_>) -> bool {
+    rule_out_beyond(state, |units, places| {
+        let shared = each(places).next().map_or(0, |first| units.of_cell[first]);
+        bits::ones(shared.into())
+            .map(|unit| units.sets[unit])
+            .filter(|set| places & !set == 0)
+            .fold(0, |cells, set| cells | set & !places)
+    })
+}
+
+fn common_peer(state: &mut SolverState<'_>) -> bool {
+    rule_out_beyond(state, |units, places| each(places).fold(units.all, |seen, cell| seen & units.peers[cell]))
+}
+
+/// Offers `apply` each choice of `count` (2 or 3) of the sets that has only `count` members in
+/// all, as the bits of the chosen and their union, until it returns true.
+fn any_tight_choice(sets: &[Cells], count: u32, mut apply: impl FnMut(u64, Cells) -> bool) -> bool {
+    let small: u64 =
+        sets.iter().enumerate().map(|(index, set)| u64::from((2..=count).contains(&set.count_ones())) << index).sum();
+    let after = |index: usize| bits::ones(small >> (index + 1) << (index + 1));
+    bits::ones(small).any(|first| {
+        after(first).any(|second| {
+            let (chosen, union) = (1 << first | 1 << second, sets[first] | sets[second]);
+            union.count_ones() <= count
+                && if count == 2 {
+                    apply(chosen, union)
+                } else {
+                    after(second).any(|third| {
+                        (union | sets[third]).count_ones() == 3 && apply(chosen | 1 << third, union | sets[third])
+                    })
+                }
+        })
+    })
+}
+
+fn naked_subset(state: &mut SolverState<'_>, count: u32) -> bool {
+    let mut digits_of = [0_u16; MAX_SIDE * MAX_SIDE];
+    for (digit, &places) in state.places.iter().enumerate() {
+        each(places).for_each(|cell| digits_of[cell] |= 1 << digit);
+    }
+    state.units.lists.iter().zip(&state.units.sets).any(|(cells, &unit)| {
+        let sets: [Cells; MAX_SIDE] =
+            std::array::from_fn(|index| cells.get(index).map_or(0, |&cell| digits_of[cell].into()));
+        any_tight_choice(&sets, count, |chosen, digits| {
+            let others = bits::ones(chosen).fold(unit, |others, index| others & !(1 << cells[index]));
+            each(digits).filter(|&digit| state.rule_out(digit, others)).count() > 0
+        })
+    })
+}
+
+fn hidden_subset(state: &mut SolverState<'_>, count: u32) -> bool {
+    state.units.sets.iter().any(|unit| {
+        any_tight_choice(&state.places.map(|places| places & unit), count, |chosen, cells| {
+            (0..MAX_SIDE).filter(|&digit| chosen >> digit & 1 == 0 && state.rule_out(digit, cells)).count() > 0
+        })
+    })
+}
+
+fn x_wing(state: &mut SolverState<'_>) -> bool {
+    let (side, sets) = (state.units.side, &state.units.sets);
+    let (rows, columns) = (&sets[..side], &sets[side..2 * side]);
+    (0..side).any(|digit| {
+        // Shifting each line onto the first makes the places in different lines comparable.
+        [(rows, side, columns, 1), (columns, 1, rows, side)].into_iter().any(
+            |(lines, stride, crossing, crossing_stride)| {
+                let places: [Cells; MAX_SIDE] = std::array::from_fn(|index| {
+                    lines.get(index).map_or(0, |line| (state.places[digit] & line) >> (index * stride))
+                });
+                any_tight_choice(&places, 2, |chosen, spots| {
+                    let covered = each(spots).fold(0, |cells, spot| cells | crossing[spot / crossing_stride]);
+                    state.rule_out(digit, bits::ones(chosen).fold(covered, |cells, index| cells & !lines[index]))
+                })
+            },
+        )
+    })
+}
+
+fn forcing_chain(state: &mut SolverState<'_>) -> bool {
+    state.either_or().into_iter().enumerate().any(|(digit, cells)| {
+        each(cells).any(|cell| {
+            let mut trial = *state;
+            trial.fill(cell, digit).and_then(|()| trial.fill_singles(trial.units.all, drop)).is_err()
+                && state.rule_out(digit, 1 << cell)
+        })
+    })
+}

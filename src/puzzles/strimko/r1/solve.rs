@@ -1,0 +1,46 @@
+//! Counts a board's solutions by search.
+
+use super::solver_state::SolverState;
+use crate::family::Solutions;
+use crate::puzzles::strimko::units::{Units, each};
+use crate::wfc::{Budget, Stop};
+
+/// Guesses spent looking for a second solution. It is no time, so a board always gets one answer.
+const COUNTING_GUESSES: usize = 500_000;
+
+pub fn count(units: &Units, givens: &[usize], budget: &mut Budget) -> Result<(Solutions, Option<Vec<usize>>), Stop> {
+    let mut pending: Vec<_> = SolverState::new(units, givens).into_iter().collect();
+    let (mut found, mut guesses_since) = (None, 0);
+    while let Some(mut state) = pending.pop() {
+        budget.work(300)?;
+        guesses_since += usize::from(found.is_some());
+        if guesses_since > COUNTING_GUESSES {
+            return Ok((Solutions::AtLeastOne, found));
+        }
+        if state.fill_singles(units.all, drop).is_err() {
+            continue;
+        }
+        let Some((cell, digit)) = guess(&state) else {
+            if found.is_some() {
+                return Ok((Solutions::Multiple, found));
+            }
+            found = Some(state.numbers());
+            continue;
+        };
+        let mut without = state;
+        without.rule_out(digit, 1 << cell);
+        pending.push(without);
+        pending.extend(state.fill(cell, digit).map(|()| state));
+    }
+    Ok((if found.is_some() { Solutions::Unique } else { Solutions::None }, found))
+}
+
+/// The likeliest guess that also rules out the most. `None` when the board is full.
+fn guess(state: &SolverState<'_>) -> Option<(usize, usize)> {
+    let either_or =
+        state.either_or().into_iter().enumerate().flat_map(|(digit, cells)| each(cells).map(move |cell| (cell, digit)));
+    either_or.max_by_key(|&(cell, digit)| (state.places[digit] & state.units.peers[cell]).count_ones()).or_else(|| {
+        let cell = each(state.empty).min_by_key(|&cell| state.digits_of(cell).count_ones())?;
+        Some((cell, state.digits_of(cell).trailing_zeros() as usize))
+    })
+}
