@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::formats;
 use crate::level::{Error, Format, Result, View, input};
-use crate::registry::{BoardRequest, Question, Registry, Ruleset};
+use crate::registry::{Question, Registry, Ruleset};
 use crate::service::Settings;
 
 /// Makes levels of the built-in rulesets, and answers questions about boards, on the calling thread.
@@ -55,12 +55,9 @@ impl Generator {
     }
 
     fn answer(&self, question: Question, request: &str) -> Result<String> {
-        let request = parse(request)?;
-        let (solver, board_request): (_, BoardRequest) =
-            (self.registry.named_in(&request)?.solver()?, input::read(&request)?);
-        Ok(solver
-            .answer(question, &board_request, &mut self.settings.resolve_limits(board_request.limits)?.budget())?
-            .to_string())
+        let (ruleset, request) = self.registry.read_board_request(&parse(request)?)?;
+        let mut budget = self.settings.resolve_limits(request.limits)?.budget();
+        Ok(ruleset.solver()?.answer(question, &request, &mut budget)?.to_string())
     }
 }
 

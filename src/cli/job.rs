@@ -15,7 +15,7 @@ pub struct JobArguments {
     /// Such as flow
     #[arg(long, required_unless_present = "file")]
     ruleset: Option<String>,
-    /// The ruleset's generator [default: the newest]
+    /// The ruleset's generator [default: the newest that can honour the job]
     #[arg(long)]
     revision: Option<String>,
     /// 9 or 9x7

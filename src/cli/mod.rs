@@ -52,7 +52,11 @@ enum Command {
 /// Runs the program. It exits with 2 for bad input, and 1 for any other failure.
 pub fn run() -> ExitCode {
     let Arguments { command, configuration } = Arguments::parse();
-    let registry = |settings: &Settings| files::read_registry(&settings.rulesets_dir);
+    let registry = |settings: &Settings| {
+        let mut registry = files::read_registry(&settings.rulesets_dir)?;
+        registry.default_revision = settings.default_revision;
+        Ok(registry)
+    };
     let outcome = configuration.load().inspect(|settings| vectors::allow(settings.vectors)).and_then(|settings| {
         match command.unwrap_or(Command::Serve) {
             Command::Serve => registry(&settings).and_then(|registry| serve::run(settings, registry)),

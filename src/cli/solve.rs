@@ -17,6 +17,9 @@ pub struct Arguments {
     /// The game, if the file does not show it
     #[arg(long)]
     ruleset: Option<String>,
+    /// The revision whose grader to use [default: a level's own, or else the newest]
+    #[arg(long)]
+    revision: Option<u32>,
     /// Give up after this long
     #[arg(long)]
     timeout_ms: Option<u64>,
@@ -51,10 +54,14 @@ fn board_request<'a>(
     } else if input::field(&request, "ruleset").is_none() {
         request["ruleset"] = recognise(&request["board"], registry)?.into();
     }
+    if let Some(revision) = arguments.revision {
+        input::overlay(&mut request, json!({"revision": revision}));
+    }
     if let Some(timeout_ms) = arguments.timeout_ms {
         input::overlay(&mut request, json!({"limits": {"timeout_ms": timeout_ms}}));
     }
-    Ok((registry.named_in(&request)?.solver()?.as_ref(), input::read(&request)?))
+    let (ruleset, request) = registry.read_board_request(&request)?;
+    Ok((ruleset.solver()?.as_ref(), request))
 }
 
 fn request_in(text: &str) -> Result<Value> {
@@ -63,7 +70,9 @@ fn request_in(text: &str) -> Result<Value> {
     }
     let document = input::parse_json(text)?;
     Ok(match (input::field(&document, "job"), input::field(&document, "board")) {
-        (Some(job), Some(board)) => json!({"ruleset": input::field(job, "ruleset"), "board": board}),
+        (Some(job), Some(board)) => {
+            json!({"ruleset": input::field(job, "ruleset"), "revision": input::field(job, "revision"), "board": board})
+        }
         (_, Some(_)) => document,
         (_, None) => json!({"board": document}),
     })
@@ -74,7 +83,7 @@ fn recognise<'a>(board: &Value, registry: &'a Registry) -> Result<&'a str> {
     let unnamed = || Error::invalid("ruleset", "the file does not say which game this is; name it with --ruleset");
     let text = board.as_str().ok_or_else(unnamed)?;
     let mut first_refusal = None;
-    for ruleset in registry.iter() {
+    for ruleset in registry.newest() {
         match ruleset.solver().and_then(|solver| solver.recognises(text)) {
             Ok(()) => return Ok(&ruleset.description.name),
             Err(_) if first_refusal.is_some() => {}

@@ -32,6 +32,9 @@ pub struct Description {
     #[schema(value_type = Object)]
     pub options: Value,
     pub formats: Vec<Format>,
+    /// The revision that the other fields describe.
+    #[schema(required = false)]
+    pub revision: u32,
     /// Oldest first. A job's level never changes within a revision.
     pub revisions: Vec<u32>,
     /// A job to try.

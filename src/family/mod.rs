@@ -16,7 +16,7 @@ pub use self::description::{Description, SizeRange, Sizes};
 pub use self::map::{MapFamily, NoSolution};
 pub use self::memo::Memo;
 pub use self::puzzle::{Grade, Hint, MarksVerdict, Puzzle, Solutions, Solved, Technique, judge_marks, no_hint};
-use crate::formats::Picture;
+use crate::formats::{Picture, TomlFile};
 use crate::level::{Error, Fingerprint, Job, Point, Result};
 use crate::wfc::{Budget, Random};
 
@@ -70,6 +70,26 @@ pub trait Family: Sized + Send + Sync + 'static {
     }
 }
 
+/// A family whose rulesets are written as files. Each revision is a type of its own.
+pub trait FromFiles: Family {
+    /// What a ruleset file gives as its `family`.
+    const NAME: &str;
+    /// The path and text of each ruleset that is built in, as [`built_in_files`] lists them.
+    const BUILT_IN: &[(&str, &str)];
+
+    /// `files` is a ruleset's file, after those it extends. `about` has its name, title and rules.
+    fn load(about: Description, files: &[TomlFile]) -> Result<Self>;
+}
+
+/// Builds files of `config/rulesets` into the binary.
+macro_rules! built_in_files {
+    ($($path:literal),*) => {
+        &[$(($path, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/config/rulesets/", $path)))),*]
+    };
+}
+pub(crate) use built_in_files;
+
+/// What a generator returns.
 pub struct Generated<F: Family> {
     pub board: F::Board,
     pub solution: F::Solution,

@@ -28,7 +28,7 @@ impl TomlFile {
     pub fn parse_body<T: DeserializeOwned>(&self) -> Result<T> {
         let refuse = |error: toml::de::Error| self.error(error.span().unwrap_or_default(), error.message());
         let mut table = DeTable::parse(&self.text).map_err(refuse)?;
-        ["name", "family", "extends", "title", "rules"]
+        ["name", "family", "revision", "extends", "extends_revision", "title", "rules"]
             .into_iter()
             .for_each(|field| drop(table.get_mut().remove(field)));
         T::deserialize(toml::Deserializer::from(table)).map_err(refuse)

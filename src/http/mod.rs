@@ -13,6 +13,8 @@ mod playground;
 mod presentation;
 mod problem;
 mod request;
+#[cfg(test)]
+mod revision_tests;
 mod rulesets;
 mod server;
 mod unions;

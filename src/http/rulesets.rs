@@ -6,8 +6,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::App;
+use super::request::Query;
 use crate::family::Description;
-use crate::level::{Code, Error, Result};
+use crate::level::{Code, Error, Result, input};
 
 #[derive(Serialize, ToSchema)]
 pub struct RulesetList {
@@ -16,16 +17,26 @@ pub struct RulesetList {
 
 /// List the rulesets
 #[utoipa::path(get, path = "/v1/rulesets", tag = "rulesets", responses((status = 200, description = "Every ruleset", body = RulesetList)))]
-pub async fn list_rulesets(State(service): State<App>) -> Json<RulesetList> {
-    Json(RulesetList { rulesets: service.registry.iter().map(|ruleset| ruleset.description.clone()).collect() })
+pub async fn list_rulesets(State(service): State<App>) -> Result<Json<RulesetList>> {
+    let rulesets = service.registry.names().map(|name| service.registry.describe(name, None));
+    Ok(Json(RulesetList { rulesets: rulesets.collect::<Result<_>>()? }))
 }
 
 /// Describe one ruleset
 #[utoipa::path(
-    get, path = "/v1/rulesets/{name}", tag = "rulesets", params(("name" = String, Path, example = "flow")),
+    get, path = "/v1/rulesets/{name}", tag = "rulesets",
+    params(
+        ("name" = String, Path, example = "flow"),
+        ("revision" = Option<u32>, Query, nullable = false, description = "Left out, the one that a job tries first"),
+    ),
     responses((status = 200, description = "The ruleset", body = Description))
 )]
-pub async fn get_ruleset(State(service): State<App>, Path(name): Path<String>) -> Result<Json<Description>> {
-    let ruleset = service.registry.get(&name).map_err(|error| Error::new(Code::NotFound, error.detail))?;
-    Ok(Json(ruleset.description.clone()))
+pub async fn get_ruleset(
+    State(service): State<App>,
+    Path(name): Path<String>,
+    Query(query): Query,
+) -> Result<Json<Description>> {
+    service.registry.revisions(&name).map_err(|error| Error::new(Code::NotFound, error.detail))?;
+    let revision = input::field(&query, "revision").map(|revision| input::read_field("revision", revision));
+    service.registry.describe(&name, revision.transpose()?).map(Json)
 }

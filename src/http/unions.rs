@@ -37,7 +37,11 @@ pub fn add_to(components: &mut Value, registry: &Registry) {
     shared.components.iter().for_each(|(name, schema)| components[name] = schema.clone());
     let mut unions = BTreeMap::<_, Vec<_>>::new();
     for (family, rulesets) in registry.families() {
-        rulesets[0].schemas.components.iter().for_each(|(name, schema)| components[name] = schema.clone());
+        let mut schemas = Schemas::default();
+        let mut by_revision = rulesets.clone();
+        by_revision.sort_by_key(|ruleset| ruleset.revision());
+        by_revision.iter().for_each(|ruleset| schemas.merge(&ruleset.schemas));
+        schemas.components.iter().for_each(|(name, schema)| components[name] = schema.clone());
         let title = family[..1].to_uppercase() + &family[1..];
         for (union, schema) in members(&title, &rulesets, &shared) {
             components[format!("{title}{union}")] = schema;
@@ -54,11 +58,13 @@ pub fn add_to(components: &mut Value, registry: &Registry) {
 fn members(title: &str, rulesets: &[&Ruleset], shared: &Schemas) -> Vec<(&'static str, Value)> {
     let part = |part| reference(&rulesets[0].schemas.parts[part]);
     let template = |name| shared.components[&shared.parts[name]].clone();
-    let names: Value = rulesets.iter().map(|ruleset| ruleset.description.name.as_str()).collect();
+    let revisions_of_each = || rulesets.chunk_by(|one, other| one.name() == other.name());
+    let names: Value = revisions_of_each().map(|revisions| revisions[0].name()).collect();
     let mut job = template("job");
     job["properties"]["ruleset"]["enum"] = names.clone();
     job["properties"]["options"] = part("options");
-    job["examples"] = rulesets.iter().map(|ruleset| ruleset.description.example.clone()).collect();
+    job["examples"] =
+        revisions_of_each().flat_map(<[_]>::last).map(|newest| newest.description.example.clone()).collect();
     let level = json!({
         "type": "object",
         "required": ["id", "job", "board", "solution", "stats", "effort"],
@@ -85,8 +91,9 @@ fn members(title: &str, rulesets: &[&Ruleset], shared: &Schemas) -> Vec<(&'stati
         "additionalProperties": false,
         "properties": {
             "ruleset": {"type": "string", "enum": names},
-            "board": {"oneOf": [part("board"), {"type": "string", "description": "The board as text, or a puzz.link address."}]},
             "limits": reference("Limits"),
+            "revision": {"type": "integer", "minimum": 1, "description": "Picks the grader. Left out, the newest."},
+            "board": {"oneOf": [part("board"), {"type": "string", "description": "The board as text, or a puzz.link address."}]},
         },
     });
     let (mut check, mut ask_hint, mut solved, mut hint) =

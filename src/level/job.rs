@@ -17,7 +17,7 @@ use super::{Error, Result, Seed, Size};
 pub struct Job<Options: Default> {
     /// A name from `/v1/rulesets`.
     pub ruleset: String,
-    /// Which of the ruleset's generators to use. Left out, the newest.
+    /// Which of the ruleset's generators to use. Left out, the newest that can honour the job.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub revision: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -85,7 +85,10 @@ fn holds(work: impl FnOnce(&mut Budget) -> Result<()>) {
 }
 
 fn ask(question: Question, request: &Value) {
-    holds(|budget| REGISTRY.named_in(request)?.solver()?.answer(question, &input::read(request)?, budget).map(drop));
+    holds(|budget| {
+        let (ruleset, request) = REGISTRY.read_board_request(request)?;
+        ruleset.solver()?.answer(question, &request, budget).map(drop)
+    });
 }
 
 fn make(job: &Value) {

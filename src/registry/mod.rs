@@ -1,5 +1,11 @@
-//! The rulesets that can be served, by name.
+//! Every ruleset that can be served, by name and revision.
+//!
+//! A [`Ruleset`] is one revision of one game, with the game's types hidden behind JSON. `built_in` lists ours, `files`
+//! adds an operator's, and [`Library`] holds the samples that jobs can name. A job goes in as JSON, and comes out as
+//! a [`PlannedJob`] that is ready to run.
 
+mod built_in;
+mod files;
 #[cfg(test)]
 mod fuzz;
 mod library;
@@ -13,147 +19,71 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 use serde_json::Value;
-use toml::Spanned;
 
+use self::files::Loader;
 pub use self::library::Library;
 pub use self::planned_job::{Effort, Level, PlannedJob};
 pub use self::ruleset::Ruleset;
 pub use self::schemas::Schemas;
 pub use self::solver::{BoardRequest, Checked, Question, Solver};
 use crate::family::Description;
-use crate::formats::TomlFile;
 use crate::level::{Error, Result, input};
-use crate::maps::{arena, dungeon, graph, overlapping, tiled};
-use crate::puzzles::flow;
-use crate::puzzles::islands;
-use crate::puzzles::playfield;
-use crate::puzzles::spacetime;
-use crate::puzzles::strimko;
 
-/// Makes a ruleset from its file, which comes after the files that it extends.
-type Loader = fn(Description, &[TomlFile]) -> Result<Ruleset>;
-
-const FAMILIES: &[(&str, Loader)] = &[
-    ("flow", |about, files| Ok(Ruleset::puzzle(flow::r1::load(about, files)?, files))),
-    ("strimko", |about, files| Ok(Ruleset::puzzle(strimko::r1::load(about, files)?, files))),
-    ("islands", |about, files| Ok(Ruleset::puzzle(islands::r1::load(about, files)?, files))),
-    ("playfield", |about, files| Ok(Ruleset::puzzle(playfield::r1::load(about, files)?, files))),
-];
-
-macro_rules! built_in {
-    ($($name:literal),*) => {
-        &[$((concat!($name, ".toml"), include_str!(concat!("../../config/rulesets/", $name, ".toml")))),*]
-    };
-}
-
-const BUILT_IN: &[(&str, &str)] = built_in!(
-    "flow",
-    "flow-bridges",
-    "strimko",
-    "nurikabe",
-    "nurikabe-modern",
-    "nurikabe-strict",
-    "nurikabe-minimal",
-    "nurikabe-orb",
-    "yin-yang",
-    "maze",
-    "field",
-    "sokoban"
-);
-
-/// The fields that say what a ruleset file is.
-#[derive(Deserialize)]
-struct Heading {
-    name: Spanned<String>,
-    family: Option<Spanned<String>>,
-    extends: Option<Spanned<String>>,
-    title: Option<String>,
-    rules: Option<String>,
+/// Which revision a job that names none tries first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum DefaultRevision {
+    #[default]
+    Newest,
+    Oldest,
 }
 
 /// The rulesets that can be served.
 #[derive(Default)]
 pub struct Registry {
-    rulesets: Vec<Arc<Ruleset>>,
+    /// For each name, its revisions from the oldest. No list is empty.
+    rulesets: Vec<Vec<Arc<Ruleset>>>,
+    loaders: Vec<Loader>,
     pub library: Library,
+    pub default_revision: DefaultRevision,
 }
 
 impl Registry {
-    pub fn built_in() -> Self {
-        let files = BUILT_IN.iter().map(|&(path, text)| TomlFile { path: path.to_owned(), text: text.to_owned() });
-        let mut registry = Self::default().with_files(files.collect()).expect("the built-in ruleset files are valid");
-        // These take their rules from each job, and so have no file.
-        registry.add(Ruleset::new(spacetime::Spacetime, &[]));
-        registry.add(Ruleset::new(overlapping::Overlapping, &[]));
-        registry.add(Ruleset::new(tiled::Tiled, &[]));
-        registry.add(Ruleset::new(graph::Graph, &[]));
-        registry.add(Ruleset::new(dungeon::Dungeon, &[]));
-        registry.add(Ruleset::new(arena::Arena, &[]));
-        registry
-    }
-
-    /// Adds the rulesets in these files, which may extend one another in any order.
-    pub fn with_files(mut self, files: Vec<TomlFile>) -> Result<Self> {
-        let mut files =
-            files.into_iter().map(|file| Ok((file.parse::<Heading>()?, file))).collect::<Result<Vec<_>>>()?;
-        while !files.is_empty() {
-            let is_ready = |(heading, _): &(Heading, _)| {
-                heading.extends.as_ref().is_none_or(|base| self.get(base.get_ref()).is_ok())
-            };
-            let (heading, file) = files.remove(files.iter().position(is_ready).unwrap_or(0));
-            self.load(heading, file)?;
-        }
-        Ok(self)
-    }
-
     pub fn add(&mut self, ruleset: Ruleset) {
-        self.rulesets.push(Arc::new(ruleset));
-    }
-
-    fn load(&mut self, Heading { name, family, extends, title, mut rules }: Heading, file: TomlFile) -> Result<()> {
-        if !input::is_plain_name(name.get_ref()) {
-            return Err(file.error(name.span(), "a ruleset's name is 1 to 64 lower-case letters, digits and hyphens"));
-        }
-        if self.get(name.get_ref()).is_ok() {
-            return Err(file.error(name.span(), format!("the name `{name}` is taken; choose another")));
-        }
-        let (family, span, mut files) = match (&extends, &family) {
-            (Some(base), _) => {
-                let ruleset = self.get(base.get_ref()).map_err(|error| file.error(base.span(), error))?;
-                rules.get_or_insert_with(|| ruleset.description.rules.clone());
-                (ruleset.description.family, base.span(), ruleset.files.clone())
+        let ruleset = Arc::new(ruleset);
+        match self.rulesets.iter_mut().find(|revisions| revisions[0].name() == ruleset.name()) {
+            Some(revisions) => {
+                revisions.push(ruleset);
+                revisions.sort_by_key(|ruleset| ruleset.revision());
             }
-            (None, Some(family)) => (family.get_ref().as_str(), family.span(), Vec::new()),
-            (None, None) => {
-                return Err(
-                    file.error(name.span(), r#"say what this is, such as `extends = "flow"` or `family = "flow"`"#)
-                );
-            }
-        };
-        let Some((_, load)) = FAMILIES.iter().find(|(known, _)| input::same_name(family, known)) else {
-            return Err(file.error(span, Error::unknown("family", family, FAMILIES.iter().map(|(known, _)| *known))));
-        };
-        files.push(file);
-        let name = name.into_inner();
-        let (title, rules) = (title.unwrap_or_else(|| name.clone()), rules.unwrap_or_default());
-        self.add(load(Description { name, title, rules, ..Description::default() }, &files)?);
-        Ok(())
+            None => self.rulesets.push(vec![ruleset]),
+        }
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &Arc<Ruleset>> {
-        self.rulesets.iter()
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.rulesets.iter().map(|revisions| revisions[0].name())
     }
 
-    pub fn get(&self, name: &str) -> Result<&Arc<Ruleset>> {
-        let names = self.iter().map(|ruleset| ruleset.description.name.as_str());
-        let found = self.iter().find(|ruleset| input::same_name(name, &ruleset.description.name));
-        found.ok_or_else(|| Error::unknown("ruleset", name, names).at("ruleset"))
+    /// The newest revision of each ruleset.
+    pub fn newest(&self) -> impl Iterator<Item = &Arc<Ruleset>> {
+        self.rulesets.iter().filter_map(|revisions| revisions.last())
     }
 
-    /// The ruleset that a request's `ruleset` field names.
-    pub fn named_in(&self, request: &Value) -> Result<&Arc<Ruleset>> {
+    /// A ruleset's revisions, from the oldest. There is at least one.
+    pub fn revisions(&self, name: &str) -> Result<&[Arc<Ruleset>]> {
+        let found = self.rulesets.iter().find(|revisions| input::same_name(name, revisions[0].name()));
+        found.map(Vec::as_slice).ok_or_else(|| Error::unknown("ruleset", name, self.names()).at("ruleset"))
+    }
+
+    /// One revision of a ruleset, or with `None` its newest.
+    pub fn get(&self, name: &str, revision: Option<u32>) -> Result<&Arc<Ruleset>> {
+        pick(self.revisions(name)?, revision)
+    }
+
+    /// The revisions of the ruleset that a request's `ruleset` field names.
+    pub fn named_in(&self, request: &Value) -> Result<&[Arc<Ruleset>]> {
         if let Some(name) = input::field(request, "ruleset") {
-            return self.get(&input::read_field::<String>("ruleset", name)?);
+            return self.revisions(&input::read_field::<String>("ruleset", name)?);
         }
         let mut keys = request.as_object().into_iter().flat_map(|fields| fields.keys());
         Err(match keys.find(|key| (1..=2).contains(&strsim::damerau_levenshtein(key, "ruleset"))) {
@@ -162,15 +92,65 @@ impl Registry {
         })
     }
 
-    /// Checks a job, given as JSON.
+    /// Checks a job, given as JSON. One that names no revision gets the first that accepts it, counting from the
+    /// default; so a new revision never turns away a job that an old one took.
     pub fn plan(&self, job: &Value) -> Result<PlannedJob> {
-        self.named_in(job)?.plan(&self.library.fill_in(job))
+        let revisions = self.named_in(job)?;
+        let job = self.library.fill_in(job);
+        if let Some(revision) = input::field(&job, "revision") {
+            return pick(revisions, Some(input::read_field("revision", revision)?))?.plan(&job);
+        }
+        let (newest, older) = revisions.split_last().expect("a ruleset has a revision");
+        let accepted = |ruleset: &Arc<Ruleset>| ruleset.plan(&job).ok();
+        // If none accepts it, the newest says why.
+        match self.default_revision {
+            DefaultRevision::Newest => {
+                newest.plan(&job).or_else(|error| older.iter().rev().find_map(accepted).ok_or(error))
+            }
+            DefaultRevision::Oldest => older.iter().find_map(accepted).map_or_else(|| newest.plan(&job), Ok),
+        }
     }
 
-    /// The rulesets of each family.
+    /// Reads a request to solve, check or hint, and finds the ruleset that answers it.
+    pub fn read_board_request(&self, request: &Value) -> Result<(&Arc<Ruleset>, BoardRequest)> {
+        let revisions = self.named_in(request)?;
+        revisions[0].solver()?;
+        let request: BoardRequest = input::read(request)?;
+        Ok((pick(revisions, request.revision)?, request))
+    }
+
+    /// Describes one revision of a ruleset, or with `None` the one that its jobs try first.
+    pub fn describe(&self, name: &str, revision: Option<u32>) -> Result<Description> {
+        let revisions = self.revisions(name)?;
+        let oldest = (self.default_revision == DefaultRevision::Oldest).then(|| revisions[0].revision());
+        let ruleset = pick(revisions, revision.or(oldest))?;
+        Ok(Description { revisions: numbers(revisions), ..ruleset.description.clone() })
+    }
+
+    /// The rulesets of each family, with every revision.
     pub fn families(&self) -> BTreeMap<&'static str, Vec<&Ruleset>> {
         let mut families = BTreeMap::<_, Vec<&Ruleset>>::new();
-        self.iter().for_each(|ruleset| families.entry(ruleset.description.family).or_default().push(ruleset));
+        for ruleset in self.rulesets.iter().flatten() {
+            families.entry(ruleset.description.family).or_default().push(ruleset);
+        }
         families
     }
+}
+
+fn numbers(revisions: &[Arc<Ruleset>]) -> Vec<u32> {
+    revisions.iter().map(|ruleset| ruleset.revision()).collect()
+}
+
+/// The revision `wanted`, or with `None` the newest.
+fn pick(revisions: &[Arc<Ruleset>], wanted: Option<u32>) -> Result<&Arc<Ruleset>> {
+    let found = revisions.iter().rfind(|ruleset| wanted.is_none_or(|wanted| wanted == ruleset.revision()));
+    found.ok_or_else(|| {
+        let detail = format!(
+            "`{}` has no revision {}; use one of {:?}, or leave it out",
+            revisions[0].name(),
+            wanted.unwrap_or_default(),
+            numbers(revisions)
+        );
+        Error::invalid("revision", detail)
+    })
 }

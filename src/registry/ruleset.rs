@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::files::Source;
 use super::schemas::Schemas;
 use super::{Effort, Level, PlannedJob, Solver};
 use crate::family::{Description, Family, Puzzle};
@@ -15,34 +16,50 @@ use crate::formats::{Picture, TomlFile};
 use crate::level::{Error, Fingerprint, Format, Job, Result, Seed, View, input};
 use crate::wfc::{Budget, Random};
 
-/// One game that can be served.
+/// One revision of one game.
 pub struct Ruleset {
+    /// Its `revisions` are left empty, since only the registry knows them.
     pub description: Description,
     pub schemas: Schemas,
-    /// The files that define it, after those they extend.
-    pub files: Vec<TomlFile>,
-    /// A hash of their text.
+    /// `None` if it has no file.
+    pub(super) source: Option<Source>,
+    /// A hash of its files' text. It is part of every cache key, so that an edited file gets fresh levels.
     content: blake3::Hash,
     generator: Arc<dyn Generator>,
     solver: Option<Arc<dyn Solver>>,
 }
 
 impl Ruleset {
-    pub fn new<F: Family>(family: F, files: &[TomlFile]) -> Self {
-        Self::shared(Arc::new(family), files)
+    /// A ruleset that has no file.
+    pub fn new<F: Family>(family: F, revision: u32) -> Self {
+        Self::shared(Arc::new(family), revision, None)
     }
 
     /// A ruleset whose boards can also be solved, checked and hinted at.
-    pub fn puzzle<P: Puzzle>(puzzle: P, files: &[TomlFile]) -> Self {
+    pub(super) fn puzzle<P: Puzzle>(puzzle: P, source: Source) -> Self {
         let puzzle = Arc::new(puzzle);
-        Self { solver: Some(Arc::clone(&puzzle) as _), ..Self::shared(puzzle, files) }
+        Self { solver: Some(Arc::clone(&puzzle) as _), ..Self::shared(puzzle, source.loader.revision, Some(source)) }
     }
 
-    fn shared<F: Family>(family: Arc<F>, files: &[TomlFile]) -> Self {
+    fn shared<F: Family>(family: Arc<F>, revision: u32, source: Option<Source>) -> Self {
         let schemas = Schemas::of::<F>();
-        let description = Description { options: schemas.options(), ..family.describe() };
-        let content = blake3::hash(files.iter().flat_map(|file| [&file.text, "\0"]).collect::<String>().as_bytes());
-        Self { description, schemas, files: files.to_vec(), content, generator: family, solver: None }
+        let description = Description { revision, options: schemas.options(), ..family.describe() };
+        let files = source.iter().flat_map(|source| &source.files);
+        let content = blake3::hash(files.flat_map(|file| [&file.text, "\0"]).collect::<String>().as_bytes());
+        Self { description, schemas, source, content, generator: family, solver: None }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.description.name
+    }
+
+    pub fn revision(&self) -> u32 {
+        self.description.revision
+    }
+
+    /// The files that define it, after those they extend.
+    pub fn files(&self) -> &[TomlFile] {
+        self.source.as_ref().map_or(&[], |source| &source.files)
     }
 
     pub fn solver(&self) -> Result<&Arc<dyn Solver>> {
@@ -83,18 +100,6 @@ impl Ruleset {
     pub fn fingerprint(&self, level: &[u8]) -> Result<Fingerprint> {
         self.generator.fingerprint(level)
     }
-
-    fn revision(&self, asked: Option<u32>) -> Result<u32> {
-        let Description { name, revisions, .. } = &self.description;
-        let revision = asked.or(revisions.last().copied()).unwrap_or_default();
-        if revisions.contains(&revision) {
-            return Ok(revision);
-        }
-        Err(Error::invalid(
-            "revision",
-            format!("`{name}` has no revision {revision}; use one of {revisions:?}, or leave it out"),
-        ))
-    }
 }
 
 trait Generator: Send + Sync {
@@ -109,7 +114,7 @@ impl<F: Family> Generator for F {
         let mut job: Job<F::Options> = input::read(job)?;
         let (has_seed, has_revision) = (job.seed.is_some(), job.revision.is_some());
         job.ruleset.clone_from(&ruleset.description.name);
-        job.revision = Some(ruleset.revision(job.revision)?);
+        job.revision = Some(ruleset.revision());
         let seed = job.seed.get_or_insert_with(Seed::random).clone();
         let plan = Family::plan(&*self, &mut job)?;
         let canonical = serde_json::value::to_raw_value(&job).map_err(Error::internal)?;

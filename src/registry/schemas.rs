@@ -33,6 +33,20 @@ impl Schemas {
         self.parts.insert(part, T::name().into_owned());
     }
 
+    /// Widens these schemas to cover another revision or ruleset of the family too. Where both have a type, it gets
+    /// the fields of either, as `newer` describes them, and requires only what both require.
+    pub fn merge(&mut self, newer: &Self) {
+        for (name, schema) in &newer.components {
+            let merged = self.components.entry(name.clone()).or_insert_with(|| schema.clone());
+            for (field, property) in schema["properties"].as_object().into_iter().flatten() {
+                merged["properties"][field] = property.clone();
+            }
+            if let Some(required) = merged.get_mut("required").and_then(Value::as_array_mut) {
+                required.retain(|field| schema["required"].as_array().is_some_and(|both| both.contains(field)));
+            }
+        }
+    }
+
     /// Each option's schema, with references written out so that it stands alone.
     pub(super) fn options(&self) -> Value {
         let mut options = self.components[&self.parts["options"]].get("properties").cloned().unwrap_or(json!({}));

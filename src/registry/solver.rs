@@ -22,6 +22,7 @@ pub enum Question {
 pub struct BoardRequest {
     #[serde(rename = "ruleset")]
     _ruleset: String,
+    pub(super) revision: Option<u32>,
     board: Value,
     solution: Option<Value>,
     progress: Option<Value>,

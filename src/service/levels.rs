@@ -11,8 +11,8 @@ use super::Service;
 use super::cache::Entry;
 use super::fetch::{FetchRequest, Served};
 use super::settings::ResolvedLimits;
-use crate::level::{Format, Result, View, input};
-use crate::registry::{BoardRequest, PlannedJob, Question, Ruleset};
+use crate::level::{Format, Result, View};
+use crate::registry::{PlannedJob, Question, Ruleset};
 use crate::wfc::{Budget, Stop};
 
 /// A level up to this size is written out on the spot, in well under a millisecond.
@@ -57,7 +57,7 @@ impl Service {
         if format == Format::Json {
             return Ok(level);
         }
-        let fetch = FetchRequest { key: derived_key(fetch.key, &format!("{format} {view:?}")), ..fetch };
+        let fetch = FetchRequest { key: derived_key(fetch.key, &rendering_name(format, view)), ..fetch };
         self.derive(level, fetch, format != Format::Png, move |json| ruleset.render(json, format, view)).await
     }
 
@@ -82,12 +82,19 @@ impl Service {
 
     /// Solves, checks or hints at the board in `request`, under the same pool and limits as a job.
     pub async fn answer(&self, question: Question, request: &Value) -> Result<Value> {
-        let solver = Arc::clone(self.registry.named_in(request)?.solver()?);
-        let board_request: BoardRequest = input::read(request)?;
+        let (ruleset, board_request) = self.registry.read_board_request(request)?;
+        let solver = Arc::clone(ruleset.solver()?);
         let ResolvedLimits { deadline, max_backtracks } = self.settings.resolve_limits(board_request.limits)?;
         let answer = self.pool.run(max_backtracks, move |budget| solver.answer(question, &board_request, budget));
         tokio::time::timeout_at(deadline.into(), answer).await.map_err(|_| Stop::Timeout)?
     }
+}
+
+/// Names a rendering in a cache key. Replicas of different releases share Redis, so a format's name changes whenever
+/// its bytes do.
+fn rendering_name(format: Format, view: View) -> String {
+    let version = if format == Format::Png { " 2" } else { "" };
+    format!("{format} {view:?}{version}")
 }
 
 /// The key of something made from the entry at `key`.

@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use super::daily::Period;
 use crate::level::{Error, Limits, Result, quoted, within};
+use crate::registry::DefaultRevision;
 use crate::wfc::Budget;
 
 #[derive(Clone, Deserialize)]
@@ -36,6 +37,7 @@ pub struct Settings {
     pub drain_timeout_ms: u64,
     pub log_level: LogLevel,
     pub log_format: LogFormat,
+    pub default_revision: DefaultRevision,
     pub rulesets_dir: String,
     pub max_pack: usize,
     pub daily_secret: String,

@@ -20,7 +20,7 @@ impl Family for Faulty {
     type Stats = String;
 
     fn describe(&self) -> Description {
-        Description { name: "faulty".into(), revisions: vec![1], ..Description::default() }
+        Description { name: "faulty".into(), ..Description::default() }
     }
 
     fn plan(&self, job: &mut Job<String>) -> Result<String> {
@@ -52,7 +52,7 @@ impl Family for Faulty {
 #[tokio::test]
 async fn a_panic_or_a_broken_level_costs_one_error_and_no_worker() {
     let mut registry = Registry::default();
-    registry.add(Ruleset::new(Faulty, &[]));
+    registry.add(Ruleset::new(Faulty, 1));
     let service = Service::new(Settings { workers: 1, queue: 0, ..Settings::default() }, registry).unwrap();
     for seed in ["panic", "panic", "cheat", "sound"] {
         let planned = service.registry.plan(&json!({"ruleset": "faulty", "seed": seed})).unwrap();

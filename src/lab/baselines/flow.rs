@@ -22,7 +22,7 @@ pub struct Boards {
 
 impl Boards {
     pub fn new(registry: &Registry, side: usize) -> Result<Self> {
-        let (size, tiles) = (Size::square(side), tiles::read(&registry.get("flow")?.files)?);
+        let (size, tiles) = (Size::square(side), tiles::read(registry.get("flow", Some(1))?.files())?);
         let mut allowed = vec![tiles.empty - 1; size.cells()];
         size.rim().for_each(|(cell, side)| allowed[cell] &= !tiles.linking[side as usize]);
         Ok(Self { size, tiles, topology: Topology::grid(&[side, side], false), allowed })

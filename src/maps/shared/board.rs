@@ -60,7 +60,6 @@ pub fn describe(name: &'static str, title: &str, rules: &str, sizes: Sizes, exam
         rules: rules.to_owned(),
         sizes,
         formats: vec![Format::Json, Format::Text, Format::Svg, Format::Png, Format::Tiled],
-        revisions: vec![1],
         example,
         ..Description::default()
     }

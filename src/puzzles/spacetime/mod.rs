@@ -82,7 +82,6 @@ impl Family for Spacetime {
                 .to_owned(),
             sizes: plan::SIZES,
             formats: vec![Format::Json, Format::Text, Format::Svg, Format::Png],
-            revisions: vec![1],
             example: json!({"ruleset": "spacetime", "size": 6, "seed": 42, "options": {"min_moves": 8}}),
             ..Description::default()
         }

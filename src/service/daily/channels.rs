@@ -64,7 +64,7 @@ pub struct Channels(BTreeMap<String, Schedule>);
 impl Channels {
     pub fn new(settings: &Settings, registry: &Registry) -> Result<Self> {
         let mut channels = BTreeMap::<_, Schedule>::new();
-        for ruleset in registry.iter().filter(|ruleset| ruleset.solver().is_ok()) {
+        for ruleset in registry.newest().filter(|ruleset| ruleset.solver().is_ok()) {
             let name = &ruleset.description.name;
             let job = pinned(json!({"ruleset": name, "difficulty": "medium"}), registry)?;
             channels.entry(name.clone()).or_default().insert(Date::MIN, vec![job; 7]);
@@ -122,7 +122,7 @@ fn pinned(mut job: Value, registry: &Registry) -> Result<Arc<DailyJob>> {
     if input::take_field(&mut job, "seed").is_some() {
         return Err(Error::invalid("seed", "each day has its own seed; leave `seed` out"));
     }
-    let oldest = json!(registry.named_in(&job)?.description.revisions.first());
+    let oldest = json!(registry.named_in(&job)?[0].revision());
     job["revision"] = input::take_field(&mut job, "revision").unwrap_or(oldest);
     let mut seeded = job.clone();
     seeded["seed"] = 0.into();

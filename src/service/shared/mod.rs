@@ -39,9 +39,12 @@ pub enum Lookup {
     Missing(oneshot::Sender<Entry>),
 }
 
-/// The release is part of the name, since another may draw or describe the same level differently.
+/// Version 1 of the record format is named for the release that brought it. Later releases keep the name, and so
+/// share their entries with it. A key already covers the revision, and the version of a rendering.
+const KEY_PREFIX: &str = "puzzlewave:0.1.0";
+
 fn name(key: &Hash) -> String {
-    format!("puzzlewave:{}:{key}", env!("CARGO_PKG_VERSION"))
+    format!("{KEY_PREFIX}:{key}")
 }
 
 impl SharedCache {

@@ -26,7 +26,9 @@ use super::board::{Board, CellContent, Solution};
 use super::stats::Stats;
 use super::tiles::{self, TileSet};
 use super::{draw, read, rules, text};
-use crate::family::{Description, Family, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation};
+use crate::family::{
+    Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation, built_in_files,
+};
 use crate::formats::{Picture, TomlFile, puzzlink};
 use crate::level::{Difficulty, Error, Fingerprint, Format, Job, Mark, Result};
 use crate::wfc::{Budget, Random};
@@ -36,9 +38,13 @@ pub struct Flow {
     tiles: TileSet,
 }
 
-/// `files` is a ruleset's file, after those it extends.
-pub fn load(about: Description, files: &[TomlFile]) -> Result<Flow> {
-    Ok(Flow { about, tiles: tiles::read(files)? })
+impl FromFiles for Flow {
+    const NAME: &str = "flow";
+    const BUILT_IN: &[(&str, &str)] = built_in_files!("flow.toml", "flow-bridges.toml");
+
+    fn load(about: Description, files: &[TomlFile]) -> Result<Self> {
+        Ok(Self { about, tiles: tiles::read(files)? })
+    }
 }
 
 impl Family for Flow {
@@ -64,7 +70,6 @@ impl Family for Flow {
             tiles: self.tiles.names.clone(),
             weights: self.tiles.names.default_weights(),
             formats: formats.chain((!has_bridges).then_some(Format::Puzzlink)).collect(),
-            revisions: vec![1],
             example: json!({"ruleset": self.about.name, "size": 9, "seed": 42, "difficulty": "medium"}),
             ..self.about.clone()
         }

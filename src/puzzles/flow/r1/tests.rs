@@ -33,7 +33,8 @@ fn brute_force(board: &Board) -> [usize; 2] {
 }
 
 fn bridges() -> Flow {
-    let files = crate::registry::Registry::built_in().get("flow-bridges").unwrap().files.clone();
+    let file = |&(path, text): &(&str, &str)| TomlFile { path: path.to_owned(), text: text.to_owned() };
+    let files: Vec<_> = Flow::BUILT_IN.iter().map(file).collect();
     Flow { about: Default::default(), tiles: tiles::read(&files).unwrap() }
 }
 

@@ -33,7 +33,9 @@ use super::clues::Clues;
 use super::laws::{Law, Laws};
 use super::links::LinkKind;
 use super::{draw, rules, text};
-use crate::family::{Description, Family, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation};
+use crate::family::{
+    Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation, built_in_files,
+};
 use crate::formats::{Picture, TomlFile, puzzlink};
 use crate::level::{Difficulty, Error, Fingerprint, Format, Job, Mark, Result};
 use crate::wfc::{Budget, Random};
@@ -49,9 +51,20 @@ pub struct Islands {
     link: Option<LinkKind>,
 }
 
-/// `files` is a ruleset's file, after those it extends.
-pub fn load(about: Description, files: &[TomlFile]) -> Result<Islands> {
-    definition::read(about, files)
+impl FromFiles for Islands {
+    const NAME: &str = "islands";
+    const BUILT_IN: &[(&str, &str)] = built_in_files!(
+        "nurikabe.toml",
+        "nurikabe-modern.toml",
+        "nurikabe-strict.toml",
+        "nurikabe-minimal.toml",
+        "nurikabe-orb.toml",
+        "yin-yang.toml"
+    );
+
+    fn load(about: Description, files: &[TomlFile]) -> Result<Self> {
+        definition::read(about, files)
+    }
 }
 
 impl Family for Islands {
@@ -76,7 +89,6 @@ impl Family for Islands {
             tiles: self.tiles.names.clone(),
             weights: self.tiles.names.default_weights(),
             formats: formats.chain(self.link.map(|_| Format::Puzzlink)).collect(),
-            revisions: vec![1],
             example: json!({"ruleset": self.about.name, "size": 8, "seed": 42, "difficulty": "medium"}),
             ..self.about.clone()
         }

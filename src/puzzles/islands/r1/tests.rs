@@ -12,9 +12,7 @@ const NAMES: [&str; 6] =
 
 static RULESETS: std::sync::LazyLock<[Islands; 6]> = std::sync::LazyLock::new(|| {
     let registry = Registry::built_in();
-    NAMES.map(|name| {
-        definition::read(registry.get(name).unwrap().description.clone(), &registry.get(name).unwrap().files).unwrap()
-    })
+    NAMES.map(|name| definition::read(Default::default(), registry.get(name, Some(1)).unwrap().files()).unwrap())
 });
 
 /// Tries every colouring of the open cells against the rule checker.

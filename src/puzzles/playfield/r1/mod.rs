@@ -18,7 +18,8 @@ use super::board::{Board, Solution, Stats};
 use super::rules::{BOX, BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, PLAYER_ON_TARGET, Position, Room, TARGET, WALL};
 use super::{draw, hint, solve, text};
 use crate::family::{
-    Description, Family, Generated, Grade, Hint, Puzzle, SizeRange, Sizes, Solutions, Solved, Violation,
+    Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, SizeRange, Sizes, Solutions, Solved, Violation,
+    built_in_files,
 };
 use crate::formats::{Picture, TomlFile, frames_text};
 use crate::level::{Difficulty, Error, Fingerprint, Format, Job, Result, Size, Tile, Tiles};
@@ -40,8 +41,13 @@ pub struct Game {
     thresholds: GradeThresholds,
 }
 
-pub fn load(about: Description, files: &[TomlFile]) -> Result<Game> {
-    definition::read(about, files)
+impl FromFiles for Game {
+    const NAME: &str = "playfield";
+    const BUILT_IN: &[(&str, &str)] = built_in_files!("maze.toml", "field.toml", "sokoban.toml");
+
+    fn load(about: Description, files: &[TomlFile]) -> Result<Self> {
+        definition::read(about, files)
+    }
 }
 
 impl Game {
@@ -110,7 +116,6 @@ impl Family for Game {
             tiles: self.tiles(),
             weights: self.weighted().default_weights(),
             formats: vec![Format::Json, Format::Text, Format::Svg, Format::Png],
-            revisions: vec![1],
             example: json!({"ruleset": self.about.name, "seed": 42, "difficulty": "hard"}),
             ..self.about.clone()
         }

@@ -23,7 +23,9 @@ use self::plan::{Options, Plan};
 use super::board::{Board, Solution, rows_of};
 use super::units::Units;
 use super::{draw, rules, text};
-use crate::family::{Description, Family, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation};
+use crate::family::{
+    Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation, built_in_files,
+};
 use crate::formats::{Picture, TomlFile};
 use crate::level::{Difficulty, Fingerprint, Format, Job, Mark, Result, Size};
 use crate::wfc::{Budget, Random};
@@ -41,15 +43,19 @@ struct Definition {
     diagonal_step_weight: Option<Spanned<u64>>,
 }
 
-/// `files` is a ruleset's file, after those it extends.
-pub fn load(about: Description, files: &[TomlFile]) -> Result<Strimko> {
-    let mut step_weights = [1; 2];
-    for file in files {
-        let given: Definition = file.parse_body()?;
-        file.take("straight_step_weight", given.straight_step_weight, 1..=10, &mut step_weights[0])?;
-        file.take("diagonal_step_weight", given.diagonal_step_weight, 1..=10, &mut step_weights[1])?;
+impl FromFiles for Strimko {
+    const NAME: &str = "strimko";
+    const BUILT_IN: &[(&str, &str)] = built_in_files!("strimko.toml");
+
+    fn load(about: Description, files: &[TomlFile]) -> Result<Self> {
+        let mut step_weights = [1; 2];
+        for file in files {
+            let given: Definition = file.parse_body()?;
+            file.take("straight_step_weight", given.straight_step_weight, 1..=10, &mut step_weights[0])?;
+            file.take("diagonal_step_weight", given.diagonal_step_weight, 1..=10, &mut step_weights[1])?;
+        }
+        Ok(Self { about, step_weights })
     }
-    Ok(Strimko { about, step_weights })
 }
 
 impl Family for Strimko {
@@ -72,7 +78,6 @@ impl Family for Strimko {
             techniques: techniques::LADDER.into(),
             tiles: plan::tiles(*plan::SIDES.end()),
             formats: vec![Format::Json, Format::Text, Format::Svg, Format::Png],
-            revisions: vec![1],
             example: json!({"ruleset": self.about.name, "size": 6, "seed": 42, "difficulty": "medium"}),
             ..self.about.clone()
         }
