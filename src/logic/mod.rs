@@ -1,3 +1,4 @@
-//! What puzzles share. It knows no game.
+//! What generators and graders share. It knows no game.
 
+pub mod look_ahead;
 pub mod sat;

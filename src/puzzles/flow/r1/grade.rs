@@ -4,16 +4,14 @@ use super::solver_state::{Marks, SolverState, Step};
 use super::techniques::LOOK_AHEADS;
 use crate::family::{Grade, Technique};
 use crate::level::{Difficulty, Side};
+use crate::logic::look_ahead::{Assumptions, LookAhead};
 use crate::puzzles::flow::network::Network;
 use crate::wfc::{Budget, Stop};
 
 pub struct Grader<'a> {
     pub state: SolverState<'a>,
     edges: Vec<(usize, Side)>,
-    /// Each look-ahead goes on round the board from where it last found something.
-    resume_at: [usize; LOOK_AHEADS.len()],
-    /// How many look-aheads, from the easiest, are known to find nothing now.
-    exhausted: usize,
+    look_ahead: LookAhead<{ LOOK_AHEADS.len() }>,
 }
 
 impl<'a> Grader<'a> {
@@ -22,8 +20,7 @@ impl<'a> Grader<'a> {
         Self {
             state: SolverState::new(network, keeps_apart),
             edges: network.edges().collect(),
-            resume_at: [0; _],
-            exhausted: 0,
+            look_ahead: LookAhead::new(LOOK_AHEADS),
         }
     }
 
@@ -47,44 +44,36 @@ impl<'a> Grader<'a> {
         if self.state.steps.len() > before {
             return Ok(true);
         }
-        let marks = self.state.marks.clone();
-        while let Some(&(technique, reach)) =
-            LOOK_AHEADS.get(self.exhausted).filter(|rung| rung.0.difficulty <= ceiling)
-        {
-            let start = self.resume_at[self.exhausted];
-            for index in (start..self.edges.len()).chain(0..start) {
-                if let Some(step) = self.look_ahead(&marks, self.edges[index], technique, reach, budget)? {
-                    self.resume_at[std::mem::take(&mut self.exhausted)] = index;
-                    return Ok(self.state.take(step).is_ok());
-                }
-            }
-            self.exhausted += 1;
-        }
-        Ok(false)
+        let mut trials = Trials { marks: self.state.marks.clone(), state: &mut self.state, edges: &self.edges };
+        let refuted = self.look_ahead.refute(&mut trials, |technique| technique.difficulty <= ceiling, budget)?;
+        let opposite = refuted.map(|(step, technique)| Step { is_drawn: !step.is_drawn, technique, ..step });
+        Ok(opposite.is_some_and(|step| self.state.take(step).is_ok()))
+    }
+}
+
+/// Tries each open link both drawn and ruled out.
+struct Trials<'a, 'b> {
+    state: &'b mut SolverState<'a>,
+    edges: &'b [(usize, Side)],
+    /// The marks to go back to.
+    marks: Vec<Marks>,
+}
+
+impl Assumptions for Trials<'_, '_> {
+    type Assumption = Step;
+
+    fn candidates(&self) -> impl Iterator<Item = (usize, Step)> {
+        let open = self.edges.iter().enumerate().filter(|&(_, &(node, side))| self.marks[node].open & side.bit() != 0);
+        open.flat_map(|(place, &(node, side))| {
+            [true, false].map(|is_drawn| (place, Step { node, side, is_drawn, technique: &Technique::SEARCH }))
+        })
     }
 
-    /// Tries an open link both ways. If one way soon breaks a rule, the other is a step.
-    fn look_ahead(
-        &mut self,
-        marks: &[Marks],
-        (node, side): (usize, Side),
-        technique: &'static Technique,
-        reach: usize,
-        budget: &mut Budget,
-    ) -> Result<Option<Step>, Stop> {
-        if marks[node].open & side.bit() == 0 {
-            return Ok(None);
-        }
-        let (steps, state) = (self.state.steps.len(), &mut self.state);
-        for is_drawn in [true, false] {
-            let assumed = Step { node, side, is_drawn, technique };
-            let fails = state.take(assumed).and_then(|()| state.follow(steps + 1 + reach)).is_err();
-            budget.work(marks.len() / 16 + 8 * (state.steps.len() - steps))?;
-            state.restore(marks, steps);
-            if fails {
-                return Ok(Some(Step { is_drawn: !is_drawn, ..assumed }));
-            }
-        }
-        Ok(None)
+    fn fails(&mut self, assumed: Step, depth: usize, budget: &mut Budget) -> Result<bool, Stop> {
+        let steps = self.state.steps.len();
+        let fails = self.state.take(assumed).and_then(|()| self.state.follow(steps + 1 + depth)).is_err();
+        budget.work(self.marks.len() / 16 + 8 * (self.state.steps.len() - steps))?;
+        self.state.restore(&self.marks, steps);
+        Ok(fails)
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::family::Technique;
 use crate::level::Difficulty::{Easy, Expert, Hard, Medium};
+use crate::logic::look_ahead::Rung;
 
 pub const ONLY_WAY: Technique =
     Technique::new("only_way", Easy, "A cell must be filled, and has no other way left to go.");
@@ -21,4 +22,8 @@ pub const LADDER: [Technique; 8] =
     [ONLY_WAY, NO_LOOP, NO_MIXING, SHORTEST_JOIN, NO_TOUCHING, GLANCE, LOOK_AHEAD, LONG_LOOK_AHEAD];
 
 /// Each way of looking ahead, and how many direct steps it may follow from its assumption.
-pub const LOOK_AHEADS: [(&Technique, usize); 3] = [(&GLANCE, 3), (&LOOK_AHEAD, 7), (&LONG_LOOK_AHEAD, usize::MAX / 2)];
+pub const LOOK_AHEADS: [Rung; 3] = [
+    Rung { technique: &GLANCE, depth: 3 },
+    Rung { technique: &LOOK_AHEAD, depth: 7 },
+    Rung { technique: &LONG_LOOK_AHEAD, depth: usize::MAX / 2 },
+];

@@ -4,6 +4,7 @@ use super::solver_state::SolverState;
 use super::techniques::look_aheads;
 use crate::family::{Grade, Technique};
 use crate::level::Difficulty;
+use crate::logic::look_ahead::{Assumptions, LookAhead};
 use crate::puzzles::islands::cells::Cells;
 use crate::puzzles::islands::clues::Clues;
 use crate::puzzles::islands::laws::Colour;
@@ -28,41 +29,49 @@ pub fn deduce<const WORDS: usize>(
     goal: SolveGoal<WORDS>,
     budget: &mut Budget,
 ) -> Result<bool, Stop> {
-    let mut trial = SolverState::clone(state);
-    trial.steps = None;
-    // Each look-ahead goes on round the board from where it last found something.
-    let rungs = look_aheads(state.clues.laws);
-    let mut resume_at = rungs.map(|_| 0);
-    'progress: while state.follow(goal.ceiling > Difficulty::Easy).is_ok() {
+    let mut scratch = SolverState::clone(state);
+    scratch.steps = None;
+    let mut look_ahead = LookAhead::new(look_aheads(state.clues.laws));
+    let is_allowed = |technique: &Technique| {
+        if goal.is_hasty { technique.difficulty == goal.ceiling } else { technique.difficulty <= goal.ceiling }
+    };
+    while state.follow(goal.ceiling > Difficulty::Easy).is_ok() {
         budget.work(2000)?;
         if !state.open().meets(goal.cells) {
             return Ok(true);
         }
-        let frontier = state.clues.mask.grown(state.known()) & state.open();
-        let allows = |technique: &Technique| {
-            if goal.is_hasty { technique.difficulty == goal.ceiling } else { technique.difficulty <= goal.ceiling }
-        };
-        for (&(technique, rounds), resume_at) in rungs.iter().zip(&mut resume_at).filter(|(rung, _)| allows(rung.0)) {
-            let start = *resume_at;
-            for bit in frontier.bits().filter(|&bit| bit >= start).chain(frontier.bits().take_while(|&bit| bit < start))
-            {
-                for colour in Colour::BOTH
-                    .into_iter()
-                    .filter(|&colour| goal.walls.is_none_or(|walls| walls.has(bit) != (colour == Colour::Wall)))
-                {
-                    budget.work(100 * WORDS)?;
-                    trial.copy(state);
-                    if trial.assume(colour, Cells::only(bit)).and_then(|()| trial.follow_for(rounds)).is_err() {
-                        *resume_at = bit;
-                        state.mark(colour.other(), Cells::only(bit), technique).expect("the cell was open");
-                        continue 'progress;
-                    }
-                }
-            }
-        }
-        break;
+        let mut trials = Trials { state, scratch: &mut scratch, walls: goal.walls };
+        let Some(((bit, colour), technique)) = look_ahead.refute(&mut trials, is_allowed, budget)? else { break };
+        state.mark(colour.other(), Cells::only(bit), technique).expect("the cell was open");
     }
     Ok(false)
+}
+
+/// Tries the colours of each open cell that is beside a known one.
+struct Trials<'a, 'b, const WORDS: usize> {
+    state: &'b SolverState<'a, WORDS>,
+    scratch: &'b mut SolverState<'a, WORDS>,
+    /// As in [`SolveGoal`].
+    walls: Option<Cells<WORDS>>,
+}
+
+impl<const WORDS: usize> Assumptions for Trials<'_, '_, WORDS> {
+    type Assumption = (usize, Colour);
+
+    fn candidates(&self) -> impl Iterator<Item = (usize, (usize, Colour))> {
+        let frontier = self.state.clues.mask.grown(self.state.known()) & self.state.open();
+        let may_fail = |&(bit, colour): &(usize, Colour)| {
+            self.walls.is_none_or(|walls| walls.has(bit) != (colour == Colour::Wall))
+        };
+        let assumptions = frontier.bits().flat_map(|bit| Colour::BOTH.map(|colour| (bit, colour)));
+        assumptions.filter(may_fail).map(|(bit, colour)| (bit, (bit, colour)))
+    }
+
+    fn fails(&mut self, (bit, colour): (usize, Colour), rounds: usize, budget: &mut Budget) -> Result<bool, Stop> {
+        budget.work(100 * WORDS)?;
+        self.scratch.copy(self.state);
+        Ok(self.scratch.assume(colour, Cells::only(bit)).and_then(|()| self.scratch.follow_for(rounds)).is_err())
+    }
 }
 
 /// Solves a sheet from the start with techniques up to `ceiling`, given the walls of its solution.

@@ -2,6 +2,7 @@
 
 use crate::family::Technique;
 use crate::level::Difficulty::{Easy, Expert, Hard, Medium};
+use crate::logic::look_ahead::Rung;
 use crate::puzzles::islands::laws::{Law, Laws};
 
 pub const NO_SQUARE: Technique = Technique::new("no_square", Easy, "The other colour would make a 2x2 square.");
@@ -28,8 +29,11 @@ pub const LONG_LOOK_AHEAD: Technique =
 
 /// Each way of looking ahead, and for how many rounds it follows its assumption. With two joined
 /// colours a round sees so much that after two, hardly any board would be left for `expert`.
-pub fn look_aheads(laws: Laws) -> [(&'static Technique, usize); 2] {
-    [(&LOOK_AHEAD, if laws.joins_both() { 1 } else { 2 }), (&LONG_LOOK_AHEAD, usize::MAX)]
+pub fn look_aheads(laws: Laws) -> [Rung; 2] {
+    [
+        Rung { technique: &LOOK_AHEAD, depth: if laws.joins_both() { 1 } else { 2 } },
+        Rung { technique: &LONG_LOOK_AHEAD, depth: usize::MAX },
+    ]
 }
 
 /// The techniques that can apply under these laws.

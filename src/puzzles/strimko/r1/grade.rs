@@ -6,13 +6,14 @@ use super::techniques::{
 };
 use crate::family::{Grade, Technique};
 use crate::level::Difficulty;
+use crate::logic::look_ahead::{Assumptions, LookAhead, Rung};
 use crate::puzzles::strimko::units::{Cells, MAX_SIDE, Units, each};
 use crate::wfc::{Budget, Stop, bits};
 
 /// Rules something out, and says whether it did.
 type Elimination = fn(&mut SolverState<'_>) -> bool;
 
-const ELIMINATIONS: [(&Technique, Elimination); 8] = [
+const ELIMINATIONS: [(&Technique, Elimination); 7] = [
     (&LOCKED, locked_candidates),
     (&NAKED_PAIR, |state| naked_subset(state, 2)),
     (&HIDDEN_PAIR, |state| hidden_subset(state, 2)),
@@ -20,7 +21,6 @@ const ELIMINATIONS: [(&Technique, Elimination); 8] = [
     (&NAKED_TRIPLE, |state| naked_subset(state, 3)),
     (&HIDDEN_TRIPLE, |state| hidden_subset(state, 3)),
     (&X_WING, x_wing),
-    (&FORCING_CHAIN, forcing_chain),
 ];
 
 /// Says whether techniques up to `ceiling` fill every cell of `goal`. None of them guesses, so
@@ -38,7 +38,11 @@ pub fn deduce(
         }
         budget.work(1000)?;
         let mut allowed = ELIMINATIONS.iter().take_while(|(technique, _)| technique.difficulty <= ceiling);
-        let Some(&(technique, _)) = allowed.find(|(_, eliminate)| eliminate(state)) else { break };
+        let technique = match allowed.find(|(_, eliminate)| eliminate(state)) {
+            Some(&(technique, _)) => technique,
+            None if forcing_chain(state, ceiling, budget)? => &FORCING_CHAIN,
+            None => break,
+        };
         note(Step { technique, filled: None });
     }
     Ok(false)
@@ -136,12 +140,25 @@ fn x_wing(state: &mut SolverState<'_>) -> bool {
     })
 }
 
-fn forcing_chain(state: &mut SolverState<'_>) -> bool {
-    state.either_or().into_iter().enumerate().any(|(digit, cells)| {
-        each(cells).any(|cell| {
-            let mut trial = *state;
-            trial.fill(cell, digit).and_then(|()| trial.fill_singles(trial.units.all, drop)).is_err()
-                && state.rule_out(digit, 1 << cell)
-        })
-    })
+/// Rules out the first digit that singles show to be wrong, and says whether there was one.
+fn forcing_chain(state: &mut SolverState<'_>, ceiling: Difficulty, budget: &mut Budget) -> Result<bool, Stop> {
+    let mut look_ahead = LookAhead::new([Rung { technique: &FORCING_CHAIN, depth: usize::MAX }]);
+    let refuted = look_ahead.refute(state, |technique| technique.difficulty <= ceiling, budget)?;
+    Ok(refuted.is_some_and(|((cell, digit), _)| state.rule_out(digit, 1 << cell)))
+}
+
+impl Assumptions for SolverState<'_> {
+    /// A cell, and a digit that is one of only two possibilities.
+    type Assumption = (usize, usize);
+
+    fn candidates(&self) -> impl Iterator<Item = (usize, (usize, usize))> {
+        let by_digit = self.either_or().into_iter().enumerate();
+        by_digit.flat_map(|(digit, cells)| each(cells).map(move |cell| (cell, digit))).enumerate()
+    }
+
+    fn fails(&mut self, (cell, digit): (usize, usize), _: usize, budget: &mut Budget) -> Result<bool, Stop> {
+        budget.work(200)?;
+        let mut trial = *self;
+        Ok(trial.fill(cell, digit).and_then(|()| trial.fill_singles(trial.units.all, drop)).is_err())
+    }
 }
