@@ -1,4 +1,5 @@
 //! What generators and graders share. It knows no game.
 
 pub mod look_ahead;
+pub mod patch_search;
 pub mod sat;

@@ -59,10 +59,10 @@ fn find(
     random: &mut Random,
     budget: &mut Budget,
 ) -> Result<Option<FoundPlaythrough>> {
-    let (mut search, mut climb, mut allowance) = (starts(plan, encoding), HillClimb::default(), LEVEL_ALLOWANCE);
+    let (mut search, mut climb, mut allowance) = (starts(plan, encoding), HillClimb::new(plan.size), LEVEL_ALLOWANCE);
     let (mut longest, mut levels_since) = (0, 0);
     while most_failures > 0 {
-        let kept = climb.next_try(plan.size, random);
+        let kept = climb.next_try(random);
         match search.attempt(|wave| kept.pin(encoding, wave), allowance, random, budget)? {
             Outcome::Collapsed => {
                 most_failures = most_failures.saturating_add(1);

@@ -1,8 +1,11 @@
 //! Looks for a frame with a long solution, by collapsing one patch of the best so far again.
 
+use std::cmp::Reverse;
+
 use super::playthrough::Frame;
 use super::symbol_wave::WaveEncoding;
-use crate::level::{Point, Size};
+use crate::level::Size;
+use crate::logic::patch_search::{Patch, PatchSearch};
 use crate::wfc::{Conflict, Random, Wave};
 
 /// Tries on an empty board, before the best of them is built on.
@@ -12,11 +15,11 @@ const HOPEFUL_TRIES: usize = 12;
 /// Tries without gain, before the climb starts again. A large board gets two for each cell.
 const PATIENCE: usize = 60;
 
-#[derive(Default)]
 pub struct HillClimb {
-    best: Option<(Frame, usize)>,
+    size: Size,
+    /// More moves are better.
+    search: PatchSearch<Frame, Reverse<usize>>,
     tries: usize,
-    tries_since_gain: usize,
 }
 
 /// The cells of the first frame that a try keeps, with their symbols.
@@ -33,30 +36,27 @@ impl Kept {
 }
 
 impl HillClimb {
-    pub fn next_try(&mut self, size: Size, random: &mut Random) -> Kept {
-        (self.tries, self.tries_since_gain) = (self.tries + 1, self.tries_since_gain + 1);
-        if self.tries_since_gain > PATIENCE.max(2 * size.cells()) {
-            self.start_again();
-        }
-        let Some((best, _)) = self.best.as_ref().filter(|_| self.tries > FRESH_TRIES) else { return Kept(Vec::new()) };
-        let (Point(x, y), reach) = (size.point(random.index(size.cells())), 1 + random.index(2));
-        let is_far = |Point(other_x, other_y): Point| x.abs_diff(other_x).max(y.abs_diff(other_y)) > reach;
-        Kept(best.iter().copied().enumerate().filter(|&(cell, _)| is_far(size.point(cell))).collect())
+    pub fn new(size: Size) -> Self {
+        Self { size, search: PatchSearch::new(PATIENCE.max(2 * size.cells())), tries: 0 }
+    }
+
+    pub fn next_try(&mut self, random: &mut Random) -> Kept {
+        self.tries += 1;
+        let Some(best) = self.search.next_try_or_restart().filter(|_| self.tries > FRESH_TRIES) else {
+            return Kept(Vec::new());
+        };
+        let centre = self.size.point(random.index(self.size.cells()));
+        let patch = Patch::around(centre, 1 + random.index(2));
+        Kept(patch.outside(self.size).map(|cell| (cell, best[cell])).collect())
     }
 
     pub fn start_again(&mut self) {
-        (self.best, self.tries_since_gain) = (None, 0);
+        self.search.restart();
     }
 
     /// Notes how many moves a frame takes, and says whether they will do.
     pub fn is_enough(&mut self, frame: &Frame, moves: usize, needed: usize, hoped: usize) -> bool {
-        let best = self.best.as_ref().map(|&(_, moves)| moves);
-        if Some(moves) > best {
-            self.tries_since_gain = 0;
-        }
-        if Some(moves) >= best {
-            self.best = Some((frame.clone(), moves));
-        }
+        self.search.offer(frame.clone(), Reverse(moves));
         moves >= if self.tries <= HOPEFUL_TRIES { hoped.max(needed) } else { needed }
     }
 }

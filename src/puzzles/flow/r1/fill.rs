@@ -2,6 +2,7 @@
 
 use super::paths::Paths;
 use super::plan::Plan;
+use crate::logic::patch_search::Patch;
 use crate::puzzles::flow::layout::Layout;
 use crate::puzzles::flow::tiles::TileSet;
 use crate::wfc::constraints::Count;
@@ -9,6 +10,9 @@ use crate::wfc::{Budget, Outcome, Random, Search, Stop, Topology, Wave, Weights,
 
 /// Bridges drawn any more densely hardly ever leave a way to fill the board.
 const MAX_BRIDGE_SHARE: f64 = 0.1;
+
+/// Of the patch that is filled again.
+const PATCH_RADIUS: usize = 3;
 
 /// Factors on the job's weights. The one for ends is what sets the number of flows.
 #[derive(Clone, Copy)]
@@ -118,17 +122,13 @@ impl<'a> Filler<'a> {
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<Outcome, Stop> {
-        const REACH: usize = 3;
         let size = layout.size;
         let open: Vec<_> = (0..size.cells()).filter(|&cell| open[cell]).collect();
-        let centre = size.point(open[random.index(open.len())]);
-        let is_kept =
-            |&cell: &usize| size.point(cell).0.abs_diff(centre.0).max(size.point(cell).1.abs_diff(centre.1)) > REACH;
+        let patch = Patch::around(size.point(open[random.index(open.len())]), PATCH_RADIUS);
         let tile = |cell: usize| {
             self.tiles.links.iter().position(|&links| links == layout.links[cell]).expect("a fill placed it")
         };
-        let pin =
-            |wave: &mut Wave| (0..size.cells()).filter(is_kept).try_for_each(|cell| wave.assign(cell, tile(cell)));
+        let pin = |wave: &mut Wave| patch.outside(size).try_for_each(|cell| wave.assign(cell, tile(cell)));
         self.search.attempt(pin, allowance, random, budget)
     }
 

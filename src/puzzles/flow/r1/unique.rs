@@ -8,6 +8,7 @@ use super::shortcut;
 use super::steering::Steering;
 use crate::family::Grade;
 use crate::level::{Difficulty, Result};
+use crate::logic::patch_search::PatchSearch;
 use crate::puzzles::flow::layout::Layout;
 use crate::puzzles::flow::network::Network;
 use crate::puzzles::flow::proof;
@@ -70,13 +71,12 @@ fn round(
     random: &mut Random,
     budget: &mut Budget,
 ) -> Result<Round> {
-    let (mut too_hard, mut refills) = (None::<(Layout, Vec<bool>)>, 0);
+    // Any refill that is still too hard is as good a start as another, so all cost the same.
+    let mut too_hard = PatchSearch::<(Layout, Vec<bool>), ()>::new(REFILLS);
     let mut result = Round::NoneToJudge;
     for _ in 0..FILLS_PER_ROUND {
         filler.bias(steering.bias);
-        too_hard.take_if(|_| refills >= REFILLS);
-        refills = if too_hard.is_some() { refills + 1 } else { 0 };
-        let outcome = match &too_hard {
+        let outcome = match too_hard.next_try_or_restart() {
             Some((layout, open)) => filler.refill(layout, open, BACKTRACKS_PER_FILL, random, budget)?,
             None => filler.fill_around_bridges(BACKTRACKS_PER_FILL, random, budget)?,
         };
@@ -84,11 +84,11 @@ fn round(
         if let Some(layout) = filled.filter(|layout| steering.accepts(layout.flow_count())) {
             let verdict = judge(&layout, plan.difficulty, budget)?;
             steering.reject(matches!(verdict, Verdict::TooEasy));
-            too_hard = match verdict {
+            match verdict {
                 Verdict::Fit(grade) => return Ok(Round::Found(layout, grade)),
-                Verdict::TooHard(open) => Some((layout, open)),
-                Verdict::TooEasy | Verdict::Ambiguous => None,
-            };
+                Verdict::TooHard(open) => too_hard.offer((layout, open), ()),
+                Verdict::TooEasy | Verdict::Ambiguous => too_hard.restart(),
+            }
             result = Round::AllRejected;
         }
         budget.restart()?;

@@ -2,6 +2,7 @@
 
 use super::Islands;
 use super::fill::{Area, Filler, WORDS};
+use crate::logic::patch_search::PatchSearch;
 use crate::puzzles::islands::cells::BoardMask;
 use crate::puzzles::islands::laws::Law;
 use crate::wfc::{Budget, Random, Stop};
@@ -57,20 +58,22 @@ pub fn flaws(ruleset: &Islands, mask: &BoardMask<WORDS>, walls: Area) -> Flaws {
 pub fn polish(
     ruleset: &Islands,
     filler: &mut Filler<'_>,
-    mut walls: Area,
+    walls: Area,
     random: &mut Random,
     budget: &mut Budget,
 ) -> Result<(Area, Flaws), Stop> {
     let mask = filler.mask;
-    let (mut worst, mut idle) = (flaws(ruleset, mask, walls), 0);
-    while let Some(bit) = any_of(worst.cells, random).filter(|_| idle < PATIENCE * mask.size.cells()) {
-        idle += 1;
-        let Some(changed) = filler.refill(walls, bit, random, budget)? else { continue };
-        let now = flaws(ruleset, mask, changed);
-        if now.count <= worst.count {
-            idle *= usize::from(now.count == worst.count);
-            (walls, worst) = (changed, now);
+    let first = flaws(ruleset, mask, walls);
+    let mut search = PatchSearch::starting_from((walls, first), first.count, PATIENCE * mask.size.cells());
+    loop {
+        let &(walls, worst) = search.board().expect("it started from a board");
+        // A cell is drawn even for a search that is stuck; released levels follow from that draw.
+        let Some(bit) = any_of(worst.cells, random).filter(|_| search.next_try().is_some()) else {
+            return Ok((walls, worst));
+        };
+        if let Some(changed) = filler.refill(walls, bit, random, budget)? {
+            let now = flaws(ruleset, mask, changed);
+            search.offer((changed, now), now.count);
         }
     }
-    Ok((walls, worst))
 }

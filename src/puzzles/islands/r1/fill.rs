@@ -5,6 +5,7 @@ use super::plan::Plan;
 use super::solver_state::SolverState;
 use super::tiles::TileSet;
 use crate::level::Point;
+use crate::logic::patch_search::Patch;
 use crate::puzzles::islands::cells::{BoardMask, Cells};
 use crate::puzzles::islands::clues::Clues;
 use crate::puzzles::islands::laws::{Colour, Laws};
@@ -104,10 +105,10 @@ impl<'a> Filler<'a> {
         let (mask, colours, size) = (self.mask, self.tiles.colours, self.plan.size);
         let mut span = |middle: usize| middle.saturating_sub(1 + random.index(2))..=middle + 1 + random.index(2);
         let centre = mask.point(flipped);
-        let (across, down) = (span(centre.0), span(centre.1));
+        let patch = Patch { across: span(centre.0), down: span(centre.1) };
         let pin = |wave: &mut Wave| {
             for point in (0..size.height).flat_map(|y| (0..size.width).map(move |x| Point(x, y))) {
-                let (bit, is_in_patch) = (mask.bit(point), across.contains(&point.0) && down.contains(&point.1));
+                let (bit, is_in_patch) = (mask.bit(point), patch.contains(point));
                 if mask.all.has(bit) && (bit == flipped || !is_in_patch) {
                     wave.keep(size.cell(point), &[colours[usize::from(walls.has(bit) == (bit == flipped))]])?;
                 }

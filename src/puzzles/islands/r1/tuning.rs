@@ -7,6 +7,7 @@ use super::fill::{Area, Filler};
 use super::grade::grade;
 use crate::family::Grade;
 use crate::level::Difficulty;
+use crate::logic::patch_search::PatchSearch;
 use crate::puzzles::islands::laws::Law;
 use crate::wfc::{Budget, Random, Stop};
 
@@ -73,22 +74,17 @@ impl<'a> Tuner<'a, '_> {
     /// Changes the draft where techniques up to `ceiling` are stuck, until they leave at most
     /// `most_open` cells. Says whether it got there.
     fn open_up(&mut self, draft: &mut Draft<'a>, ceiling: Difficulty, most_open: usize) -> Result<bool, Stop> {
-        let (mut open, mut idle) = (draft.unsolved(ceiling, self.budget)?, 0);
-        let mut fewest_open = open.count();
-        while open.count() > most_open && idle < self.patience {
-            idle += 1;
-            let Some(changed) = self.change(draft, open)? else { continue };
+        let open = draft.unsolved(ceiling, self.budget)?;
+        let mut search = PatchSearch::starting_from((draft.clone(), open), open.count(), self.patience);
+        while let Some((kept, open)) = search.next_try().filter(|(_, open)| open.count() > most_open) {
+            let Some(changed) = self.change(kept, *open)? else { continue };
             let now_open = changed.unsolved(ceiling, self.budget)?;
             // Now and then a small step back is taken, to get out of a dead end.
-            if now_open.count() <= open.count()
-                || now_open.count() <= fewest_open + SETBACK && self.random.index(3) == 0
-            {
-                (*draft, open) = (changed, now_open);
-            }
-            if open.count() < fewest_open {
-                (fewest_open, idle) = (open.count(), 0);
-            }
+            let takes_setback = |fewest_open| now_open.count() <= fewest_open + SETBACK && self.random.index(3) == 0;
+            search.offer_with_setbacks((changed, now_open), now_open.count(), takes_setback);
         }
+        let (kept, open) = search.into_board().expect("it started from a board");
+        *draft = kept;
         Ok(open.count() <= most_open)
     }
 

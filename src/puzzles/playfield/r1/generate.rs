@@ -25,10 +25,10 @@ pub fn generate<T>(
 ) -> Result<T> {
     let block = SymbolWave::new(learnt, plan.size, 0, Time::Backwards);
     let layout = Topology::grid(&[plan.size.width, plan.size.height], false);
-    let (mut endings, mut climb) = (solved_frames(plan, &block, &layout), HillClimb::default());
+    let (mut endings, mut climb) = (solved_frames(plan, &block, &layout), HillClimb::new(plan.size));
     let (fewest, most) = (*plan.moves.start(), *plan.moves.end());
     loop {
-        let kept = climb.next_try(plan.size, random);
+        let kept = climb.next_try(random);
         match endings.attempt(|wave| kept.pin(&block, wave), ROOM_ALLOWANCE, random, budget)? {
             Outcome::Collapsed => {
                 let ending = block.frames(&endings).remove(0);
