@@ -3,3 +3,4 @@
 pub mod look_ahead;
 pub mod patch_search;
 pub mod sat;
+pub mod steering;

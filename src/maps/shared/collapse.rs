@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::compiled::Compiled;
 use crate::level::{CellSets, Code, Error, Point, Result, Size, quoted};
+use crate::logic::steering::{Step, WeightFactor};
 use crate::wfc::constraints::{Connected, Count, Site, Sites};
 use crate::wfc::{Budget, Heuristic, Outcome, Random, Search, Topology, Wave, Weights, bits};
 
@@ -189,10 +190,9 @@ impl<'a> Problem<'a> {
         let mut misses = false;
         for (set, bounds) in &self.constraints.counts {
             let count = symbols.iter().filter(|&&symbol| bits::contains(set, symbol)).count();
-            let shortfall = (count.clamp(*bounds.start(), *bounds.end()) + 1) as f64 / (count + 1) as f64;
-            let factor = (shortfall * shortfall).clamp(0.05, 20.0);
-            bits::members(set).for_each(|symbol| weights[symbol] *= factor);
-            misses |= !bounds.contains(&count);
+            let mut factor = WeightFactor::new(1.0, 0.05..=20.0, Step::Proportional);
+            misses |= !factor.accepts(count, bounds);
+            bits::members(set).for_each(|symbol| weights[symbol] *= factor.value);
         }
         misses
     }

@@ -3,6 +3,7 @@
 use super::fill::{Filler, WeightBias};
 use super::plan::Plan;
 use crate::level::{Code, Error, Result};
+use crate::logic::steering::{Step, WeightFactor};
 use crate::puzzles::flow::layout::Layout;
 use crate::puzzles::flow::tiles::TileSet;
 use crate::wfc::{Budget, Outcome, Random, Topology};
@@ -37,8 +38,7 @@ pub fn no_filling() -> Error {
     )
 }
 
-/// A bound on the count alone bites only in the last cells, too late to be met. So the weight of
-/// ends is first moved until free fills come near the bounds.
+/// Steers the weight of ends until free fills come near the bounds on flows, and only then holds a fill to them.
 fn fill_within_bounds<'a>(
     new_filler: impl Fn() -> Filler<'a>,
     plan: &Plan,
@@ -48,25 +48,20 @@ fn fill_within_bounds<'a>(
 ) -> Result<Option<Layout>> {
     let mut filler = new_filler();
     if let Some(flows) = &plan.flows {
-        let (mut factor, mut step, mut had_too_many) = (1.0, 4.0_f64, None);
+        let mut ends = WeightFactor::new(1.0, 1e-4..=1e4, Step::Bisecting(4.0));
         for _ in 0..PROBES {
             if filler.fill(allowance, random, budget)? != Outcome::Collapsed {
                 return Ok(None);
             }
             let layout = filler.layout();
-            if flows.contains(&layout.flow_count()) {
+            if ends.accepts(layout.flow_count(), flows) {
                 return Ok(Some(layout));
             }
-            let too_many = layout.flow_count() > *flows.end();
-            if had_too_many.replace(too_many) == Some(!too_many) {
-                step = step.sqrt();
-            }
-            factor = if too_many { factor / step } else { factor * step }.clamp(1e-4, 1e4);
-            filler.bias(WeightBias { ends: factor, ..WeightBias::NONE });
+            filler.bias(WeightBias { ends: ends.value, ..WeightBias::NONE });
             budget.restart()?;
         }
         filler = new_filler();
-        filler.bias(WeightBias { ends: factor, ..WeightBias::NONE });
+        filler.bias(WeightBias { ends: ends.value, ..WeightBias::NONE });
         filler.count_flows();
     }
     Ok((filler.fill(allowance, random, budget)? == Outcome::Collapsed).then(|| filler.layout()))

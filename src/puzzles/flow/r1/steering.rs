@@ -1,10 +1,11 @@
-//! Leans on a job's weights until fills have the number of flows and the grade that it asks for.
+//! Moves a job's weights until fills have the number of flows and the grade that it asks for.
 
 use std::ops::RangeInclusive;
 
 use super::fill::WeightBias;
 use super::plan::Plan;
 use crate::level::Difficulty;
+use crate::logic::steering::{Step, WeightFactor};
 
 /// With the ruleset's own weights, this gives about as many flows as published puzzles have.
 const FIRST_END_FACTOR: f64 = 0.1;
@@ -21,7 +22,9 @@ const MAX_STRAIGHTENING: f64 = 8.0;
 const REJECTS_PER_FADE: usize = 300;
 
 pub struct Steering {
-    pub bias: WeightBias,
+    ends: WeightFactor,
+    straights: f64,
+    fades: u32,
     required: RangeInclusive<usize>,
     preferred: RangeInclusive<usize>,
     /// Whether the job's own weights still set the number of flows, and not `preferred`.
@@ -55,24 +58,30 @@ impl Steering {
         let clamp = |count: &usize| (*count).min(most_with_room).clamp(*required.start(), *required.end());
         let preferred = clamp(suited.start())..=clamp(suited.end());
         let is_hard = plan.difficulty >= Some(Difficulty::Hard) && !plan.has_own_weights;
-        let bias = WeightBias {
-            ends: FIRST_END_FACTOR,
+        Self {
+            ends: WeightFactor::new(FIRST_END_FACTOR, 1e-7..=1e7, Step::Fixed(1.1)),
             straights: if is_hard { HARD_STRAIGHTS } else { 1.0 },
-            ..WeightBias::NONE
-        };
-        Self { bias, required, preferred, is_free: plan.has_own_weights, fills: 0, rejects: 0, too_easy: 0 }
+            fades: 0,
+            required,
+            preferred,
+            is_free: plan.has_own_weights,
+            fills: 0,
+            rejects: 0,
+            too_easy: 0,
+        }
+    }
+
+    pub fn bias(&self) -> WeightBias {
+        WeightBias { ends: self.ends.value, straights: self.straights, fades: self.fades }
     }
 
     /// Whether a fill with this many flows is worth grading.
     pub fn accepts(&mut self, flows: usize) -> bool {
         self.fills += 1;
         let slack = if self.is_free { usize::MAX } else { self.fills / FILLS_PER_LOOSENING };
-        let is_few = flows < self.preferred.start().saturating_sub(slack).max(*self.required.start());
-        let is_many = flows > self.preferred.end().saturating_add(slack).min(*self.required.end());
-        if is_few || is_many {
-            self.scale_ends(if is_few { 1.1 } else { 1.0 / 1.1 });
-        }
-        !is_few && !is_many
+        let fewest = self.preferred.start().saturating_sub(slack).max(*self.required.start());
+        let most = self.preferred.end().saturating_add(slack).min(*self.required.end());
+        self.ends.accepts(flows, &(fewest..=most))
     }
 
     /// Learns from a fill that was too easy, or else too hard or ambiguous.
@@ -81,22 +90,17 @@ impl Steering {
         self.too_easy += usize::from(is_too_easy);
         // More flows make a level easier, and more likely to be unique.
         if self.is_free {
-            self.scale_ends(if is_too_easy { 1.0 / 1.03 } else { 1.05 });
+            self.ends.multiply(if is_too_easy { 1.0 / 1.03 } else { 1.05 });
         }
         if self.rejects.is_multiple_of(REJECTS_PER_FADE) {
-            self.bias.fades += 1;
+            self.fades += 1;
             if std::mem::take(&mut self.is_free) {
-                self.bias.ends = FIRST_END_FACTOR;
+                self.ends.value = FIRST_END_FACTOR;
             }
         }
         if is_too_easy && self.too_easy > TOO_EASY_BEFORE_STRAIGHTENING {
             // It comes round again, since too many straights are no better than too few.
-            self.bias.straights =
-                if self.bias.straights < MAX_STRAIGHTENING { self.bias.straights * 1.01 } else { 1.0 };
+            self.straights = if self.straights < MAX_STRAIGHTENING { self.straights * 1.01 } else { 1.0 };
         }
-    }
-
-    fn scale_ends(&mut self, by: f64) {
-        self.bias.ends = (self.bias.ends * by).clamp(1e-7, 1e7);
     }
 }

@@ -47,7 +47,7 @@ pub fn graded(tiles: &TileSet, plan: &Plan, random: &mut Random, budget: &mut Bu
             Round::NoneToJudge => {
                 let mut filler = new_filler();
                 filler.count_flows();
-                filler.bias(steering.bias);
+                filler.bias(steering.bias());
                 allowance = allowance.saturating_mul(2);
                 match filler.fill(allowance, random, budget)? {
                     Outcome::Impossible => return Err(no_filling()),
@@ -75,7 +75,7 @@ fn round(
     let mut too_hard = PatchSearch::<(Layout, Vec<bool>), ()>::new(REFILLS);
     let mut result = Round::NoneToJudge;
     for _ in 0..FILLS_PER_ROUND {
-        filler.bias(steering.bias);
+        filler.bias(steering.bias());
         let outcome = match too_hard.next_try_or_restart() {
             Some((layout, open)) => filler.refill(layout, open, BACKTRACKS_PER_FILL, random, budget)?,
             None => filler.fill_around_bridges(BACKTRACKS_PER_FILL, random, budget)?,
