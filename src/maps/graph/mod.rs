@@ -1,7 +1,5 @@
 //! `graph`: a tile on each node of any graph.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use utoipa::ToSchema;
@@ -9,7 +7,7 @@ use utoipa::ToSchema;
 use super::shared::board::{Stats, describe};
 use super::shared::collapse::{MapConstraints, Problem};
 use super::shared::compiled::Compiled;
-use super::shared::options::{Bounds, CellOrder, ConstraintOptions, job_constraints};
+use super::shared::options::{job_constraints, map_options};
 use super::tiled::tileset::MAX_VARIANTS;
 use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
 use crate::formats::TileMap;
@@ -21,26 +19,22 @@ const MAX_EDGES: usize = 200_000;
 
 pub struct Graph;
 
-/// Each edge joins two tiles that are an `allow` pair, or are no `forbid` pair, in either order.
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
-#[serde(default, deny_unknown_fields)]
-#[schema(as = GraphOptions)]
-pub struct Options {
-    /// How many nodes there are. They are numbered from 0.
-    nodes: Option<usize>,
-    #[schema(value_type = Vec<Vec<usize>>)]
-    edges: Vec<[usize; 2]>,
-    tiles: Vec<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(value_type = Option<Vec<Vec<String>>>)]
-    allow: Option<Vec<[String; 2]>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(value_type = Option<Vec<Vec<String>>>)]
-    forbid: Option<Vec<[String; 2]>>,
-    heuristic: CellOrder,
-    /// Tiles whose nodes must all be joined.
-    connected: Vec<String>,
-    counts: BTreeMap<String, Bounds>,
+map_options! {
+    /// Each edge joins two tiles that are an `allow` pair, or are no `forbid` pair, in either order.
+    #[schema(as = GraphOptions)]
+    pub struct Options {
+        /// How many nodes there are. They are numbered from 0.
+        nodes: Option<usize> = None,
+        #[schema(value_type = Vec<Vec<usize>>)]
+        edges: Vec<[usize; 2]> = Vec::new(),
+        tiles: Vec<String> = Vec::new(),
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(value_type = Option<Vec<Vec<String>>>)]
+        allow: Option<Vec<[String; 2]>> = None,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(value_type = Option<Vec<Vec<String>>>)]
+        forbid: Option<Vec<[String; 2]>> = None,
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -149,12 +143,8 @@ impl MapFamily for Graph {
         }
         let (tiles, row) = (options.named_tiles()?, Size { width: nodes, height: 1 });
         let mut constraints = job_constraints(job, &tiles, row, true)?;
-        let options @ Options { heuristic, connected, counts, edges, .. } = &job.options;
-        ConstraintOptions { heuristic: *heuristic, border: None, connected, counts }.add_to(
-            &mut constraints,
-            &tiles,
-            row,
-        )?;
+        let options @ Options { edges, .. } = &job.options;
+        job.options.constraints().add_to(&mut constraints, &tiles, row)?;
         let edges = edges.iter().map(|&[one, other]| (one, other)).collect();
         Ok(Plan { nodes, edges, legend: options.tiles.clone(), pairs: options.pairs(&tiles)?, constraints })
     }

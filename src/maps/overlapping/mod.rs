@@ -2,16 +2,12 @@
 
 mod patterns;
 
-use std::collections::BTreeMap;
-
-use serde::{Deserialize, Serialize};
 use serde_json::json;
-use utoipa::ToSchema;
 
 pub use self::patterns::PatternOptions;
 use super::shared::board::{Board, Stats, describe};
 use super::shared::collapse::{MapConstraints, Problem};
-use super::shared::options::{Border, Bounds, CellOrder, ConstraintOptions, job_constraints};
+use super::shared::options::{job_constraints, map_options};
 use super::shared::sample::{MAX_SIDE, Sample, SampleSource};
 use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
 use crate::formats::TileMap;
@@ -23,47 +19,24 @@ const SAMPLE: &str = "options.sample";
 
 pub struct Overlapping;
 
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(default, deny_unknown_fields)]
-#[schema(as = OverlappingOptions)]
-pub struct Options {
-    sample: SampleSource,
-    /// The side of a pattern.
-    #[schema(minimum = 2, maximum = 5)]
-    n: usize,
-    /// How many mirrors and turns of each window are learnt.
-    #[schema(minimum = 1, maximum = 8)]
-    symmetry: usize,
-    /// Whether the sample wraps round.
-    periodic_input: bool,
-    /// Whether the map wraps round.
-    periodic: bool,
-    /// Whether the sample's last pattern fills the bottom row, and stands nowhere else.
-    ground: bool,
-    heuristic: CellOrder,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    border: Option<Border>,
-    /// Symbols whose cells must all be joined.
-    connected: Vec<String>,
-    counts: BTreeMap<String, Bounds>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        let (sample, heuristic) = (SampleSource::Name("village".to_owned()), CellOrder::Entropy);
-        Self {
-            sample,
-            n: 3,
-            symmetry: 8,
-            periodic_input: true,
-            periodic: false,
-            ground: false,
-            heuristic,
-            border: None,
-            connected: Vec::new(),
-            counts: BTreeMap::new(),
-        }
+map_options! {
+    #[schema(as = OverlappingOptions)]
+    pub struct Options {
+        sample: SampleSource = SampleSource::Name("village".to_owned()),
+        /// The side of a pattern.
+        #[schema(minimum = 2, maximum = 5)]
+        n: usize = 3,
+        /// How many mirrors and turns of each window are learnt.
+        #[schema(minimum = 1, maximum = 8)]
+        symmetry: usize = 8,
+        /// Whether the sample wraps round.
+        periodic_input: bool = true,
+        /// Whether the map wraps round.
+        periodic: bool = false,
+        /// Whether the sample's last pattern fills the bottom row, and stands nowhere else.
+        ground: bool = false,
     }
+    with border
 }
 
 pub struct Plan {
@@ -107,12 +80,8 @@ impl MapFamily for Overlapping {
             (job.size.get_or_insert(Size::square(SIZES.default)).within("size", n..=SIZES.max)?, sample.tiles());
         let mut constraints =
             MapConstraints { ground: job.options.ground, ..job_constraints(job, &tiles, size, false)? };
-        let Options { heuristic, border, connected, counts, periodic, .. } = &job.options;
-        ConstraintOptions { heuristic: *heuristic, border: border.as_ref(), connected, counts }.add_to(
-            &mut constraints,
-            &tiles,
-            size,
-        )?;
+        let Options { periodic, .. } = &job.options;
+        job.options.constraints().add_to(&mut constraints, &tiles, size)?;
         Ok(Plan { size, periodic: *periodic, sample, pattern_options, constraints })
     }
 

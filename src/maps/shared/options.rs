@@ -45,6 +45,53 @@ pub struct Border {
     pub right: Vec<String>,
 }
 
+/// Declares a map's options: its own fields, each with its default, and then those of [`ConstraintOptions`].
+///
+/// `#[serde(flatten)]` would do the same, but it cannot refuse unknown fields or read numbers in quotes.
+macro_rules! map_options {
+    (
+        $(#[$attribute:meta])*
+        pub struct Options { $($(#[$field_attribute:meta])* $field:ident: $kind:ty = $default:expr,)* }
+        $(with $border:ident)?
+    ) => {
+        #[derive(Clone, Debug, serde::Serialize, serde::Deserialize, utoipa::ToSchema)]
+        #[serde(default, deny_unknown_fields)]
+        $(#[$attribute])*
+        pub struct Options {
+            $($(#[$field_attribute])* $field: $kind,)*
+            heuristic: $crate::maps::shared::options::CellOrder,
+            $(#[serde(skip_serializing_if = "Option::is_none")] $border: Option<$crate::maps::shared::options::Border>,)?
+            /// Tiles or symbols whose cells must all be joined.
+            connected: Vec<String>,
+            counts: std::collections::BTreeMap<String, $crate::maps::shared::options::Bounds>,
+        }
+
+        impl Default for Options {
+            fn default() -> Self {
+                Self {
+                    $($field: $default,)*
+                    heuristic: Default::default(),
+                    $($border: None,)?
+                    connected: Vec::new(),
+                    counts: Default::default(),
+                }
+            }
+        }
+
+        impl Options {
+            fn constraints(&self) -> $crate::maps::shared::options::ConstraintOptions<'_> {
+                $crate::maps::shared::options::ConstraintOptions {
+                    heuristic: self.heuristic,
+                    border: None$(.or(self.$border.as_ref()))?,
+                    connected: &self.connected,
+                    counts: &self.counts,
+                }
+            }
+        }
+    };
+}
+pub(crate) use map_options;
+
 /// The options that all three kinds of map have.
 pub struct ConstraintOptions<'a> {
     pub heuristic: CellOrder,

@@ -6,15 +6,13 @@ pub mod tileset;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
 use serde_json::json;
-use utoipa::ToSchema;
 
 use self::tileset::{TileSet, TileSetSource};
 use super::shared::board::{Board, Stats, describe};
 use super::shared::collapse::{MapConstraints, Problem};
 use super::shared::compiled::Compiled;
-use super::shared::options::{Border, Bounds, CellOrder, ConstraintOptions, job_constraints};
+use super::shared::options::{job_constraints, map_options};
 use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
 use crate::formats::TileMap;
 use crate::formats::raster::Raster;
@@ -27,40 +25,19 @@ const MAX_PNG_PIXELS: usize = 4096 * 4096;
 
 pub struct Tiled;
 
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-#[serde(default, deny_unknown_fields)]
-#[schema(as = TiledOptions)]
-pub struct Options {
-    tileset: TileSetSource,
-    /// One of the subsets of a tile set in XML.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    subset: Option<String>,
-    /// Square PNGs of one size in base64, for PNG output: by a tile's name, or a variant's.
-    pictures: BTreeMap<String, String>,
-    /// Whether the map wraps round.
-    periodic: bool,
-    heuristic: CellOrder,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    border: Option<Border>,
-    /// Tiles whose cells must all be joined.
-    connected: Vec<String>,
-    counts: BTreeMap<String, Bounds>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        let (tileset, heuristic) = (TileSetSource::Text("roads".to_owned()), CellOrder::Entropy);
-        Self {
-            tileset,
-            subset: None,
-            pictures: BTreeMap::new(),
-            periodic: false,
-            heuristic,
-            border: None,
-            connected: Vec::new(),
-            counts: BTreeMap::new(),
-        }
+map_options! {
+    #[schema(as = TiledOptions)]
+    pub struct Options {
+        tileset: TileSetSource = TileSetSource::Text("roads".to_owned()),
+        /// One of the subsets of a tile set in XML.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        subset: Option<String> = None,
+        /// Square PNGs of one size in base64, for PNG output: by a tile's name, or a variant's.
+        pictures: BTreeMap<String, String> = BTreeMap::new(),
+        /// Whether the map wraps round.
+        periodic: bool = false,
     }
+    with border
 }
 
 pub struct Plan {
@@ -112,13 +89,9 @@ impl MapFamily for Tiled {
         let size = job.size.get_or_insert(Size::square(SIZES.default)).within("size", SIZES.min..=SIZES.max)?;
         let set = job.options.tileset.resolve(job.options.subset.as_deref())?;
         let mut constraints = job_constraints(job, &set.tiles, size, false)?;
-        let Options { heuristic, border, connected, counts, periodic, subset, pictures: given, .. } = &job.options;
+        let Options { periodic, subset, pictures: given, .. } = &job.options;
         pictures(given, &set, subset.is_some())?;
-        ConstraintOptions { heuristic: *heuristic, border: border.as_ref(), connected, counts }.add_to(
-            &mut constraints,
-            &set.tiles,
-            size,
-        )?;
+        job.options.constraints().add_to(&mut constraints, &set.tiles, size)?;
         Ok(Plan { size, periodic: *periodic, set, constraints })
     }
 
