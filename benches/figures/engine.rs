@@ -14,7 +14,10 @@ use crate::measure::{heading, level, race};
 const LINKS: [u8; 10] = [1, 2, 4, 8, 5, 6, 9, 10, 3, 12];
 
 fn fits(axis: usize, first: usize, second: usize) -> bool {
-    let (first, second, forwards, backwards) = (LINKS[first], LINKS[second], 1 << (2 * axis), 2 << (2 * axis));
+    let first = LINKS[first];
+    let second = LINKS[second];
+    let forwards = 1 << (2 * axis);
+    let backwards = 2 << (2 * axis);
     let joined = first & forwards != 0;
     // Two joined ends have nothing else, and a U-turn has the same other side twice.
     joined == (second & backwards != 0) && !(joined && first & !forwards == second & !backwards)
@@ -49,8 +52,10 @@ pub fn peer_rules(weights: &[u32], fits: impl Fn(usize, usize, usize) -> bool) -
     let description = |own: usize| {
         let allowed =
             |holds: &dyn Fn(usize) -> bool| (0..weights.len() as u32).filter(|&other| holds(other as usize)).collect();
-        let (north, east) = (allowed(&|other| fits(1, other, own)), allowed(&|other| fits(0, own, other)));
-        let (south, west) = (allowed(&|other| fits(1, own, other)), allowed(&|other| fits(0, other, own)));
+        let north = allowed(&|other| fits(1, other, own));
+        let east = allowed(&|other| fits(0, own, other));
+        let south = allowed(&|other| fits(1, own, other));
+        let west = allowed(&|other| fits(0, other, own));
         peer::PatternDescription::new(
             NonZeroU32::new(weights[own]),
             direction::CardinalDirectionTable::new_array([north, east, south, west]),
@@ -62,10 +67,11 @@ pub fn peer_rules(weights: &[u32], fits: impl Fn(usize, usize, usize) -> bool) -
 /// Both engines keep their rules and scratch space between seeds, and retry until they succeed.
 pub fn beside_wfc_crate() {
     heading(&["Flow tiles", "`wfc` crate, ms", "Engine, ms", "Ratio", "Whole level, ms", "Ratio"]);
-    let (model, rules) = (Model::from_rule(LINKS.len(), 2, fits), peer_rules(&[1; LINKS.len()], fits));
+    let model = Model::from_rule(LINKS.len(), 2, fits);
+    let rules = peer_rules(&[1; LINKS.len()], fits);
     for (side, seeds) in [(10, 1000), (30, 30)] {
-        let (mut context, mut wave) =
-            (peer::Context::new(), peer::Wave::new(peer::Size::new(side as u32, side as u32)));
+        let mut context = peer::Context::new();
+        let mut wave = peer::Wave::new(peer::Size::new(side as u32, side as u32));
         let mut peer = |seed| {
             let mut random = rand08::rngs::SmallRng::seed_from_u64(seed);
             let mut run = peer::RunBorrow::new_wrap_forbid(

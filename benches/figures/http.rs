@@ -12,8 +12,8 @@ const ROUNDS: usize = 5;
 const LEVELS_PER_CALLER: u64 = 60;
 
 pub fn beside_nginx_and_the_library() {
-    let (server, cores) =
-        (Server::start(&["--daily-prepare", "false"]), thread::available_parallelism().map_or(1, usize::from));
+    let server = Server::start(&["--daily-prepare", "false"]);
+    let cores = thread::available_parallelism().map_or(1, usize::from);
     heading(&["Work", "Peer", "Peer, per second", "Ours", "Ratio"]);
     for path in ["/v1/levels?ruleset=flow&seed=1", "/v1/daily/flow"] {
         match cache_hits(&server, path, cores) {
@@ -23,7 +23,8 @@ pub fn beside_nginx_and_the_library() {
     }
     for grade in ["easy", "hard"] {
         // Four callers to a core keep the workers fed. The library gets the same seeds, one thread to a core.
-        let (job, callers) = (json!({"ruleset": "flow", "difficulty": grade}), 4 * cores as u64);
+        let job = json!({"ruleset": "flow", "difficulty": grade});
+        let callers = 4 * cores as u64;
         let count = callers * LEVELS_PER_CALLER;
         let share = |round: u64, threads: u64, make: &(dyn Fn(u64) + Sync)| {
             let seeds = |first: u64| (round * count + first..(round + 1) * count).step_by(threads as usize);
@@ -45,7 +46,8 @@ pub fn beside_nginx_and_the_library() {
 
 /// Requests a second from nginx serving the reply as a file, and from us. Both log to nowhere.
 fn cache_hits(server: &Server, path: &str, cores: usize) -> Option<[f64; 2]> {
-    let (folder, address) = (tempfile::tempdir().ok()?, free_address());
+    let folder = tempfile::tempdir().ok()?;
+    let address = free_address();
     let root = folder.path().display();
     let settings = format!(
         "user root; worker_processes {cores}; pid {root}/pid; events {{}} http {{ access_log /dev/null; \

@@ -20,7 +20,8 @@ const PEER_ATTEMPTS: usize = 20;
 
 /// Every 3x3 window of a sample that wraps round, in all eight images, and how often each stands.
 fn windows(sample: &str) -> BTreeMap<[u8; 9], u32> {
-    let (rows, mut counts): (Vec<_>, BTreeMap<_, _>) = (sample.lines().map(str::as_bytes).collect(), BTreeMap::new());
+    let rows: Vec<_> = sample.lines().map(str::as_bytes).collect();
+    let mut counts: BTreeMap<_, _> = BTreeMap::new();
     for (x, y) in (0..rows.len()).flat_map(|y| (0..rows[0].len()).map(move |x| (x, y))) {
         let mut window: [u8; 9] =
             std::array::from_fn(|at| rows[(y + at / 3) % rows.len()][(x + at % 3) % rows[0].len()]);
@@ -35,7 +36,8 @@ fn windows(sample: &str) -> BTreeMap<[u8; 9], u32> {
 }
 
 fn compare(name: &str, rules: &peer::GlobalStats, wave_side: u32, job: &Value, seeds: u64) {
-    let (mut context, mut wave) = (peer::Context::new(), peer::Wave::new(peer::Size::new(wave_side, wave_side)));
+    let mut context = peer::Context::new();
+    let mut wave = peer::Wave::new(peer::Size::new(wave_side, wave_side));
     let mut peer = |seed| {
         let mut random = rand08::rngs::SmallRng::seed_from_u64(seed);
         let mut run = peer::RunBorrow::new_wrap(&mut context, &mut wave, rules, WrapNone, &mut random);

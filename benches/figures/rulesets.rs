@@ -18,8 +18,9 @@ fn run(job: &Value, seeds: u64) -> Run {
     let server = Server::start(&["--cache-mb", "0", "--daily-prepare", "false"]);
     server.level(&seeded(job, u64::MAX));
     let (levels, mut times): (Vec<_>, Vec<_>) = (0..seeds).filter_map(|seed| server.level(&seeded(job, seed))).unzip();
-    let (median, tail, failures) =
-        (percentile(&mut times, 0.5), percentile(&mut times, 0.99), seeds as usize - levels.len());
+    let median = percentile(&mut times, 0.5);
+    let tail = percentile(&mut times, 0.99);
+    let failures = seeds as usize - levels.len();
     Run {
         levels: levels.iter().map(|level| serde_json::from_str(level).expect("JSON")).collect(),
         figures: format!("{median:.2} | {tail:.1} | {failures} | {:.0}", server.peak_memory()),

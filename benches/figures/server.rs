@@ -19,7 +19,8 @@ pub fn free_address() -> String {
 impl Server {
     /// Requests are logged as usual, to nowhere.
     pub fn start(flags: &[&str]) -> Self {
-        let (address, mut command) = (free_address(), Command::new(env!("CARGO_BIN_EXE_puzzlewave")));
+        let address = free_address();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_puzzlewave"));
         let child = command.args(["--listen", &address]).args(flags).stderr(Stdio::null()).spawn().expect("it starts");
         let agent = ureq::Agent::config_builder()
             .proxy(None)

@@ -27,7 +27,8 @@ pub fn beside_strimko() {
         ("Extreme", "de", "expert"),
     ];
     for (size, (theirs, code, ours)) in [7, 9].into_iter().flat_map(|size| grades.map(|grade| (size, grade))) {
-        let (job, kind) = (json!({"ruleset": "strimko", "size": size, "difficulty": ours}), format!("{size}ja{code}"));
+        let job = json!({"ruleset": "strimko", "size": size, "difficulty": ours});
+        let kind = format!("{size}ja{code}");
         // Starting the program is timed apart, and taken off.
         let [start, peer, own] = race(
             1,

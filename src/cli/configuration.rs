@@ -83,7 +83,8 @@ impl Layers {
 
     fn add_environment(&mut self) {
         for (variable, value) in std::env::vars_os() {
-            let (variable, value) = (variable.to_string_lossy(), value.to_string_lossy());
+            let variable = variable.to_string_lossy();
+            let value = value.to_string_lossy();
             let Some(name) = variable.strip_prefix(PREFIX).map(str::to_lowercase) else { continue };
             // Kubernetes adds variables such as PUZZLEWAVE_PORT for a service of this name, so
             // an unknown one cannot be an error.

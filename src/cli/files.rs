@@ -45,7 +45,8 @@ pub fn read_registry(folder: &str) -> Result<Registry> {
     let mut paths = listed
         .map_err(|error| Error::invalid("rulesets_dir", format!("`rulesets_dir` {folder} cannot be read: {error}")))?;
     paths.sort();
-    let (mut rulesets, mut library) = (Vec::new(), Library::default());
+    let mut rulesets = Vec::new();
+    let mut library = Library::default();
     for path in &paths {
         let lower_case = |part: Option<&OsStr>| part.unwrap_or_default().to_string_lossy().to_lowercase();
         let name = lower_case(path.file_stem());

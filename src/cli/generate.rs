@@ -30,7 +30,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> Result<()> {
-    let (job, output) = (arguments.job.read()?, arguments.output.as_deref());
+    let job = arguments.job.read()?;
+    let output = arguments.output.as_deref();
     let planned = registry.plan(&job)?;
     let view = input::read_field("view", &json!(arguments.view))?;
     let format = planned.ruleset.offers(input::read_field("format", &json!(arguments.format))?, view)?;

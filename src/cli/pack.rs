@@ -23,7 +23,8 @@ pub fn write(
         (Format::Svg | Format::Png, Some(folder)) => Some(files::make_folder(folder)?),
         _ => None,
     };
-    let (bar, mut together) = (progress::bar(pack.count, "levels"), Output::new(output));
+    let bar = progress::bar(pack.count, "levels");
+    let mut together = Output::new(output);
     while let Some(planned) = pack.next_job(registry)? {
         let made = planned.generate(&mut settings.resolve_limits(planned.limits)?.budget());
         let new = made.and_then(|level| Ok(pack.accept(&level.json)?.then_some(level.json)));

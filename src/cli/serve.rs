@@ -23,7 +23,8 @@ pub fn run(settings: Settings, registry: Registry) -> Result<()> {
         logging::start(settings);
         service.start().await;
         let address = listener.local_addr().map_err(cannot_start)?;
-        let (version, workers) = (env!("CARGO_PKG_VERSION"), settings.worker_count());
+        let version = env!("CARGO_PKG_VERSION");
+        let workers = settings.worker_count();
         tracing::info!(url = format!("http://{address}"), version, workers, "listening");
         if settings.has_default_secret() {
             tracing::warn!(
@@ -51,7 +52,8 @@ async fn bind(listen: &str) -> Result<TcpListener> {
 #[cfg(unix)]
 fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
-    let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut interrupt = signal(SignalKind::interrupt())?;
     Ok(async move {
         tokio::select! {
             _ = terminate.recv() => {}

@@ -90,10 +90,8 @@ impl SizeRange {
             }
             let kind = grade.map_or("unique".to_owned(), |grade| grade.to_string());
             let smallest = Size::square(min_side.max((min_cells - 1).isqrt() + 1));
-            let (largest, asked) = (
-                Size::square(max_side),
-                if holes > 0 { format!("{size} with {holes} holes") } else { size.to_string() },
-            );
+            let largest = Size::square(max_side);
+            let asked = if holes > 0 { format!("{size} with {holes} holes") } else { size.to_string() };
             let detail = format!(
                 "{kind} levels come in {smallest} to {largest} (sides of {min_side} to {max_side}, and at least {min_cells} cells), \
                  not {asked}; change `size`, or {other_mend}"

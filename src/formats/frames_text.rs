@@ -5,7 +5,9 @@ pub type Rows = Vec<String>;
 
 /// Each playthrough, with the byte at which it begins. The frames may be ragged.
 pub fn read(text: &str) -> Vec<(usize, Vec<Rows>)> {
-    let (mut playthroughs, mut at, mut is_open) = (Vec::<(usize, Vec<Rows>)>::new(), 0, false);
+    let mut playthroughs = Vec::<(usize, Vec<Rows>)>::new();
+    let mut at = 0;
+    let mut is_open = false;
     let line_end = if text.contains('\n') { '\n' } else { '\r' };
     for line in text.split_inclusive(line_end) {
         let was_open = std::mem::replace(&mut is_open, !line.trim().is_empty());

@@ -10,7 +10,8 @@ use crate::level::{Error, Result, quoted};
 pub fn from_pairs<N: AsRef<str>, V: AsRef<str>>(pairs: impl IntoIterator<Item = (N, V)>) -> Result<Value> {
     let mut root = Value::Object(Map::new());
     for (name, value) in pairs {
-        let (name, value) = (name.as_ref(), value.as_ref());
+        let name = name.as_ref();
+        let value = value.as_ref();
         if value.is_empty() {
             continue;
         }

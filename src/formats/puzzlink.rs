@@ -56,7 +56,8 @@ impl<'a> Link<'a> {
     /// Each cell's number. Blanks at the end may be left out.
     pub fn numbers(&self) -> Result<Vec<Option<usize>>> {
         let body = self.body.replace("%2B", "+");
-        let (mut characters, mut numbers) = (body.chars(), Vec::new());
+        let mut characters = body.chars();
+        let mut numbers = Vec::new();
         while let Some(character) = characters.next() {
             if numbers.len() >= self.size.cells() {
                 return Err(malformed(&format!("has more cells than its {} board", self.size)));
@@ -105,7 +106,10 @@ mod tests {
     #[test]
     fn numbers_of_every_width_and_long_runs_come_back() {
         let mut numbers = vec![None; 49];
-        (numbers[0], numbers[1], numbers[24], numbers[25]) = (Some(15), Some(16), Some(256), Some(0));
+        numbers[0] = Some(15);
+        numbers[1] = Some(16);
+        numbers[24] = Some(256);
+        numbers[25] = Some(0);
         let address = write("numlin", Size::square(7), &number_body(&numbers).unwrap());
         assert_eq!(address, "https://puzz.link/p?numlin/7/7/f-10zh+1000zi\n");
         assert_eq!(Link::read(&address, &["numlin"], 7).unwrap().numbers().unwrap(), numbers);

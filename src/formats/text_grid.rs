@@ -20,7 +20,8 @@ impl<'a> TextGrid<'a> {
         let size =
             Size { width: rows.first().map_or(0, Vec::len), height: rows.len() }.within("board", 1..=longest_side)?;
         if let Some(((index, _), row)) = lines.iter().zip(&rows).find(|(_, row)| row.len() != size.width) {
-            let (line, first) = (index + 1, lines[0].0 + 1);
+            let line = index + 1;
+            let first = lines[0].0 + 1;
             let detail = format!(
                 "line {line} has {} cells, but line {first} has {}; make the rows one length, writing out empty cells",
                 row.len(),

@@ -86,7 +86,8 @@ impl TileMap {
         let whole = Size { width: self.size.width * tile.width, height: self.size.height * tile.height };
         let scale = (PNG_PIXELS / whole.width.max(whole.height)).max(1);
         Raster::from_fn(Size { width: whole.width * scale, height: whole.height * scale }, |Point(x, y)| {
-            let (x, y) = (x / scale, y / scale);
+            let x = x / scale;
+            let y = y / scale;
             let Some(index) = self.top(self.size.cell(Point(x / tile.width, y / tile.height))) else { return [0; 4] };
             pictures
                 .get(index)

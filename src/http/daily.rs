@@ -57,7 +57,8 @@ pub async fn get_daily(
         return Err(Error::invalid("view", "a daily puzzle shows its solution only with `include=solution`; add that"));
     }
     if events::are_wanted(&headers) {
-        let (watcher, reveals) = (service.watchers.watch(daily.key), include.is_some());
+        let watcher = service.watchers.watch(daily.key);
+        let reveals = include.is_some();
         return events::follow(watcher, format, async move { service.daily_level(daily, reveals, format, view).await });
     }
     let served = service.daily_level(daily, include.is_some(), format, view).await?;

@@ -34,7 +34,8 @@ pub fn progress(Progress { backtracks, steps, preview }: Progress) -> Event {
         #[serde(skip_serializing_if = "Option::is_none")]
         preview: Option<Box<RawValue>>,
     }
-    let ((done, total), preview) = (steps.unzip(), preview.and_then(|json| RawValue::from_string(json).ok()));
+    let (done, total) = steps.unzip();
+    let preview = preview.and_then(|json| RawValue::from_string(json).ok());
     Event::default().event("progress").data(json!(Data { backtracks, done, total, preview }).to_string())
 }
 

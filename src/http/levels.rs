@@ -40,7 +40,8 @@ async fn level(service: &App, job: &Value, presentation: Presentation, headers: 
     let planned = service.registry.plan(job)?;
     let (format, view) = presentation.choose(&planned.ruleset, headers)?;
     if events::are_wanted(headers) {
-        let (watcher, service) = (service.watchers.watch(planned.key), App::clone(service));
+        let watcher = service.watchers.watch(planned.key);
+        let service = App::clone(service);
         return events::follow(watcher, format, async move { service.level(planned, format, view).await });
     }
     let freshness = match (planned.has_seed, planned.has_revision) {

@@ -31,10 +31,14 @@ struct Record {
 
 impl Drop for Record {
     fn drop(&mut self) {
-        let (route, took) = (self.route.as_ref().map_or("unmatched", MatchedPath::as_str), self.started.elapsed());
+        let route = self.route.as_ref().map_or("unmatched", MatchedPath::as_str);
+        let took = self.started.elapsed();
         self.service.metrics.record_request(route, self.status, took);
-        let (request_id, method, status) = (self.id.to_str().unwrap_or_default(), self.method.as_str(), self.status);
-        let (path, duration_us) = (self.uri.path(), took.as_micros() as u64);
+        let request_id = self.id.to_str().unwrap_or_default();
+        let method = self.method.as_str();
+        let status = self.status;
+        let path = self.uri.path();
+        let duration_us = took.as_micros() as u64;
         if status == 200 && matches!(route, "/healthz" | "/readyz" | "/metrics") {
             tracing::debug!(request_id, method, path, status, duration_us, "request");
         } else {

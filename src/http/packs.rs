@@ -76,6 +76,7 @@ pub async fn post_pack(
 
 fn last_line(error: Error, pack: &Pack) -> Value {
     let mut problem = json!(Problem::from(error));
-    (problem["delivered"], problem["requested"]) = (pack.delivered().into(), pack.count.into());
+    problem["delivered"] = pack.delivered().into();
+    problem["requested"] = pack.count.into();
     problem
 }

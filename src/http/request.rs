@@ -19,7 +19,8 @@ impl FromRequest<App> for Document {
     type Rejection = Error;
 
     async fn from_request(request: Request, service: &App) -> Result<Self> {
-        let (limit, timeout_ms) = (service.settings.max_body_bytes, service.settings.body_timeout_ms);
+        let limit = service.settings.max_body_bytes;
+        let timeout_ms = service.settings.body_timeout_ms;
         let too_large = || Error::new(Code::TooLarge, format!("the body is too large; send at most {limit} bytes"));
         if request.body().size_hint().lower() > limit as u64 {
             return Err(too_large());

@@ -26,7 +26,8 @@ pub async fn serve(listener: TcpListener, service: App, stop: impl Future<Output
     http.timer(TokioTimer::new())
         .header_read_timeout(Duration::from_millis(settings.header_timeout_ms))
         .max_buf_size(MAX_HEADER_BYTES);
-    let (connections, places) = (GracefulShutdown::new(), Arc::new(Semaphore::new(settings.max_connections)));
+    let connections = GracefulShutdown::new();
+    let places = Arc::new(Semaphore::new(settings.max_connections));
     let mut stop_accepting = pin!(async {
         stop.await;
         tracing::info!("draining");

@@ -96,8 +96,10 @@ fn members(title: &str, rulesets: &[&Ruleset], shared: &Schemas) -> Vec<(&'stati
             "board": {"oneOf": [part("board"), {"type": "string", "description": "The board as text, or a puzz.link address."}]},
         },
     });
-    let (mut check, mut ask_hint, mut solved, mut hint) =
-        (solve.clone(), solve.clone(), template("solved"), template("hint"));
+    let mut check = solve.clone();
+    let mut ask_hint = solve.clone();
+    let mut solved = template("solved");
+    let mut hint = template("hint");
     check["required"] = json!(["ruleset", "board", "solution"]);
     check["properties"]["solution"] = part("solution");
     ask_hint["properties"]["progress"] = part("solution");

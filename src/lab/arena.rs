@@ -17,7 +17,9 @@ pub const SWEEP_FILE: &str = "arena-sweep.png";
 const SWEPT: [f64; 4] = [-1.0, -0.5, 0.5, 1.0];
 
 pub fn methods(runs: usize, epochs: usize, registry: &Registry, new_bar: NewBar) -> Result<Report> {
-    let (bar, mut rows, mut curves) = (new_bar(runs * METHODS.len(), "arenas"), Vec::new(), Vec::new());
+    let bar = new_bar(runs * METHODS.len(), "arenas");
+    let mut rows = Vec::new();
+    let mut curves = Vec::new();
     for (method, paper) in METHODS {
         let started = Instant::now();
         let job = |seed| json!({"ruleset": "arena", "seed": seed, "options": {"method": method, "epochs": epochs}});
@@ -44,8 +46,8 @@ pub fn methods(runs: usize, epochs: usize, registry: &Registry, new_bar: NewBar)
 
 /// Safety rises down the picture and complexity across it, with novelty at 0.5.
 pub fn sweep(epochs: usize, registry: &Registry, new_bar: NewBar) -> Result<Report> {
-    let (mut pictures, weights) =
-        (Vec::new(), SWEPT.into_iter().flat_map(|safety| SWEPT.map(|complexity| (safety, complexity))));
+    let mut pictures = Vec::new();
+    let weights = SWEPT.into_iter().flat_map(|safety| SWEPT.map(|complexity| (safety, complexity)));
     for (safety, complexity) in new_bar(16, "arenas").wrap_iter(weights) {
         let fitness = json!({"novelty": 0.5, "safety": safety, "complexity": complexity});
         let planned = registry

@@ -96,7 +96,8 @@ pub fn corner(series: &[Series]) -> Result<String> {
     figure((1300, 1100), series.iter().map(|series| series.name.as_str()), |area| {
         let panels = area.split_evenly((6, 6));
         for (row, column) in (0..6).flat_map(|row| (0..=row).map(move |column| (row, column))) {
-            let (across, up) = (&spans[column], if row == column { &(0.0..1.05) } else { &spans[row] });
+            let across = &spans[column];
+            let up = if row == column { &(0.0..1.05) } else { &spans[row] };
             let names = [STATISTICS[column], if row == column { "" } else { STATISTICS[row] }];
             let mut chart = chart(&panels[6 * row + column], [across.clone(), up.clone()], names, 4)?;
             for (kernels, colour) in kernels.iter().zip(COLOURS) {

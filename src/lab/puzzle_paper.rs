@@ -24,7 +24,8 @@ const TABLE_VI: [[f64; 6]; 3] =
 type Times = [[Vec<f64>; 3]; 3];
 
 fn timed<T>(times: &mut Vec<f64>, work: impl FnOnce() -> T) -> T {
-    let (started, result) = (Instant::now(), work());
+    let started = Instant::now();
+    let result = work();
     times.push(started.elapsed().as_secs_f64() * 1e3);
     result
 }
@@ -44,7 +45,9 @@ fn time_table(title: &str, times: &Times, paper: [[f64; 3]; 3]) -> String {
 }
 
 pub fn strimko(runs: usize) -> Result<Report> {
-    let (mut times, mut used, random) = (Times::default(), [[0; 3]; 3], &mut Random::new(b"strimko"));
+    let mut times = Times::default();
+    let mut used = [[0; 3]; 3];
+    let random = &mut Random::new(b"strimko");
     for (size, side) in SIDES.into_iter().enumerate().cycle().take(3 * runs) {
         let grids = StrimkoGrids::new(side, 50 * LEVELS, random)?;
         for algorithm in Algorithm::ALL {
@@ -59,7 +62,8 @@ pub fn strimko(runs: usize) -> Result<Report> {
 }
 
 pub fn flow(runs: usize, count: usize, registry: &Registry) -> Result<Report> {
-    let (mut times, random) = (Times::default(), &mut Random::new(b"flow"));
+    let mut times = Times::default();
+    let random = &mut Random::new(b"flow");
     for (size, side) in SIDES.into_iter().enumerate().cycle().take(3 * runs) {
         let boards = FlowBoards::new(registry, side)?;
         for algorithm in Algorithm::ALL {

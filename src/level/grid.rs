@@ -111,7 +111,8 @@ impl Size {
         if self.contains(point) {
             return Ok(self.cell(point));
         }
-        let (field, last) = (field(), Point(self.width - 1, self.height - 1));
+        let field = field();
+        let last = Point(self.width - 1, self.height - 1);
         let detail = format!("`{field}` is {point}, outside the {self} board; points run from [0, 0] to {last}");
         Err(Error::invalid(field, detail))
     }
@@ -159,7 +160,8 @@ impl Size {
             if std::mem::replace(&mut seen[first], true) {
                 continue;
             }
-            let (mut region, mut done) = (vec![first], 0);
+            let mut region = vec![first];
+            let mut done = 0;
             while let Some(&cell) = region.get(done) {
                 region.extend(
                     self.around(cell).filter(|&next| inside(next) && !std::mem::replace(&mut seen[next], true)),

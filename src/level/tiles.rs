@@ -126,7 +126,8 @@ impl Tiles {
         locate: impl Fn(&CellRule, &str) -> Result<usize>,
         place: impl Fn(usize) -> (Option<usize>, Option<usize>, Option<usize>),
     ) -> Result<CellSets> {
-        let (count, mut allowed) = (self.0.len(), CellSets::new());
+        let count = self.0.len();
+        let mut allowed = CellSets::new();
         for (index, rule) in cells.iter().enumerate() {
             let field = format!("cells[{index}]");
             let set = allowed.entry(locate(rule, &field)?).or_insert_with(|| bits::set_of(count, 0..count));

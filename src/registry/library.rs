@@ -38,7 +38,8 @@ impl Library {
                     Some(content) if option == "styles" => json!([content]),
                     // A graph's file holds several options, which the job's own may override.
                     Some(content) if option == "graph" => {
-                        let (mut own, mut merged) = (options.clone(), content.clone());
+                        let mut own = options.clone();
+                        let mut merged = content.clone();
                         input::take_field(&mut own, option);
                         input::overlay(&mut merged, own);
                         input::take_field(filled.to_mut(), "options");

@@ -112,7 +112,8 @@ trait Generator: Send + Sync {
 impl<F: Family> Generator for F {
     fn plan(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<PlannedJob> {
         let mut job: Job<F::Options> = input::read(job)?;
-        let (has_seed, has_revision) = (job.seed.is_some(), job.revision.is_some());
+        let has_seed = job.seed.is_some();
+        let has_revision = job.revision.is_some();
         job.ruleset.clone_from(&ruleset.description.name);
         job.revision = Some(ruleset.revision());
         let seed = job.seed.get_or_insert_with(Seed::random).clone();

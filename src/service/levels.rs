@@ -22,10 +22,8 @@ impl Service {
     /// The level for `planned`, in `format`.
     pub async fn level(self: &Arc<Self>, planned: PlannedJob, format: Format, view: View) -> Result<Served> {
         let limits = self.settings.resolve_limits(planned.limits)?;
-        let (ruleset, fetch) = (
-            Arc::clone(&planned.ruleset),
-            FetchRequest { keep: planned.has_seed, ..FetchRequest::new(planned.key, limits) },
-        );
+        let ruleset = Arc::clone(&planned.ruleset);
+        let fetch = FetchRequest { keep: planned.has_seed, ..FetchRequest::new(planned.key, limits) };
         let level = self.level_json(fetch, planned).await?;
         self.rendered(level, fetch, ruleset, format, view).await
     }

@@ -125,7 +125,8 @@ impl Budget {
 
     /// Starts the count of backtracks again, for another job under the same deadline.
     pub fn renew(&mut self) -> Result<(), Stop> {
-        (self.backtracks, self.restarts) = (0, 0);
+        self.backtracks = 0;
+        self.restarts = 0;
         self.poll()
     }
 

@@ -97,19 +97,20 @@ mod tests {
     use super::*;
 
     proptest! {
-        #[test]
-        fn it_narrows_as_a_look_at_every_pattern_would(
-            patterns in btree_set(vec(0_u8..3, 4), 1..30),
-            questions in vec(vec(1_u64..8, 4), 3),
-        ) {
-            let patterns: Vec<_> = patterns.into_iter().collect();
-            let (diagram, mut scratch) = (Diagram::new(&patterns, &mut Budget::unlimited()).unwrap(), DiagramScratch::default());
-            for domains in questions {
-                let fitting = patterns.iter().filter(|pattern| (0..4).all(|at| domains[at] >> pattern[at] & 1 == 1));
-                let sets = fitting.map(|pattern| pattern.iter().map(|symbol| 1 << symbol).collect::<Vec<u64>>());
-                let expected = sets.reduce(|all, one| all.iter().zip(one).map(|(all, one)| all | one).collect());
-                prop_assert_eq!(diagram.narrow(&domains, &mut scratch), expected);
+            #[test]
+            fn it_narrows_as_a_look_at_every_pattern_would(
+                patterns in btree_set(vec(0_u8..3, 4), 1..30),
+                questions in vec(vec(1_u64..8, 4), 3),
+            ) {
+                let patterns: Vec<_> = patterns.into_iter().collect();
+    let diagram = Diagram::new(&patterns, &mut Budget::unlimited()).unwrap();
+    let mut scratch = DiagramScratch::default();
+                for domains in questions {
+                    let fitting = patterns.iter().filter(|pattern| (0..4).all(|at| domains[at] >> pattern[at] & 1 == 1));
+                    let sets = fitting.map(|pattern| pattern.iter().map(|symbol| 1 << symbol).collect::<Vec<u64>>());
+                    let expected = sets.reduce(|all, one| all.iter().zip(one).map(|(all, one)| all | one).collect());
+                    prop_assert_eq!(diagram.narrow(&domains, &mut scratch), expected);
+                }
             }
         }
-    }
 }

@@ -45,7 +45,8 @@ impl CellHeap {
     #[inline(always)]
     pub fn least(&mut self, mut rank: impl FnMut(usize) -> Option<u64>) -> Option<usize> {
         while let Some(cell) = self.stale.take() {
-            let (mut node, mut least) = (self.stale.cells() + cell, self.key(cell, rank(cell)));
+            let mut node = self.stale.cells() + cell;
+            let mut least = self.key(cell, rank(cell));
             if least < self.nodes[node] {
                 // The usual change. It rises only as far as it is the least.
                 while node > 0 && least < self.nodes[node] {

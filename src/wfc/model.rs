@@ -98,7 +98,8 @@ impl Model {
     /// `fits(axis, a, b)` says whether `b` may come one step after `a` along `axis`.
     pub fn from_rule(patterns: usize, axes: usize, fits: impl Fn(usize, usize, usize) -> bool) -> Self {
         let directions = (0..2 * axes).map(|direction| {
-            let (axis, forwards) = (direction / 2, direction % 2 == 0);
+            let axis = direction / 2;
+            let forwards = direction % 2 == 0;
             let may_meet = |own, other| if forwards { fits(axis, own, other) } else { fits(axis, other, own) };
             let row = |own| (0..patterns as u32).filter(|&other| may_meet(own, other as usize)).collect();
             Faces::from_rows((0..patterns).map(row))
@@ -128,8 +129,8 @@ impl Model {
                 place[axis] += 1;
                 Some([places.iter().position(|&other| other == place)?, behind])
             };
-            let (shared, mut numbers): (Vec<_>, _) =
-                ((0..places.len()).filter_map(ahead).collect(), FxHashMap::default());
+            let shared: Vec<_> = (0..places.len()).filter_map(ahead).collect();
+            let mut numbers = FxHashMap::default();
             for pattern in patterns {
                 for side in 0..2 {
                     let face: Vec<_> = shared.iter().map(|pair| pattern.as_ref()[pair[side]]).collect();

@@ -153,7 +153,8 @@ impl<'a> Propagator<'a> {
 
     fn drop_lost_faces(&mut self, directions: &[Faces], domain: &[u64]) {
         for (direction, allowed) in self.allowed.chunks_mut(domain.len()).enumerate() {
-            let (faces, opposite) = (&directions[direction], &directions[direction ^ 1]);
+            let faces = &directions[direction];
+            let opposite = &directions[direction ^ 1];
             for face in self.listed.iter().map(|&pattern| faces.face_of[pattern as usize] as usize) {
                 // The patterns that show a face are those that it allows from the other side.
                 if opposite.allowed(face).iter().all(|&(index, word)| domain[index as usize] & word == 0) {

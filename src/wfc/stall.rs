@@ -28,7 +28,8 @@ impl Stall {
     #[inline]
     pub fn reached(&mut self, depth: usize) {
         if depth > self.deepest {
-            (self.deepest, self.backtracks_since_deepest) = (depth, 0);
+            self.deepest = depth;
+            self.backtracks_since_deepest = 0;
         }
     }
 
@@ -52,7 +53,8 @@ impl Stall {
 
     /// The cells to erase, or `None` for all of them.
     pub fn patch(&mut self, topology: &Topology) -> Option<Vec<usize>> {
-        (self.deepest, self.backtracks_since_deepest) = (0, 0);
+        self.deepest = 0;
+        self.backtracks_since_deepest = 0;
         self.times_erased.resize(topology.cells(), 0);
         let (patch, is_everything) = cells_within(topology, self.trouble, self.radius());
         if is_everything || self.times_erased[self.trouble] == u8::MAX {
@@ -74,7 +76,8 @@ impl Stall {
 fn cells_within(topology: &Topology, centre: usize, radius: usize) -> (Vec<usize>, bool) {
     let mut inside = vec![false; topology.cells()];
     inside[centre] = true;
-    let (mut cells, mut rim) = (vec![centre], 0..1);
+    let mut cells = vec![centre];
+    let mut rim = 0..1;
     for _ in 0..radius {
         for index in rim.clone() {
             let beyond = topology.neighbours(cells[index]).iter().map(|next| next.cell());

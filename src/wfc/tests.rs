@@ -106,7 +106,8 @@ proptest! {
 /// Colours a complete graph with one colour too few: impossible, and slow to prove.
 fn pigeonholes(colours: usize, budget: &mut Budget) -> Result<Outcome, Stop> {
     let edges: Vec<_> = (0..=colours).flat_map(|a| (0..a).map(move |b| (a, b))).collect();
-    let (model, topology) = (Model::from_rule(colours, 1, |_, a, b| a != b), Topology::graph(colours + 1, &edges));
+    let model = Model::from_rule(colours, 1, |_, a, b| a != b);
+    let topology = Topology::graph(colours + 1, &edges);
     Search::new(&model, &topology, Weights::equal(colours)).collapse(&mut Random::new(b"holes"), budget)
 }
 
@@ -126,7 +127,8 @@ fn each_limit_stops_the_search() {
 
 #[test]
 fn patches_finish_a_board_too_large_for_restarts() {
-    let (model, topology) = (Model::from_rule(3, 2, |_, a, b| a != b), Topology::grid(&[120, 120], false));
+    let model = Model::from_rule(3, 2, |_, a, b| a != b);
+    let topology = Topology::grid(&[120, 120], false);
     let mut search = Search::new(&model, &topology, Weights::new(&[1.0, 30.0, 900.0]));
     assert_eq!(search.collapse(&mut Random::new(b"large"), &mut Budget::new(100_000)), Ok(Outcome::Collapsed));
     let colours = search.patterns();
@@ -135,7 +137,8 @@ fn patches_finish_a_board_too_large_for_restarts() {
 
 #[test]
 fn cells_can_have_weights_of_their_own() {
-    let (model, topology) = (Model::from_rule(2, 1, |_, _, _| true), Topology::grid(&[6], false));
+    let model = Model::from_rule(2, 1, |_, _, _| true);
+    let topology = Topology::grid(&[6], false);
     let mut search = Search::new(&model, &topology, Weights::equal(2));
     search.set_weights(vec![Weights::new(&[1.0, 0.0]), Weights::new(&[0.0, 1.0])], vec![0, 1, 1, 0, 0, 1]);
     assert_eq!(search.collapse(&mut Random::new(b"own"), &mut Budget::unlimited()), Ok(Outcome::Collapsed));
@@ -161,7 +164,8 @@ fn following_lost_faces_gives_the_same_fillings_as_the_full_rule() {
         Model::from_rule(PATTERNS, 2, |axis, first, second| ids[2 * axis][first] == ids[2 * axis + 1][second]);
     let topology = Topology::grid(&[7, 7], true);
     let [quick, plain] = [&Model::from_faces(&ids), &by_rule].map(|model| {
-        let (mut search, mut budget) = (Search::new(model, &topology, Weights::equal(PATTERNS)), Budget::unlimited());
+        let mut search = Search::new(model, &topology, Weights::equal(PATTERNS));
+        let mut budget = Budget::unlimited();
         let outcome = search.attempt(|_| Ok(()), 300, &mut Random::new(b"same"), &mut budget);
         (outcome, budget.backtracks(), (outcome == Ok(Outcome::Collapsed)).then(|| search.patterns()))
     });

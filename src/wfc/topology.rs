@@ -71,7 +71,8 @@ impl Topology {
     /// A stack of grids, in which no cell meets one of another grid.
     pub fn planes(width: usize, height: usize, count: usize) -> Self {
         let plane = Self::grid(&[width, height], false);
-        let (mut starts, mut neighbours) = (Vec::new(), Vec::new());
+        let mut starts = Vec::new();
+        let mut neighbours = Vec::new();
         for first in (0..count).map(|index| index * plane.cells()) {
             starts.extend(plane.starts[..plane.cells()].iter().map(|start| start + neighbours.len() as u32));
             neighbours

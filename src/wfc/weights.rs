@@ -13,7 +13,9 @@ const LOG_TABLE: [u32; 257] = {
     let mut table = [1 << FRACTION_BITS; 257];
     let mut index = 0;
     while index < 256 {
-        let (mut value, mut log, mut bit) = ((256 + index as u64) << 22, 0, 0);
+        let mut value = (256 + index as u64) << 22;
+        let mut log = 0;
+        let mut bit = 0;
         while bit < FRACTION_BITS {
             value = (value * value) >> 30;
             let carry = value >> 31;
@@ -31,8 +33,10 @@ const LOG_TABLE: [u32; 257] = {
 fn log2(value: u64) -> u64 {
     let whole = value.ilog2();
     let mantissa = value << (63 - whole);
-    let (index, rest) = ((mantissa >> 55) as usize & 255, (mantissa >> 39) & 0xffff);
-    let (low, high) = (u64::from(LOG_TABLE[index]), u64::from(LOG_TABLE[index + 1]));
+    let index = (mantissa >> 55) as usize & 255;
+    let rest = (mantissa >> 39) & 0xffff;
+    let low = u64::from(LOG_TABLE[index]);
+    let high = u64::from(LOG_TABLE[index + 1]);
     (u64::from(whole) << FRACTION_BITS) + low + (((high - low) * rest) >> 16)
 }
 
@@ -149,7 +153,8 @@ mod tests {
 
     #[test]
     fn draws_follow_the_weights_within_the_domain() {
-        let (weights, mut random) = (Weights::new(&[1.0, 100.0, 3.0]), Random::new(b"draws"));
+        let weights = Weights::new(&[1.0, 100.0, 3.0]);
+        let mut random = Random::new(b"draws");
         let mut counts = [0; 3];
         for _ in 0..8000 {
             counts[weights.draw(&[0b101], &mut random)] += 1;

@@ -25,7 +25,8 @@ impl Worklist {
 
     #[inline(always)]
     pub fn add(&mut self, cell: usize) {
-        let (mask, was_listed) = (self.ring.len() - 1, self.is_listed[cell]);
+        let mask = self.ring.len() - 1;
+        let was_listed = self.is_listed[cell];
         self.ring[self.tail] = cell as u32;
         self.tail = (self.tail + usize::from(!was_listed)) & mask;
         self.is_listed[cell] = true;

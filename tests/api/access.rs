@@ -25,8 +25,8 @@ fn any_listed_key_opens_v1_and_nothing_else_does() {
 
 #[test]
 fn cors_is_off_unless_the_origin_is_listed() {
-    let (closed, open) =
-        (Server::start(&[]), Server::start(&["--cors-origins", "https://game.example/", "--api-keys", "key"]));
+    let closed = Server::start(&[]);
+    let open = Server::start(&["--cors-origins", "https://game.example/", "--api-keys", "key"]);
     let allowed = |server: &Server, method, origin| {
         let headers = [
             ("origin", origin),

@@ -4,9 +4,11 @@ use crate::harness::{Server, with};
 
 #[test]
 fn a_repeated_job_is_a_hit_with_the_same_bytes_on_any_server() {
-    let (server, other) = (Server::start(&[]), Server::start(&["--workers", "8", "--cache-mb", "0"]));
+    let server = Server::start(&[]);
+    let other = Server::start(&["--workers", "8", "--cache-mb", "0"]);
     let job = json!({"ruleset": "flow", "seed": 42});
-    let (first, second) = (server.job(&job), server.job(&job));
+    let first = server.job(&job);
+    let second = server.job(&job);
     assert_eq!((first.header("x-cache"), second.header("x-cache")), ("miss", "hit"));
     assert!(first.header("server-timing").starts_with("generate;dur="));
     assert_eq!((&first.body, first.header("etag")), (&second.body, second.header("etag")));
@@ -18,7 +20,8 @@ fn a_repeated_job_is_a_hit_with_the_same_bytes_on_any_server() {
 
 #[test]
 fn etags_give_304_and_differ_by_format() {
-    let (server, path) = (Server::start(&[]), "/v1/levels?ruleset=flow&seed=1");
+    let server = Server::start(&[]);
+    let path = "/v1/levels?ruleset=flow&seed=1";
     let etag = server.get(path).header("etag").to_owned();
     for sent in [etag.clone(), format!("\"other\", W/{etag}")] {
         let reply = server.send("GET", path, &[("if-none-match", &sent)], b"");
@@ -33,7 +36,8 @@ fn cache_control_follows_what_the_job_pins() {
     let get = |query| server.get(&format!("/v1/levels?ruleset=flow{query}"));
     assert_eq!(get("&seed=1").header("cache-control"), "public, max-age=86400");
     assert!(get("&seed=1&revision=1").header("cache-control").ends_with("immutable"));
-    let (one, another) = (get(""), get(""));
+    let one = get("");
+    let another = get("");
     assert_eq!(one.header("cache-control"), "no-store");
     assert_ne!(one.json()["job"]["seed"], another.json()["job"]["seed"]);
     assert_eq!(server.job(&one.json()["job"]).body, one.body);

@@ -102,7 +102,8 @@ impl Client {
 
     /// The sum of the series whose names, with their labels, begin with `series`.
     pub fn metric(&self, series: &str) -> f64 {
-        let (text, start) = (self.get("/metrics").text(), format!("puzzlewave_{series}"));
+        let text = self.get("/metrics").text();
+        let start = format!("puzzlewave_{series}");
         text.lines()
             .filter(|line| line.starts_with(&start))
             .map(|line| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap())

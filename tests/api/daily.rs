@@ -18,8 +18,8 @@ fn each_puzzle_has_a_channel_that_keeps_its_secret_unless_asked() {
     let server = Server::start(&[]);
     for ruleset in puzzle_rulesets(&server) {
         let name = ruleset["name"].as_str().unwrap();
-        let (plain, full) =
-            (server.get(&format!("/v1/daily/{name}?date=1999-12-31")), revealed(&server, name, "1999-12-31"));
+        let plain = server.get(&format!("/v1/daily/{name}?date=1999-12-31"));
+        let full = revealed(&server, name, "1999-12-31");
         assert!(
             plain.json().get("solution").is_none() && !plain.text().contains(full["job"]["seed"].as_str().unwrap())
         );
@@ -32,7 +32,9 @@ fn each_puzzle_has_a_channel_that_keeps_its_secret_unless_asked() {
 
 #[test]
 fn the_seed_follows_the_secret_the_channel_and_the_date() {
-    let (server, twin, other) = (Server::start(&[]), Server::start(&[]), Server::start(&["--daily-secret", "hush"]));
+    let server = Server::start(&[]);
+    let twin = Server::start(&[]);
+    let other = Server::start(&["--daily-secret", "hush"]);
     let seed = |server, channel, date| revealed(server, channel, date)["job"]["seed"].clone();
     let first = seed(&server, "flow", "2026-01-01");
     assert_eq!(first, seed(&twin, "Flow", "2026-1-1"));
@@ -51,11 +53,14 @@ fn the_seed_follows_the_secret_the_channel_and_the_date() {
 #[test]
 fn today_follows_the_zone_and_is_cached_until_its_midnight() {
     let server = Server::start(&[]);
-    let (east, west) = (server.get("/v1/daily/flow?tz=Pacific/Kiritimati"), server.get("/v1/daily/flow?tz=Etc/GMT+12"));
+    let east = server.get("/v1/daily/flow?tz=Pacific/Kiritimati");
+    let west = server.get("/v1/daily/flow?tz=Etc/GMT+12");
     assert!(east.json()["date"].as_str() > west.json()["date"].as_str());
     assert_eq!(server.get(&format!("/v1/daily/flow?date={}", east.json()["date"].as_str().unwrap())).body, east.body);
     let clock = || std::time::UNIX_EPOCH.elapsed().unwrap().as_secs();
-    let (before, reply, after) = (clock(), server.get("/v1/daily/flow?tz=asia/seoul"), clock());
+    let before = clock();
+    let reply = server.get("/v1/daily/flow?tz=asia/seoul");
+    let after = clock();
     let max_age: u64 = reply.header("cache-control").strip_prefix("public, max-age=").unwrap().parse().unwrap();
     assert!((before..=after + 1).any(|now| (now + max_age + 9 * 3600).is_multiple_of(86_400)));
 }
@@ -91,8 +96,9 @@ fn a_day_whose_seed_runs_out_of_backtracks_takes_the_next() {
             "[channels.tight]\njob = {{ ruleset = 'flow', size = 7, difficulty = 'hard', limits.max_backtracks = {limit} }}"
         )
     };
-    let (tight, twin, loose) =
-        (with_channels(&channel(20)), with_channels(&channel(20)), with_channels(&channel(100_000)));
+    let tight = with_channels(&channel(20));
+    let twin = with_channels(&channel(20));
+    let loose = with_channels(&channel(100_000));
     let mut moved = 0;
     for date in (1..=9).map(|day| format!("2026-01-0{day}")) {
         let level = revealed(&tight, "tight", &date);

@@ -25,7 +25,9 @@ fn curl(server: &Server, command: &str) -> Reply {
 /// A `json` or `text` block straight after a request is its reply.
 #[test]
 fn every_request_in_the_docs_works_and_gives_the_reply_shown() {
-    let (server, mut requests, mut replies) = (Server::start(&["--default-timeout-ms", "60000"]), 0, 0);
+    let server = Server::start(&["--default-timeout-ms", "60000"]);
+    let mut requests = 0;
+    let mut replies = 0;
     for (path, page) in pages() {
         let parts: Vec<_> = page.split("```").collect();
         for (index, block) in parts.iter().enumerate().filter(|(_, part)| part.starts_with("sh\n")) {

@@ -22,7 +22,8 @@ pub fn playable_paths(level: &Value) -> Vec<Vec<Point>> {
         );
         assert_eq!(level["stats"]["lengths"][index], path.len());
     }
-    let (width, height) = (board["width"].as_i64().unwrap(), board["height"].as_i64().unwrap());
+    let width = board["width"].as_i64().unwrap();
+    let height = board["height"].as_i64().unwrap();
     let mut expected: Vec<_> =
         (0..width).flat_map(|x| (0..height).map(move |y| (x, y))).chain(points(&board["bridges"])).collect();
     let mut covered = [paths.concat(), points(&board["holes"])].concat();
@@ -113,7 +114,8 @@ fn bridges_follow_their_weight_and_every_level_has_one() {
             let job = |seed| json!({"ruleset": "flow-bridges", "size": 8, "seed": seed, "unique": unique, "weights": {"bridge": weight}});
             (0..20).map(|seed| playable_paths(&server.job(&job(seed)).json()).concat().len() - 64).collect()
         };
-        let (few, many) = (bridges(0.01), bridges(2.0));
+        let few = bridges(0.01);
+        let many = bridges(2.0);
         assert!(!few.contains(&0) && many.iter().sum::<usize>() > 2 * few.iter().sum::<usize>(), "{few:?} {many:?}");
         assert_eq!(bridges(0.0), [0; 20]);
     }

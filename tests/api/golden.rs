@@ -52,7 +52,8 @@ fn every_ruleset_and_grade_is_pinned() {
     let jobs: Vec<Value> =
         GOLDEN.lines().filter_map(|line| serde_json::from_str(line.split_once(' ')?.1).ok()).collect();
     for ruleset in Server::start(&[]).get("/v1/rulesets").json()["rulesets"].as_array().unwrap() {
-        let (name, offers) = (&ruleset["name"], ruleset["difficulties"].as_array().unwrap());
+        let name = &ruleset["name"];
+        let offers = ruleset["difficulties"].as_array().unwrap();
         for grade in offers.iter().map(|offer| &offer["difficulty"]).chain([&Value::Null]) {
             assert!(jobs.iter().any(|job| job["ruleset"] == *name && job["difficulty"] == *grade), "{name} {grade}");
         }

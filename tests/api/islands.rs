@@ -46,7 +46,8 @@ fn weights_change_the_shapes() {
     for (ruleset, _) in GIVEN_SHARES {
         let drawn = if ["nurikabe-modern", "nurikabe-orb"].contains(&ruleset) { b'.' } else { b'#' };
         let straights_per_corner = |favoured: &str| {
-            let (mut straights, mut corners) = (0.0, 0.0);
+            let mut straights = 0.0;
+            let mut corners = 0.0;
             for seed in 0..10 {
                 let job = json!({"ruleset": ruleset, "seed": seed, "difficulty": "easy", "weights": {favoured: 30}});
                 let grid = rows(&server.job(&job).json()["solution"]["rows"]);

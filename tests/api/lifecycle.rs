@@ -60,7 +60,8 @@ fn settings_come_from_the_file_then_the_environment_then_flags() {
 
 #[test]
 fn a_bad_setting_or_a_taken_port_stops_start_up_and_is_named() {
-    let (server, file) = (Server::start(&[]), tempfile::NamedTempFile::new().unwrap());
+    let server = Server::start(&[]);
+    let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, "queue = 1\nwokers = 2\n").unwrap();
     let cases = [
         (run(&["--listen", &server.address]), server.address.as_str()),

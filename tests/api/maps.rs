@@ -66,7 +66,9 @@ fn png(side: u32, colour: png::ColorType, depth: png::BitDepth, data: &[u8]) -> 
 fn every_window_of_an_overlapping_map_is_in_its_sample() {
     let server = Server::start(&[]);
     let windows = |grid: &Grid, wraps: bool| {
-        let (width, height, overhang) = (grid[0].len(), grid.len(), if wraps { 0 } else { 2 });
+        let width = grid[0].len();
+        let height = grid.len();
+        let overhang = if wraps { 0 } else { 2 };
         let window = |x: usize, y: usize| {
             (0..9).map(|at| grid[(y + at / 3) % height][(x + at % 3) % width].as_str()).collect::<String>()
         };
@@ -232,8 +234,8 @@ fn a_graph_solves_a_sudoku() {
         .filter(|edge| shares_unit(edge[0], edge[1]))
         .collect();
     let options = json!({"nodes": 81, "edges": edges, "tiles": (1..=9).collect::<Vec<_>>(), "forbid": (1..=9).map(|digit| [digit; 2]).collect::<Vec<_>>()});
-    let (server, job) =
-        (Server::start(&[]), json!({"ruleset": "graph", "options": options, "cells": [{"node": 40, "allow": [5]}]}));
+    let server = Server::start(&[]);
+    let job = json!({"ruleset": "graph", "options": options, "cells": [{"node": 40, "allow": [5]}]});
     let nodes = server.job(&job).json()["board"]["nodes"].clone();
     assert!(nodes[40] == 4 && edges.iter().all(|&[one, other]| nodes[one] != nodes[other]));
     let clash = json!({"cells": [{"node": 0, "allow": [5]}, {"node": 8, "allow": [5]}]});
@@ -267,7 +269,8 @@ fn files_in_the_folder_can_be_named_and_their_levels_stand_alone() {
         r#"{"nodes": 2, "edges": [[0, 1]], "tiles": ["a", "b"], "allow": [["a", "b"]]}"#,
     )
     .unwrap();
-    let (server, bare) = (Server::start(&["--rulesets-dir", folder.path().to_str().unwrap()]), Server::start(&[]));
+    let server = Server::start(&["--rulesets-dir", folder.path().to_str().unwrap()]);
+    let bare = Server::start(&[]);
     for (ruleset, options) in [
         ("overlapping", json!({"sample": "rooms"})),
         ("graph", json!({"graph": "pair"})),
@@ -286,7 +289,8 @@ fn a_dungeon_is_one_piece_of_several_styles_with_a_long_way_through() {
         let level = server.job(&json!({"ruleset": "dungeon", "size": size, "seed": seed})).json();
         let layer =
             |name: &str| characters(&serde_json::from_value::<Vec<String>>(level["board"][name].clone()).unwrap());
-        let (map, details) = (layer("rows"), layer("details"));
+        let map = layer("rows");
+        let details = layer("details");
         assert!(count(&map, "<") == 1 && count(&map, ">") == 1 && is_joined(&map, |name| name != "#"));
         assert!(
             map.concat()

@@ -13,8 +13,8 @@ fn lines(server: &Server, job: &Value, count: usize) -> Vec<Value> {
 
 /// The least of a square board's eight images.
 fn least_image(board: &Value) -> BTreeSet<BTreeSet<(i64, i64)>> {
-    let (pairs, last): (Vec<[(i64, i64); 2]>, _) =
-        (serde_json::from_value(board["endpoints"].clone()).unwrap(), board["width"].as_i64().unwrap() - 1);
+    let pairs: Vec<[(i64, i64); 2]> = serde_json::from_value(board["endpoints"].clone()).unwrap();
+    let last = board["width"].as_i64().unwrap() - 1;
     let image = |turns, mirrored: bool| {
         let moved = |(x, y)| (0..turns).fold((if mirrored { last - x } else { x }, y), |(x, y), _| (last - y, x));
         pairs.iter().map(|pair| pair.map(moved).into()).collect()

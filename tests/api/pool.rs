@@ -97,7 +97,8 @@ fn a_paused_job_whose_caller_leaves_is_stopped() {
 
 #[test]
 fn a_stream_of_short_jobs_does_not_starve_a_long_one() {
-    let (server, is_done) = (Server::start(&["--workers", "1"]), AtomicBool::new(false));
+    let server = Server::start(&["--workers", "1"]);
+    let is_done = AtomicBool::new(false);
     let flow = |size| json!({"ruleset": "flow", "size": size, "unique": false, "limits": {"timeout_ms": 60_000}});
     std::thread::scope(|scope| {
         for _ in 0..6 {

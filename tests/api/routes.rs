@@ -45,8 +45,8 @@ fn accept_chooses_the_format() {
 
 #[test]
 fn the_committed_spec_is_the_served_one() {
-    let (served, path) =
-        (Server::start(&[]).get("/openapi.json").text(), concat!(env!("CARGO_MANIFEST_DIR"), "/openapi/openapi.json"));
+    let served = Server::start(&[]).get("/openapi.json").text();
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/openapi/openapi.json");
     if std::env::var_os("UPDATE_OPENAPI").is_some() {
         std::fs::write(path, &served).unwrap();
     }
@@ -63,7 +63,8 @@ fn the_committed_spec_is_the_served_one() {
 #[test]
 fn swagger_ui_loads_nothing_from_outside() {
     let server = Server::start(&[]);
-    let (page, start) = (server.get("/docs").text(), server.get("/docs/swagger-initializer.js").text());
+    let page = server.get("/docs").text();
+    let start = server.get("/docs/swagger-initializer.js").text();
     assert!(page.contains("swagger-ui-bundle.js") && !page.contains("://"));
     assert!(start.contains("/openapi.json") && start.contains(r#""validatorUrl": "none""#), "{start}");
     assert_eq!(server.get("/docs/swagger-ui-bundle.js").status, 200);

@@ -22,14 +22,17 @@ fn frames(frames: &Value) -> Vec<Vec<String>> {
 
 /// Every 2x3x3 window of a playthrough, walled in and followed by a pause and a solved frame.
 fn windows(mut frames: Vec<Vec<String>>) -> BTreeSet<String> {
-    let (height, width) = (frames[0].len(), frames[0][0].len());
+    let height = frames[0].len();
+    let width = frames[0][0].len();
     frames.push(frames.last().unwrap().clone());
     let at = |t: usize, y: usize, x: usize| match frames.get(t) {
         None => 'T',
         Some(rows) => rows.get(y.wrapping_sub(1)).and_then(|row| row.chars().nth(x.wrapping_sub(1))).unwrap_or('#'),
     };
     let window = |cell: usize| {
-        let (t, y, x) = (cell / width / height, cell / width % height, cell % width);
+        let t = cell / width / height;
+        let y = cell / width % height;
+        let x = cell % width;
         (0..18).map(|place| at(t + place / 9, y + place / 3 % 3, x + place % 3)).collect()
     };
     (0..frames.len() * height * width).map(window).collect()
@@ -46,7 +49,8 @@ fn each_game_has_each_grade_and_its_solution_is_a_shortest_one() {
                 let board = json!({"ruleset": ruleset, "board": level["board"]});
                 let checked = server.post("/v1/check", &with(&board, json!({"solution": level["solution"]})));
                 assert_eq!(checked.json()["valid"], true);
-                let (solved, played) = (server.post("/v1/solve", &board).json(), frames(&level["solution"]["frames"]));
+                let solved = server.post("/v1/solve", &board).json();
+                let played = frames(&level["solution"]["frames"]);
                 assert_eq!(solved["difficulty"], difficulty);
                 assert_eq!(solved["solution"]["moves"].as_str().unwrap().len(), played.len() - 1);
                 assert_eq!(level["stats"]["shortest_moves"], played.len() - 1);
@@ -144,7 +148,8 @@ fn bad_examples_are_explained() {
 #[test]
 fn the_mechanics_come_from_recorded_playthroughs() {
     let folder = tempfile::tempdir().unwrap();
-    let (board, file) = (folder.path().join("board.xsb"), folder.path().join("corridor.toml"));
+    let board = folder.path().join("board.xsb");
+    let file = folder.path().join("corridor.toml");
     std::fs::write(&board, "####\n@-$.\n####\n").unwrap();
     let recorded = program().arg("record").arg(&board).args(["--moves", "rR"]).output().unwrap();
     let recorded = String::from_utf8(recorded.stdout).unwrap();

@@ -33,13 +33,17 @@ pub fn during(
     job: impl Fn(u32) -> Value + Sync,
     meanwhile: impl FnOnce(),
 ) -> Vec<Sample> {
-    let (is_over, sent, began) = (AtomicBool::new(false), AtomicU32::new(0), Instant::now());
+    let is_over = AtomicBool::new(false);
+    let sent = AtomicU32::new(0);
+    let began = Instant::now();
     let call = |caller: usize| {
         // Callers are spread over the pause, as real ones would be.
         std::thread::sleep(pause.mul_f64(caller as f64 / callers as f64));
-        let (client, mut samples) = (Client::new(address), Vec::new());
+        let client = Client::new(address);
+        let mut samples = Vec::new();
         while !is_over.load(Ordering::Relaxed) && began.elapsed() < LONGEST {
-            let (job, started) = (job(sent.fetch_add(1, Ordering::Relaxed)), Instant::now());
+            let job = job(sent.fetch_add(1, Ordering::Relaxed));
+            let started = Instant::now();
             let reply = client.job(&job);
             samples.push(Sample {
                 job,

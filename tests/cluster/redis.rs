@@ -94,7 +94,8 @@ fn a_level_is_computed_once_for_all_replicas_and_expires() {
 #[test]
 fn a_dead_replicas_job_is_taken_over() {
     let redis = Redis::start(&free_port(), &[]);
-    let (doomed, heir) = (redis.replica(&[]), redis.replica(&[]));
+    let doomed = redis.replica(&[]);
+    let heir = redis.replica(&[]);
     let _first = doomed.begin("/v1/levels", &endless_job(1, 60_000));
     doomed.await_metric("workers_busy", 1.0);
     let _second = heir.begin("/v1/levels", &endless_job(1, 60_000));
@@ -143,8 +144,8 @@ fn rubbish_is_a_miss_and_is_replaced() {
 #[test]
 fn requests_succeed_while_redis_is_down_frozen_full_or_killed_and_use_it_when_it_returns() {
     let port = free_port();
-    let (server, alone) =
-        (Server::start(&["--redis-url", &url("redis", &port), "--cache-mb", "0"]), Server::start(&[]));
+    let server = Server::start(&["--redis-url", &url("redis", &port), "--cache-mb", "0"]);
+    let alone = Server::start(&[]);
     let mut seeds = 0..;
     let mut serves = |state: &str| {
         let mut slowest = Duration::ZERO;
@@ -180,7 +181,9 @@ fn requests_succeed_while_redis_is_down_frozen_full_or_killed_and_use_it_when_it
 fn tls_checks_the_certificate_and_a_wrong_password_is_not_logged() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name| folder.path().join(name).to_str().unwrap().to_owned();
-    let (certificate, key, tls_port) = (path("certificate.pem"), path("key.pem"), free_port());
+    let certificate = path("certificate.pem");
+    let key = path("key.pem");
+    let tls_port = free_port();
     let request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE";
     output(Command::new("openssl").args(request.split(' ')).args(["-keyout", &key, "-out", &certificate]));
     let tls =

@@ -30,7 +30,8 @@ fn the_cluster_drops_no_request_and_sheds_an_overload() {
 fn passes_streams_and_errors_on(cluster: &Cluster) {
     // A level is smaller than nginx's buffer, so a first read that ends after a few shows that it does not wait to fill one.
     let pack = json!({"job": {"ruleset": "flow", "size": 10, "difficulty": "expert", "seed": 1}, "count": 1000});
-    let (mut stream, mut buffer) = (cluster.balancer.begin("/v1/packs", &pack), vec![0; 1 << 16]);
+    let mut stream = cluster.balancer.begin("/v1/packs", &pack);
+    let mut buffer = vec![0; 1 << 16];
     let reads: Vec<_> = (0..20).map(|_| stream.read(&mut buffer).unwrap()).collect();
     assert!(reads.iter().filter(|&&read| (1..3000).contains(&read)).count() > 5, "{reads:?}");
     drop(stream);
@@ -48,7 +49,8 @@ fn survives_failures(cluster: &Cluster, replicas: &[String]) {
     // Old jobs keep coming round while new ones are added.
     let job = |number: u32| json!({"ruleset": (["flow", "strimko"][number as usize % 2]), "difficulty": "hard", "seed": number % 50 + number / 20});
     let samples = load::during(&cluster.balancer.address, 4, Duration::from_millis(20), job, || {
-        let (victim, network) = (&replicas[0], inspect(&replicas[0], NETWORK));
+        let victim = &replicas[0];
+        let network = inspect(&replicas[0], NETWORK);
         let old_address = inspect(victim, ADDRESS);
         sleep(Duration::from_secs(2));
         docker(&["kill", victim]);
@@ -79,7 +81,8 @@ fn survives_failures(cluster: &Cluster, replicas: &[String]) {
         docker(&["start", redis]);
         cluster.balancer.await_metric("redis_up", 1.0);
     });
-    let (alone, mut expected) = (Server::start(&[]), HashMap::new());
+    let alone = Server::start(&[]);
+    let mut expected = HashMap::new();
     for Sample { job, status, digest, .. } in &samples {
         assert_eq!(
             (*status, *digest),
@@ -95,10 +98,12 @@ fn survives_failures(cluster: &Cluster, replicas: &[String]) {
 }
 
 fn sheds_an_overload(cluster: &Cluster, replicas: &[String]) {
-    let (address, balancer) = (&cluster.balancer.address, &cluster.balancer);
+    let address = &cluster.balancer.address;
+    let balancer = &cluster.balancer;
     let job = |_| json!({"ruleset": "flow", "size": 14, "difficulty": "hard", "limits": {"timeout_ms": 60_000}});
     let total_memory = || replicas.iter().map(|replica| memory(replica)).sum::<f64>();
-    let (mut probes, mut memories) = (Vec::new(), Vec::new());
+    let mut probes = Vec::new();
+    let mut memories = Vec::new();
     // Ten callers for each place in the three pools.
     let samples = load::during(address, 10 * replicas.len() * (1 + QUEUE), Duration::from_millis(250), job, || {
         for _ in 0..3 {

@@ -22,7 +22,8 @@ pub struct Boards {
 
 impl Boards {
     pub fn new(registry: &Registry, side: usize) -> Result<Self> {
-        let (size, tiles) = (Size::square(side), tiles::read(registry.get("flow", Some(1))?.files())?);
+        let size = Size::square(side);
+        let tiles = tiles::read(registry.get("flow", Some(1))?.files())?;
         let mut allowed = vec![tiles.empty - 1; size.cells()];
         size.rim().for_each(|(cell, side)| allowed[cell] &= !tiles.linking[side as usize]);
         Ok(Self { size, tiles, topology: Topology::grid(&[side, side], false), allowed })
@@ -32,7 +33,8 @@ impl Boards {
     pub fn levels(&self, algorithm: Algorithm, count: usize, random: &mut Random) -> Result<Vec<Stats>> {
         let mut search = Search::new(&self.tiles.model, &self.topology, Weights::equal(self.tiles.links.len()));
         self.allowed.iter().enumerate().for_each(|(cell, &tiles)| search.allow(cell, &[tiles]));
-        let (mut seen, mut levels) = (HashSet::new(), Vec::new());
+        let mut seen = HashSet::new();
+        let mut levels = Vec::new();
         while levels.len() < count {
             let tiles = match algorithm {
                 Algorithm::Wfc => (search.collapse(random, &mut Budget::unlimited())? == Outcome::Collapsed)

@@ -30,7 +30,8 @@ fn most_nodes(side: usize) -> usize {
 /// Fills cells in reading order, trying each one's `values` in a random order. `fits` judges the
 /// last value placed against those before it.
 pub fn depth_first(side: usize, values: u8, random: &mut Random, fits: impl Fn(&[u8]) -> bool) -> Option<Vec<u8>> {
-    let (mut placed, mut untried) = (Vec::new(), vec![Vec::new(); side * side]);
+    let mut placed = Vec::new();
+    let mut untried = vec![Vec::new(); side * side];
     let mut is_new_cell = true;
     for _ in 0..most_nodes(side) {
         if is_new_cell {

@@ -21,9 +21,10 @@ impl Grids {
     /// Makes `levels` levels, and says how many grids that took.
     pub fn fill(&self, algorithm: Algorithm, levels: usize, random: &mut Random) -> Result<usize> {
         let side = self.0[0].side;
-        let (model, plan) =
-            (numbers_differ(side), Plan { side, cells: Default::default(), unique: false, difficulty: None });
-        let (mut made, budget) = (0, &mut Budget::unlimited());
+        let model = numbers_differ(side);
+        let plan = Plan { side, cells: Default::default(), unique: false, difficulty: None };
+        let mut made = 0;
+        let budget = &mut Budget::unlimited();
         for (used, units) in (1..).zip(&self.0) {
             let digits = match algorithm {
                 Algorithm::Wfc => fill(&model, units, &plan, backtracks_per_layout(side), random, budget)?
@@ -56,7 +57,8 @@ fn by_swaps_within_rows(units: &Units, random: &mut Random) -> Option<Vec<u8>> {
         digits
     };
     let swap = |digits: &mut [u8], random: &mut Random| {
-        let (row, first) = (random.index(side) * side, random.index(side));
+        let row = random.index(side) * side;
+        let first = random.index(side);
         digits.swap(row + first, row + (first + 1 + random.index(side - 1)) % side);
     };
     genetic(side, random, fresh, swap, |digits| repeats(&units.lists[side..], digits))

@@ -72,7 +72,8 @@ impl<'de> Visitor<'de> for Shape {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
-        let (inner, mut keys) = (self.inner()?, Vec::new());
+        let inner = self.inner()?;
+        let mut keys = Vec::new();
         while let Some(key) = fields.next_key::<String>()? {
             keys.push(key);
             fields.next_value_seed(inner)?;

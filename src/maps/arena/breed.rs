@@ -32,7 +32,8 @@ impl<'a> Breeder<'a> {
 
     /// `first`, perhaps with all of `second` beyond a cut across or down, and then mutated.
     pub fn child(&self, first: &[u8], second: &[u8], random: &mut Random) -> Layout {
-        let (mut genes, size) = (first.to_vec(), self.plan.size);
+        let mut genes = first.to_vec();
+        let size = self.plan.size;
         if happens(self.plan.crossover, random) {
             let (stretch, cut) = if random.index(2) == 0 {
                 (size.cells(), (2 + random.index(size.height - 3)) * size.width)

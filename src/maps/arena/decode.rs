@@ -65,7 +65,8 @@ impl<'a> Decoder<'a> {
 
     /// `genes` has one spawn, at `spawn`. `None` if no layout was found with the spawn there.
     pub fn boosted(&mut self, genes: &[u8], spawn: usize, budget: &mut Budget) -> Result<Option<Layout>> {
-        let (size, adjacency) = (self.plan.size, &self.plan.adjacency);
+        let size = self.plan.size;
+        let adjacency = &self.plan.adjacency;
         self.search.weights_of().iter_mut().zip(genes).for_each(|(boost, &gene)| *boost = gene.into());
         // Where a gene fits all four around it, its boost would win. Placing those at once leaves
         // WFC only the cells in dispute, which is several times as fast.
@@ -74,7 +75,8 @@ impl<'a> Decoder<'a> {
         for (side, stride) in [(Side::Right, 1), (Side::Down, size.width)] {
             for (cell, (&gene, &next)) in genes.iter().zip(&genes[stride..]).enumerate() {
                 if !adjacency.fits(gene, side, next) {
-                    (self.is_settled[cell], self.is_settled[cell + stride]) = (false, false);
+                    self.is_settled[cell] = false;
+                    self.is_settled[cell + stride] = false;
                 }
             }
         }
@@ -99,7 +101,8 @@ impl<'a> Decoder<'a> {
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<Option<Layout>> {
-        let (spawn_bit, is_settled) = (1 << self.plan.module_set.spawn, &self.is_settled);
+        let spawn_bit = 1 << self.plan.module_set.spawn;
+        let is_settled = &self.is_settled;
         let pieces = |cell: usize| match is_settled.get(cell) {
             _ if cell == spawn => spawn_bit,
             Some(true) => 1 << genes[cell],

@@ -40,7 +40,8 @@ impl Scene {
     }
 
     fn cell(&mut self, board: &Board, point @ Point(column, row): Point) {
-        let (piece, [x, y]) = (board.piece(point), [column, row].map(|at| at as f64));
+        let piece = board.piece(point);
+        let [x, y] = [column, row].map(|at| at as f64);
         let colour = named_colour(&board.dressed.colours[board.dressed.cells[row][column]]).unwrap_or_default();
         if column + 1 == board.width || row + 1 == board.height {
             return self.block([x, x + 1.0], [y, y + 1.0], [-GROUND_DEPTH, KERB], colour);
@@ -58,7 +59,8 @@ impl Scene {
 
     /// From the middle of a cell to one of its sides.
     fn trail(&mut self, board: &Board, point: Point, side: Side) {
-        let (piece, mut ends) = (board.piece(point), [[point.0 as f64 + 0.5, point.1 as f64 + 0.5, 0.0]; 2]);
+        let piece = board.piece(point);
+        let mut ends = [[point.0 as f64 + 0.5, point.1 as f64 + 0.5, 0.0]; 2];
         ends[1][side.axis()] += if matches!(side, Side::Right | Side::Down) { 0.5 } else { -0.5 };
         let drops = if !piece.stairs { [0.0; 2] } else { [0.5, f64::from(piece.facing != Some(side))] };
         ends.iter_mut().zip(drops).for_each(|(end, drop)| end[2] = piece.height as f64 - drop);
@@ -89,7 +91,8 @@ pub fn picture(board: &Board, solution: Option<&Solution>) -> Picture {
         Side::each(sides).for_each(|side| scene.trail(board, point, side));
     }
     // Last, so that no block hides where the player starts.
-    let (Point(x, y), spawn) = (board.spawn, board.pieces.iter().find(|piece| piece.role == Some(Role::Spawn)));
+    let Point(x, y) = board.spawn;
+    let spawn = board.pieces.iter().find(|piece| piece.role == Some(Role::Spawn));
     let [left, foot] = scene.project([x as f64 + 0.5, y as f64 + 0.5, spawn.map_or(0, |piece| piece.height) as f64]);
     scene.picture.stroke(&[[left, foot], [left, foot - 0.9]], 0.05, "#ffffff");
     scene.picture.polygon(&[[left, foot - 0.92], [left + 0.42, foot - 0.76], [left, foot - 0.6]], TRAIL);

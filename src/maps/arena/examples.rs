@@ -16,16 +16,20 @@ impl Adjacency {
     /// Leaves each example as its rows, with cells parted by one space.
     pub fn learn(module_set: &ModuleSet, examples: &mut [Vec<String>]) -> Result<Self> {
         within("options.examples", examples.len(), 1..=MAX_EXAMPLES)?;
-        let (mut beside, mut counts) =
-            (vec![[0_u64; 4]; module_set.pieces.len()], vec![0_u32; module_set.pieces.len()]);
+        let mut beside = vec![[0_u64; 4]; module_set.pieces.len()];
+        let mut counts = vec![0_u32; module_set.pieces.len()];
         for (index, rows) in examples.iter_mut().enumerate() {
             let (size, grid) = read(module_set, rows, &format!("options.examples[{index}]"))?;
             for (cell, side) in (0..size.cells()).flat_map(|cell| Side::ALL.map(|side| (cell, side))) {
                 let Some(next) = size.step(cell, side) else { continue };
-                let (mut piece, mut other, mut side) = (usize::from(grid[cell]), usize::from(grid[next]), side);
+                let mut piece = usize::from(grid[cell]);
+                let mut other = usize::from(grid[next]);
+                let mut side = side;
                 for _ in 0..4 {
                     beside[piece][side as usize] |= 1 << other;
-                    (piece, other, side) = (module_set.turned(piece), module_set.turned(other), anticlockwise(side));
+                    piece = module_set.turned(piece);
+                    other = module_set.turned(other);
+                    side = anticlockwise(side);
                 }
             }
             for &piece in &grid {

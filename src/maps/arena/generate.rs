@@ -48,7 +48,9 @@ pub fn evolve(
     let spawn = decode::settle_spawn(plan, &mut fallback);
     // It stands in for any chromosome from which nothing grows.
     let fallback = evaluator.rate(fallback.clone(), fallback, spawn);
-    let (breeder, mut population, mut curve) = (Breeder::new(plan), Vec::<Individual>::new(), Vec::new());
+    let breeder = Breeder::new(plan);
+    let mut population = Vec::<Individual>::new();
+    let mut curve = Vec::new();
     let mut best: Option<Individual> = None;
     for epoch in 1..=plan.epochs {
         let chromosomes: Vec<_> = if population.is_empty() || plan.method == Method::WfcOnly {
@@ -80,7 +82,8 @@ pub fn evolve(
 
 impl Evaluator<'_> {
     fn evaluate(&mut self, mut genes: Layout, random: &mut Random, budget: &mut Budget) -> Result<Option<Individual>> {
-        let (method, spawn) = (self.plan.method, decode::settle_spawn(self.plan, &mut genes));
+        let method = self.plan.method;
+        let spawn = decode::settle_spawn(self.plan, &mut genes);
         let layout = match method {
             Method::GeneticWfc | Method::NoReencode => self.decoder.boosted(&genes, spawn, budget)?,
             Method::Ga | Method::GaPenalized => Some(genes.clone()),

@@ -173,7 +173,8 @@ fn allowed(
     weights: &[f64],
     size: Size,
 ) -> Result<Vec<u64>> {
-    let (border, spawn) = (1 << module_set.border, 1 << module_set.spawn);
+    let border = 1 << module_set.border;
+    let spawn = 1 << module_set.spawn;
     let wanted = bits::set_of(weights.len(), (0..weights.len()).filter(|&piece| weights[piece] > 0.0))[0];
     let mut allowed = vec![if job.options.method.uses_wfc() { wanted & !border } else { wanted }; size.cells()];
     size.rim().for_each(|(cell, _)| allowed[cell] = wanted & border);

@@ -42,7 +42,8 @@ struct Shape {
 
 impl Shape {
     fn of(piece: &Piece) -> Self {
-        let (height, is_border) = (piece.height as u8, piece.role == Some(Role::Border));
+        let height = piece.height as u8;
+        let is_border = piece.role == Some(Role::Border);
         let edge = |side: Side| match piece.facing.filter(|_| piece.stairs) {
             None if !is_border => height,
             Some(up) if side == up => height,
@@ -89,10 +90,13 @@ impl Player {
         let steps = STEPS_PER_CELL * layout.len();
         let novelty = f64::from(self.walk(spawn, steps as u32, visit)) / f64::from(MEMORY);
         let Size { width, height } = self.size;
-        let (mut safety, mut complexity, span) = (0.0, 0.0, (2 * (width + height)) as f64);
+        let mut safety = 0.0;
+        let mut complexity = 0.0;
+        let span = (2 * (width + height)) as f64;
         for y in 1..height - 1 {
             for x in (1..width - 1).filter(|x| self.visits[y * width + x] > 0) {
-                let ([sight, variety], visits) = (self.look(x, y), f64::from(self.visits[y * width + x]));
+                let [sight, variety] = self.look(x, y);
+                let visits = f64::from(self.visits[y * width + x]);
                 safety += visits * span / (sight + span);
                 complexity += visits * variety;
             }
@@ -105,7 +109,9 @@ impl Player {
         let Size { width, height } = self.size;
         self.cells.clear();
         self.cells.extend(layout.iter().map(|&piece| self.shapes[usize::from(piece) % 64]));
-        let ([rows, columns], [across, down], cells) = (&mut self.blockers, &mut self.changes, &self.cells);
+        let [rows, columns] = &mut self.blockers;
+        let [across, down] = &mut self.changes;
+        let cells = &self.cells;
         rows[..height].fill([0; LEVELS + 1]);
         columns[..width].fill([0; LEVELS + 1]);
         for (y, row) in rows[..height].iter_mut().enumerate() {
@@ -135,7 +141,8 @@ impl Player {
     fn walk(&mut self, spawn: usize, steps: u32, mut visit: impl FnMut(usize)) -> u32 {
         self.last_seen[..self.size.cells()].fill(0);
         self.visits[..self.size.cells()].fill(0);
-        let (mut cell, mut novelty) = (spawn, 0);
+        let mut cell = spawn;
+        let mut novelty = 0;
         for step in 1..=steps {
             self.last_seen[cell % CELLS] = (step + MEMORY - 1) << TIME_SHIFT;
             let [a, b, c, d] =
@@ -151,11 +158,12 @@ impl Player {
 
     /// Over the four ways: the sum of the roots of the cells seen, and of the changes along three rays.
     fn look(&self, x: usize, y: usize) -> [f64; 2] {
-        let (width, mut sums) = (self.size.width, [0.0; 2]);
+        let width = self.size.width;
+        let mut sums = [0.0; 2];
         let cell = y * width + x;
         for (axis, line, at, along, aside) in [(0, y, x, 1, width), (1, x, y, width, 1)] {
-            let (blockers, changes) =
-                (self.blockers[axis][line][usize::from(self.cells[cell].eye)], &self.changes[axis]);
+            let blockers = self.blockers[axis][line][usize::from(self.cells[cell].eye)];
+            let changes = &self.changes[axis];
             let ahead = (blockers >> (at + 1)).trailing_zeros() as usize;
             let behind = (blockers << (64 - at)).leading_zeros() as usize;
             let rays =

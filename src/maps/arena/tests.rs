@@ -15,12 +15,14 @@ fn plan(options: Value) -> Plan {
 
 /// The scores and the walk of these rows, with a border put round them.
 fn play(rows: &[&str]) -> (Scores, Vec<Point>) {
-    let (module_set, inner) = (plan(json!({})).module_set, rows[0].split(' ').count());
+    let module_set = plan(json!({})).module_set;
+    let inner = rows[0].split(' ').count();
     let size = Size { width: inner + 2, height: rows.len() + 2 };
     let rim = "# ".repeat(size.width);
     let text = format!("{rim} # {} # {rim}", rows.join(" # # "));
     let layout: Vec<_> = text.split_whitespace().map(|token| module_set.piece(token).unwrap()).collect();
-    let (spawn, mut walk) = (layout.iter().position(|&piece| piece == module_set.spawn).unwrap(), Vec::new());
+    let spawn = layout.iter().position(|&piece| piece == module_set.spawn).unwrap();
+    let mut walk = Vec::new();
     (Player::new(size, &module_set.pieces).rate(&layout, spawn, |cell| walk.push(size.point(cell))), walk)
 }
 
@@ -62,7 +64,8 @@ fn safety_falls_with_the_roots_of_the_cells_in_sight() {
     // The spawn sees nothing, as stairs hide what is behind them. The stairs see the spawn. The two blocks see
     // 2 cells each way, and 3 and 1, as far as the high block.
     let safety = |roots: f64| 1.0 / (roots / 22.0 + 1.0);
-    let (from_first, from_second) = (2.0 * 2_f64.sqrt(), 3_f64.sqrt() + 1.0);
+    let from_first = 2.0 * 2_f64.sqrt();
+    let from_second = 3_f64.sqrt() + 1.0;
     let expected = (20.0 + 40.0 * safety(1.0) + 40.0 * safety(from_first) + 20.0 * safety(from_second)) / 120.0;
     assert_near(play(&["S a> 1 1 . 2"]).0.safety, expected);
 }
@@ -79,9 +82,11 @@ fn complexity_counts_changes_along_three_rays() {
 
 #[test]
 fn any_chromosome_grows_into_a_fitting_layout_that_then_breeds_true() {
-    let (plan, mut random) = (plan(json!({})), Random::new(b"genes"));
+    let plan = plan(json!({}));
+    let mut random = Random::new(b"genes");
     let fits = |axis: usize, first, second| plan.adjacency.fits(first as u8, Side::ALL[2 * axis], second as u8);
-    let (model, topology) = (Model::from_rule(plan.module_set.pieces.len(), 2, fits), Topology::grid(&[8, 8], false));
+    let model = Model::from_rule(plan.module_set.pieces.len(), 2, fits);
+    let topology = Topology::grid(&[8, 8], false);
     let mut decoder = Decoder::new(&plan, &model, &topology, random.fork());
     for _ in 0..100 {
         let mut genes = Breeder::new(&plan).random_chromosome(&mut random);
@@ -102,7 +107,8 @@ fn any_chromosome_grows_into_a_fitting_layout_that_then_breeds_true() {
 
 #[test]
 fn a_crossover_cuts_across_or_down() {
-    let (plan, mut random) = (plan(json!({"mutation": 0, "crossover": 1})), Random::new(b"cuts"));
+    let plan = plan(json!({"mutation": 0, "crossover": 1}));
+    let mut random = Random::new(b"cuts");
     let mut is_across = |_| {
         let child = Breeder::new(&plan).child(&[0; 64], &[1; 64], &mut random);
         let is_down = child.chunks(8).all(|row| row == &child[..8]);

@@ -17,7 +17,8 @@ fn details_of(style: &str) -> (u8, u8) {
 }
 
 pub fn scatter(plan: &Plan, map: &[u8], segments: &[Segment], random: &mut Random) -> Vec<u8> {
-    let (size, mut details) = (plan.size, vec![NO_DETAIL; map.len()]);
+    let size = plan.size;
+    let mut details = vec![NO_DETAIL; map.len()];
     for segment in segments {
         let (indoors, outdoors) = details_of(&plan.styles[segment.style].name);
         for cell in (segment.y..segment.y + segment.height)

@@ -15,7 +15,8 @@ const PATTERN_OPTIONS: PatternOptions = PatternOptions { n: 3, symmetry: 8, peri
 pub fn generate(plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Dungeon>> {
     let size = plan.size;
     loop {
-        let (segments, mut map) = (segments::cut(size, plan.styles.len(), random), vec![WALL; size.cells()]);
+        let segments = segments::cut(size, plan.styles.len(), random);
+        let mut map = vec![WALL; size.cells()];
         for &segment in &segments {
             fill(plan, segment, &mut map, random, budget)?;
         }
@@ -29,7 +30,8 @@ pub fn generate(plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result
                 return Err(Error::internal("some of the dungeon cannot be reached"));
             }
             if 2 * path_length >= size.width.max(size.height) {
-                (map[entrance], map[exit]) = (ENTRANCE, EXIT);
+                map[entrance] = ENTRANCE;
+                map[exit] = EXIT;
                 let details = details::scatter(plan, &map, &segments, random);
                 let rows = |layer: &[u8]| {
                     layer
@@ -55,11 +57,10 @@ pub fn generate(plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result
 }
 
 fn fill(plan: &Plan, segment: Segment, map: &mut [u8], random: &mut Random, budget: &mut Budget) -> Result<()> {
-    let (style, field) = (&plan.styles[segment.style], format!("options.styles[{}]", segment.style));
-    let (compiled, size) = (
-        PATTERN_OPTIONS.compile(&style.sample, &field, budget)?,
-        Size { width: segment.width, height: segment.height },
-    );
+    let style = &plan.styles[segment.style];
+    let field = format!("options.styles[{}]", segment.style);
+    let compiled = PATTERN_OPTIONS.compile(&style.sample, &field, budget)?;
+    let size = Size { width: segment.width, height: segment.height };
     let constraints = MapConstraints { weights: vec![1.0; style.terrain.len()], ..MapConstraints::default() };
     for (cell, symbol) in Problem::on_grid(&compiled, &constraints, size, false)?
         .solve(&style.sample.legend, random, budget)?

@@ -16,16 +16,20 @@ pub fn join_regions(size: Size, map: &mut [u8], random: &mut Random) -> usize {
         size.regions(|cell| map[cell] != WALL).into_iter().partition(|region| region.len() >= SMALLEST_ROOM);
     pockets.concat().into_iter().for_each(|cell| map[cell] = WALL);
     // Every room spreads through the walls at once. Where two meet, a passage could run.
-    let (mut room_of, mut came_from, mut depth) =
-        (vec![UNREACHED; map.len()], vec![UNREACHED; map.len()], vec![0; map.len()]);
+    let mut room_of = vec![UNREACHED; map.len()];
+    let mut came_from = vec![UNREACHED; map.len()];
+    let mut depth = vec![0; map.len()];
     rooms.iter().enumerate().for_each(|(room, cells)| cells.iter().for_each(|&cell| room_of[cell] = room));
     let mut is_rim = vec![false; map.len()];
     size.rim().for_each(|(cell, _)| is_rim[cell] = true);
-    let (mut queue, mut meetings) = (VecDeque::from(rooms.concat()), Vec::new());
+    let mut queue = VecDeque::from(rooms.concat());
+    let mut meetings = Vec::new();
     while let Some(cell) = queue.pop_front() {
         for next in size.around(cell).filter(|&next| !is_rim[next]) {
             if room_of[next] == UNREACHED {
-                (room_of[next], came_from[next], depth[next]) = (room_of[cell], cell, depth[cell] + 1);
+                room_of[next] = room_of[cell];
+                came_from[next] = cell;
+                depth[next] = depth[cell] + 1;
                 queue.push_back(next);
             } else if room_of[next] != room_of[cell] {
                 meetings.push([cell, next]);
@@ -62,7 +66,9 @@ fn dig(size: Size, map: &mut [u8], passage: &[usize]) {
 
 /// The floor cell that is farthest from `start`, how far that is, and how many cells can be reached.
 pub fn farthest(size: Size, map: &[u8], start: usize) -> (usize, usize, usize) {
-    let (mut is_reached, mut order, mut done) = (vec![false; map.len()], vec![(start, 0)], 0);
+    let mut is_reached = vec![false; map.len()];
+    let mut order = vec![(start, 0)];
+    let mut done = 0;
     is_reached[start] = true;
     while let Some(&(cell, steps)) = order.get(done) {
         order.extend(

@@ -12,7 +12,8 @@ const MAX_CELLS: usize = 520;
 /// is used before any is repeated.
 pub fn cut(size: Size, styles: usize, random: &mut Random) -> Vec<Segment> {
     let mut pending = vec![Segment { x: 1, y: 1, width: size.width - 2, height: size.height - 2, style: 0 }];
-    let (mut segments, mut deck) = (Vec::new(), Vec::new());
+    let mut segments = Vec::new();
+    let mut deck = Vec::new();
     while let Some(whole) = pending.pop() {
         let is_across = whole.width * 2 > whole.height * 3 || whole.height < 2 * SHORTEST_SIDE;
         let length = if is_across { whole.width } else { whole.height };

@@ -63,7 +63,8 @@ impl Options {
     }
 
     fn named_tiles(&self) -> Result<Tiles> {
-        let (field, names) = ("options.tiles", &self.tiles);
+        let field = "options.tiles";
+        let names = &self.tiles;
         let is_sound = |(index, name): (usize, &String)| {
             (1..=64).contains(&name.chars().count()) && !names[..index].contains(name)
         };
@@ -95,8 +96,10 @@ impl Options {
             let [one, other] = pair.each_ref().map(|name| {
                 tiles.named(name).map(|found| found[0]).map_err(|error| error.at(format!("options.{list}[{index}]")))
             });
-            let (one, other) = (one?, other?);
-            (is_listed[one * count + other], is_listed[other * count + one]) = (true, true);
+            let one = one?;
+            let other = other?;
+            is_listed[one * count + other] = true;
+            is_listed[other * count + one] = true;
         }
         let allowed = (0..count * count).filter(|&pair| is_listed[pair] == self.allow.is_some());
         Ok(allowed.map(|pair| [0, (pair / count) as u16, (pair % count) as u16]).collect())
@@ -141,7 +144,8 @@ impl MapFamily for Graph {
                 format!("edge {index} must join two different nodes, from 0 to {}", nodes - 1),
             ));
         }
-        let (tiles, row) = (options.named_tiles()?, Size { width: nodes, height: 1 });
+        let tiles = options.named_tiles()?;
+        let row = Size { width: nodes, height: 1 };
         let mut constraints = job_constraints(job, &tiles, row, true)?;
         let options @ Options { edges, .. } = &job.options;
         job.options.constraints().add_to(&mut constraints, &tiles, row)?;
@@ -150,7 +154,8 @@ impl MapFamily for Graph {
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
-        let (legend, compiled) = (plan.legend.clone(), Compiled::of_tiles(plan.legend.len(), 1, &plan.pairs)?);
+        let legend = plan.legend.clone();
+        let compiled = Compiled::of_tiles(plan.legend.len(), 1, &plan.pairs)?;
         let nodes = Problem::on_graph(&compiled, &plan.constraints, Topology::graph(plan.nodes, &plan.edges))?
             .solve(&legend, random, budget)?;
         Ok(Generated {

@@ -76,8 +76,8 @@ impl MapFamily for Overlapping {
             symmetry: within("options.symmetry", options.symmetry, 1..=8)?,
             periodic_input: options.periodic_input,
         };
-        let (size, tiles) =
-            (job.size.get_or_insert(Size::square(SIZES.default)).within("size", n..=SIZES.max)?, sample.tiles());
+        let size = job.size.get_or_insert(Size::square(SIZES.default)).within("size", n..=SIZES.max)?;
+        let tiles = sample.tiles();
         let mut constraints =
             MapConstraints { ground: job.options.ground, ..job_constraints(job, &tiles, size, false)? };
         let Options { periodic, .. } = &job.options;
@@ -86,7 +86,8 @@ impl MapFamily for Overlapping {
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
-        let (compiled, legend) = (plan.pattern_options.compile(&plan.sample, SAMPLE, budget)?, &plan.sample.legend);
+        let compiled = plan.pattern_options.compile(&plan.sample, SAMPLE, budget)?;
+        let legend = &plan.sample.legend;
         let symbols =
             Problem::on_grid(&compiled, &plan.constraints, plan.size, plan.periodic)?.solve(legend, random, budget)?;
         let stats = Stats::of(&symbols, legend.len(), compiled.model.patterns());

@@ -28,11 +28,14 @@ impl PatternOptions {
     }
 
     fn learn(self, sample: &Sample, field: &str, budget: &mut Budget) -> Result<Compiled> {
-        let (n, size) = (self.n, sample.size);
+        let n = self.n;
+        let size = sample.size;
         let square =
             |symbol: &dyn Fn(usize, usize) -> u16| (0..n * n).map(|at| symbol(at % n, at / n)).collect::<Vec<_>>();
         let overhang = if self.periodic_input { 0 } else { n - 1 };
-        let (mut numbers, mut symbols, mut frequencies) = (HashMap::new(), Vec::new(), Vec::new());
+        let mut numbers = HashMap::new();
+        let mut symbols = Vec::new();
+        let mut frequencies = Vec::new();
         for (left, top) in (0..size.height - overhang).flat_map(|y| (0..size.width - overhang).map(move |x| (x, y))) {
             let mut window =
                 square(&|x, y| sample.cells[size.cell(Point((left + x) % size.width, (top + y) % size.height))]);

@@ -97,7 +97,9 @@ impl<'a> Problem<'a> {
     }
 
     fn search(&self, stage: Stage, by_symbol: &[f64]) -> Search<'_> {
-        let (compiled, constraints, patterns) = (self.compiled, self.constraints, self.compiled.model.patterns());
+        let compiled = self.compiled;
+        let constraints = self.constraints;
+        let patterns = self.compiled.model.patterns();
         let mut search = Search::new(&compiled.model, &self.topology, self.pattern_weights(by_symbol));
         search.set_heuristic(constraints.heuristic);
         let is_unwanted = |&pattern: &usize| {
@@ -106,8 +108,8 @@ impl<'a> Problem<'a> {
                     .iter()
                     .any(|&symbol| constraints.weights[usize::from(symbol)] == 0.0)
         };
-        let (unwanted, ground) =
-            (bits::set_of(patterns, (0..patterns).filter(is_unwanted)), bits::set_of(patterns, [patterns - 1]));
+        let unwanted = bits::set_of(patterns, (0..patterns).filter(is_unwanted));
+        let ground = bits::set_of(patterns, [patterns - 1]);
         for cell in 0..self.topology.cells() {
             search.deny(cell, &unwanted);
             match constraints.ground && stage >= Stage::Ground {
@@ -150,7 +152,8 @@ impl<'a> Problem<'a> {
         if search.collapse(random, budget)? != Outcome::Collapsed {
             return Ok(None);
         }
-        let (patterns, compiled) = (search.patterns(), self.compiled);
+        let patterns = search.patterns();
+        let compiled = self.compiled;
         let fits = |cell: usize| {
             self.topology
                 .neighbours(cell)

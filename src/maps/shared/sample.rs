@@ -135,7 +135,8 @@ impl Sample {
             );
             return Err(Error::invalid(field, detail));
         }
-        let (size, mut seen) = (size.within(field, 1..=MAX_SIDE)?, Vec::new());
+        let size = size.within(field, 1..=MAX_SIDE)?;
+        let mut seen = Vec::new();
         let number = |cell| {
             seen.iter().position(|&known| known == cell).unwrap_or_else(|| {
                 seen.push(cell);

@@ -57,7 +57,9 @@ pub fn read(xml: &str, subset: Option<&str>) -> Result<TileSet> {
     })?;
     let root = document.root_element();
     let chosen = subset.map(|name| subset_tiles(root, name)).transpose()?;
-    let (mut set, mut turn, mut mirror) = (TileSet::default(), Vec::new(), Vec::new());
+    let mut set = TileSet::default();
+    let mut turn = Vec::new();
+    let mut mirror = Vec::new();
     let mut known = Vec::new();
     for node in items(root, "tiles", "tile") {
         let name = attribute(node, "name")?;

@@ -49,7 +49,8 @@ pub struct Plan {
 
 /// Each variant's picture: its own, or its tile's turned and mirrored.
 fn pictures(given: &BTreeMap<String, String>, set: &TileSet, has_subset: bool) -> Result<Vec<Option<Raster>>> {
-    let (mut pictures, mut first_size) = (vec![None; set.transforms.len()], None);
+    let mut pictures = vec![None; set.transforms.len()];
+    let mut first_size = None;
     // A tile's name sorts before those of its variants, whose own pictures therefore win.
     for (name, png) in given {
         let field = format!("options.pictures.{name}");

@@ -86,8 +86,8 @@ pub struct TileSet {
 impl TileSet {
     /// Returns the number of its first variant.
     pub fn add(&mut self, name: &str, weight: f64, variants: usize) -> Result<usize> {
-        let (first, refuse) =
-            (self.tiles.0.len(), |problem: &str| Error::invalid(FIELD, format!("the tile {} {problem}", quoted(name))));
+        let first = self.tiles.0.len();
+        let refuse = |problem: &str| Error::invalid(FIELD, format!("the tile {} {problem}", quoted(name)));
         if !(1..=64).contains(&name.chars().count()) || self.first_variant(name).is_some() {
             return Err(refuse("needs a name of its own, of 1 to 64 characters"));
         }
@@ -164,7 +164,8 @@ impl Definition {
                 "an `example` gives the tiles and neighbours itself; leave those out, and use `weights` in the job",
             ));
         }
-        let (example, mut set) = (self.read_example()?, TileSet::default());
+        let example = self.read_example()?;
+        let mut set = TileSet::default();
         for (symbol, name) in example.legend.iter().enumerate() {
             set.add(name, example.cells.iter().filter(|&&cell| usize::from(cell) == symbol).count() as f64, 1)?;
         }
@@ -179,7 +180,8 @@ impl Definition {
     }
 
     fn read_example(&self) -> Result<Sample> {
-        let (field, rows) = ("options.tileset.example", Value::Array(self.example.clone()));
+        let field = "options.tileset.example";
+        let rows = Value::Array(self.example.clone());
         if !self.example[0].is_array() {
             return Sample::from_rows(field, &mut input::read_field(field, &rows)?);
         }

@@ -16,7 +16,8 @@ fn label(flow: usize) -> String {
 }
 
 pub fn picture(title: &str, board: &Board, solution: Option<&Solution>) -> Result<Picture> {
-    let (size, contents) = (board.size(), board.contents()?);
+    let size = board.size();
+    let contents = board.contents()?;
     let paths = solution.map_or(&[][..], |solution| &solution.paths);
     let mut picture = Picture::new(size, title);
     picture.tiles(

@@ -27,7 +27,8 @@ impl Layout {
             CROSSING => CellContent::Bridge,
             _ => CellContent::Open,
         };
-        let (mut contents, mut flows) = (self.links.iter().map(content).collect::<Vec<_>>(), 0);
+        let mut contents = self.links.iter().map(content).collect::<Vec<_>>();
+        let mut flows = 0;
         for end in (0..self.links.len()).filter(|&cell| self.is_end(cell)) {
             if contents[end] == CellContent::Open {
                 contents[end] = CellContent::End(flows);
@@ -59,7 +60,8 @@ impl Layout {
     /// Every path, in the reading order of their first dots.
     pub fn paths(&self) -> Vec<Vec<usize>> {
         let mut reached = vec![false; self.links.len()];
-        let (mut paths, mut path) = (Vec::new(), Vec::new());
+        let mut paths = Vec::new();
+        let mut path = Vec::new();
         for end in (0..self.links.len()).filter(|&cell| self.is_end(cell)) {
             if !reached[end] {
                 path.clear();

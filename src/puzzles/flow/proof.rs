@@ -83,8 +83,9 @@ impl<'a> Formula<'a> {
                 })
                 .collect();
             for (node, side) in self.network.edges() {
-                let (link, here, there) =
-                    (self.links[node][side as usize], bits[node], bits[self.network.nodes[node].next(side)]);
+                let link = self.links[node][side as usize];
+                let here = bits[node];
+                let there = bits[self.network.nodes[node].next(side)];
                 self.sat.any([!link, !here, there]);
                 self.sat.any([!link, here, !there]);
             }
@@ -96,7 +97,8 @@ impl<'a> Formula<'a> {
     /// fills the board. If there is a rival, then, there is one with no U-turn and in which each
     /// such bend wraps another, down the diagonal to a dot, a hole or a bridge.
     fn forbid_slack(&mut self, joining: Joining) {
-        let (network, links) = (self.network, &self.links);
+        let network = self.network;
+        let links = &self.links;
         let link = |cell: usize, side: Side| links[cell][side as usize];
         for cell in
             (0..network.size.cells()).filter(|&cell| network.is_whole_cell(cell) && network.nodes[cell].dot.is_none())
@@ -106,8 +108,8 @@ impl<'a> Formula<'a> {
             {
                 let arm = |side: Side| network.size.step(cell, side).filter(|&arm| network.is_whole_cell(arm));
                 let (Some(beside), Some(beyond)) = (arm(across), arm(along)) else { continue };
-                let (diagonal, no_bend) =
-                    (network.size.beside(beside, along), [!link(cell, across), !link(cell, along)]);
+                let diagonal = network.size.beside(beside, along);
+                let no_bend = [!link(cell, across), !link(cell, along)];
                 if !network.is_whole_cell(diagonal) {
                     continue;
                 }
@@ -124,14 +126,17 @@ impl<'a> Formula<'a> {
 
     /// A path that dips down, across and up again under empty cells can be cut short too.
     fn forbid_dips(&mut self) {
-        let (network, size, links) = (self.network, self.network.size, &self.links);
+        let network = self.network;
+        let size = self.network.size;
+        let links = &self.links;
         let link = |cell: usize, side: Side| links[cell][side as usize];
         let is_whole_with_above = |cell: usize| network.is_whole_cell(cell) && network.is_whole_cell(cell - size.width);
         for row in (size.width..size.cells()).step_by(size.width) {
             // Whether the path comes down on the left, and runs on to the right from this cell.
             let mut is_in_dip = self.sat.constant(false);
             for cell in row + 1..row + size.width {
-                let (before, above) = (cell - 1, cell - size.width);
+                let before = cell - 1;
+                let above = cell - size.width;
                 let was_in_dip = std::mem::replace(&mut is_in_dip, self.sat.constant(false));
                 if !is_whole_with_above(cell) || !is_whole_with_above(before) {
                     continue;

@@ -8,7 +8,8 @@ use crate::level::{Error, Point, Result, Size};
 pub fn check_shape(board: &Board, solution: &Solution, field: &str) -> Result<()> {
     let size = board.size();
     if solution.paths.len() > board.endpoints.len() {
-        let (paths, pairs) = (solution.paths.len(), board.endpoints.len());
+        let paths = solution.paths.len();
+        let pairs = board.endpoints.len();
         let detail =
             format!("there are {paths} paths for {pairs} pairs; give one for each, in the order of `endpoints`");
         return Err(Error::invalid(format!("{field}.paths"), detail));
@@ -22,7 +23,8 @@ pub fn check_shape(board: &Board, solution: &Solution, field: &str) -> Result<()
 }
 
 pub fn check(board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
-    let (size, contents) = (board.size(), board.contents()?);
+    let size = board.size();
+    let contents = board.contents()?;
     check_shape(board, solution, "solution")?;
     let mut violations = Vec::new();
     for (flow, &[one, other]) in board.endpoints.iter().enumerate() {
@@ -50,10 +52,13 @@ pub fn trace(
     violations: &mut Vec<Violation>,
 ) -> Vec<[u8; 2]> {
     let mut uses = vec![[0_u8; 2]; size.cells()];
-    let (mut gaps, mut holes, mut turns) = (Vec::new(), Vec::new(), Vec::new());
+    let mut gaps = Vec::new();
+    let mut holes = Vec::new();
+    let mut turns = Vec::new();
     for path in &solution.paths {
         for (index, &point) in path.iter().enumerate() {
-            let (before, after) = (path[index.saturating_sub(1)], *path.get(index + 1).unwrap_or(&point));
+            let before = path[index.saturating_sub(1)];
+            let after = *path.get(index + 1).unwrap_or(&point);
             if index > 0 && before.0.abs_diff(point.0) + before.1.abs_diff(point.1) != 1 {
                 gaps.extend([before, point]);
             }

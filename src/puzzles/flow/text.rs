@@ -15,7 +15,8 @@ pub fn write(board: &Board, solution: Option<&Solution>) -> String {
     let size = board.size();
     let mut links = vec![0_u8; size.cells()];
     for pair in solution.iter().flat_map(|solution| &solution.paths).flat_map(|path| path.windows(2)) {
-        let (from, to) = (size.cell(pair[0]), size.cell(pair[1]));
+        let from = size.cell(pair[0]);
+        let to = size.cell(pair[1]);
         let side = size.side_towards(from, to);
         links[from] |= side.map_or(0, Side::bit);
         links[to] |= side.map_or(0, |side| side.opposite().bit());

@@ -56,7 +56,9 @@ pub struct TileSet {
 
 /// Reads a ruleset's file, after those it extends. Each adds tiles and forbidden joins.
 pub fn read(files: &[TomlFile]) -> Result<TileSet> {
-    let (mut names, mut links, mut forbidden) = (Tiles::default(), Vec::new(), Vec::new());
+    let mut names = Tiles::default();
+    let mut links = Vec::new();
+    let mut forbidden = Vec::new();
     for file in files {
         let definition: Definition = file.parse_body()?;
         for tile in &definition.tiles {
@@ -69,7 +71,8 @@ pub fn read(files: &[TomlFile]) -> Result<TileSet> {
         for join in &definition.forbid {
             let named = |name| names.named(name).map_err(|error| file.error(join.span(), error));
             let ForbiddenJoin { tile, side, to } = join.get_ref();
-            let (tiles, others) = (named(tile)?, named(to)?);
+            let tiles = named(tile)?;
+            let others = named(to)?;
             for side in Side::each(side.map_or(CROSSING, Side::bit)) {
                 for (&tile, &other) in tiles.iter().flat_map(|tile| others.iter().map(move |other| (tile, other))) {
                     forbidden.extend([(tile, side, other), (other, side.opposite(), tile)]);

@@ -126,7 +126,8 @@ impl<const WORDS: usize> BoardMask<WORDS> {
     pub fn new(size: Size, is_hole: impl Fn(usize) -> bool) -> Self {
         let mut mask = Self { size, stride: size.width + 1, all: Cells::NONE, rim: Vec::new() };
         mask.all = mask.cells_where(|cell| !is_hole(cell));
-        let (right, bottom) = (size.width - 1, size.height - 1);
+        let right = size.width - 1;
+        let bottom = size.height - 1;
         if right > 0 && bottom > 0 {
             let half = || (0..right).map(|x| Point(x, 0)).chain((0..bottom).map(|y| Point(right, y)));
             let rim = half().chain(half().map(|Point(x, y)| Point(right - x, bottom - y)));
@@ -146,7 +147,8 @@ impl<const WORDS: usize> BoardMask<WORDS> {
     /// `holds` is asked about each cell by its number, row by row.
     #[inline]
     pub fn cells_where(&self, holds: impl Fn(usize) -> bool) -> Cells<WORDS> {
-        let (mut cells, width) = (Cells::NONE, self.size.width);
+        let mut cells = Cells::NONE;
+        let width = self.size.width;
         for y in (0..self.size.height).rev() {
             cells = cells << self.stride;
             cells.0[0] |= (0..width).fold(0, |row, x| row | u64::from(holds(y * width + x)) << x);

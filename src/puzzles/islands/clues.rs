@@ -40,7 +40,8 @@ impl<'a, const WORDS: usize> Clues<'a, WORDS> {
     }
 
     pub fn rows(&self, colours: [Cells<WORDS>; 2]) -> Solution {
-        let (mask, size) = (self.mask, self.mask.size);
+        let mask = self.mask;
+        let size = self.mask.size;
         let symbol = |bit| match Colour::BOTH.into_iter().find(|&colour| colours[colour as usize].has(bit)) {
             Some(colour) => colour.symbol(),
             None if mask.all.has(bit) => OPEN,

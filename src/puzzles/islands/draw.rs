@@ -11,7 +11,8 @@ const ISLAND_CELL: &str = "#f6e7bd";
 const ORB: &str = "#8b3fe8";
 
 pub fn picture(title: &str, laws: Laws, board: &Board, solution: Option<&Solution>) -> Result<Picture> {
-    let (size, givens) = (board.size(), board.given_symbols(laws)?);
+    let size = board.size();
+    let givens = board.given_symbols(laws)?;
     let mut shown = solution.map_or(Ok(givens.clone()), |solution| board.symbols("solution.rows", &solution.rows))?;
     let marked = board.clues.iter().map(|clue| clue.point()).chain(board.orbs.iter().copied());
     marked.for_each(|point| shown[size.cell(point)] = ISLAND);

@@ -6,7 +6,8 @@ use crate::family::Violation;
 use crate::level::{Point, Result};
 
 pub fn check(laws: Laws, board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
-    let (size, givens) = (board.size(), board.given_symbols(laws)?);
+    let size = board.size();
+    let givens = board.given_symbols(laws)?;
     let grid = board.symbols("solution.rows", &solution.rows)?;
     let mut violations = Vec::new();
     let mut report =

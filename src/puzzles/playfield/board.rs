@@ -60,7 +60,9 @@ impl Board {
         let start =
             Position::of(&frame).ok_or_else(|| refuse("a board has exactly one player; write one `@` or `+`"))?;
         let room = Room::of(size, &frame);
-        let (doors, targets, boxes) = (room.cells_of(DOOR).count(), room.cells_of(TARGET).count(), start.boxes.len());
+        let doors = room.cells_of(DOOR).count();
+        let targets = room.cells_of(TARGET).count();
+        let boxes = start.boxes.len();
         match has_boxes {
             true if doors > 0 || boxes == 0 => Err(refuse("this game has boxes and no door; write each box as `$`")),
             true if boxes > MAX_BOXES => Err(refuse(&format!("there are {boxes} boxes; use at most {MAX_BOXES}"))),

@@ -11,7 +11,8 @@ const HERO: &str = "#5fdcf0";
 const TRAIL: &str = "#5fdcf066";
 
 pub fn picture(title: &str, room: &Room, positions: &[Position]) -> Picture {
-    let (size, mut picture) = (room.size, Picture::new(room.size, title));
+    let size = room.size;
+    let mut picture = Picture::new(room.size, title);
     let points = |ground| room.cells_of(ground).map(|cell| size.point(cell));
     picture.tiles((0..size.cells()).map(|cell| size.point(cell)), 0.96, 0.06, Colour::FLOOR);
     picture.tiles(points(WALL), 1.02, 0.06, Colour::WALL);

@@ -38,8 +38,10 @@ pub fn hint(room: &Room, start: Position, moves: &[Side], budget: &mut Budget) -
     }
     let ahead = room.replay(positions[made].clone(), &route.moves);
     let push = ahead.iter().position(|position| position.boxes != ahead[0].boxes);
-    let (taken, technique) = (push.unwrap_or(1), if route.is_shortest { &SHORTEST_WAY } else { &Technique::SEARCH });
-    let (way, there) = (format!("{:?}", route.moves[taken - 1]).to_lowercase(), room.size.point(ahead[taken].player));
+    let taken = push.unwrap_or(1);
+    let technique = if route.is_shortest { &SHORTEST_WAY } else { &Technique::SEARCH };
+    let way = format!("{:?}", route.moves[taken - 1]).to_lowercase();
+    let there = room.size.point(ahead[taken].player);
     let action = if push.is_some() { format!("Push the box at {there} {way}.") } else { format!("Step {way}.") };
     positions.extend_from_slice(&ahead[1..=taken]);
     Ok(Hint::step(vec![there], &action, technique, Solution::of(room, &positions)))

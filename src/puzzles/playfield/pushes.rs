@@ -65,7 +65,8 @@ impl PushDistances {
     pub fn new(room: &Room, budget: &mut Budget) -> Result<Self, Stop> {
         let mut pushes = vec![vec![FAR; room.cells_of(TARGET).count()]; room.size.cells()];
         for (target, first) in room.cells_of(TARGET).enumerate() {
-            let (mut reached, mut done) = (vec![first], 0);
+            let mut reached = vec![first];
+            let mut done = 0;
             pushes[first][target] = 0;
             while let Some(&cell) = reached.get(done) {
                 let pulled = |side| room.way(cell, side).filter(|&before| room.way(before, side).is_some());
@@ -85,7 +86,8 @@ impl PushDistances {
     /// A lower bound, or `None` if the position is lost now that a box has come to `moved`.
     pub fn fewest_pushes(&self, room: &Room, boxes: &[usize], moved: usize) -> Option<u64> {
         // Each box goes at least to its nearest target, and each target costs at least the least detour to it.
-        let (mut total, mut detours) = (0, vec![FAR; boxes.len()]);
+        let mut total = 0;
+        let mut detours = vec![FAR; boxes.len()];
         for pushes in boxes.iter().map(|&cell| &self.0[cell]) {
             let nearest = pushes.iter().copied().min().filter(|&nearest| nearest != FAR)?;
             total += u64::from(nearest);

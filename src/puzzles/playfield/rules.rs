@@ -74,7 +74,8 @@ impl Room {
 
     /// The position after a move, if it is legal.
     pub fn step(&self, from: &Position, side: Side) -> Option<Position> {
-        let (player, mut boxes) = (self.way(from.player, side)?, from.boxes.clone());
+        let player = self.way(from.player, side)?;
+        let mut boxes = from.boxes.clone();
         if let Ok(index) = boxes.binary_search(&player) {
             boxes[index] = self.way(player, side).filter(|beyond| !boxes.contains(beyond))?;
             boxes.sort_unstable();

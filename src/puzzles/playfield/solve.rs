@@ -99,7 +99,8 @@ impl<'a> Solver<'a> {
     fn run(mut self, start: &Position, most: usize, budget: &mut Budget) -> Result<Ending> {
         let mut open = BinaryHeap::from([Reverse((0, 0))]);
         while let Some(Reverse((_, index))) = open.pop() {
-            let (node, boxes) = (self.nodes[index], self.boxes_of(index));
+            let node = self.nodes[index];
+            let boxes = self.boxes_of(index);
             let mut position = Position { player: node.player.into(), boxes };
             if self.room.is_solved(&position) {
                 return Ok(Ending::Solved(self.route(start, index)));
@@ -144,9 +145,11 @@ impl<'a> Solver<'a> {
         let mut chain: Vec<_> =
             std::iter::successors(Some(last), |&node| (node > 0).then(|| self.nodes[node].parent as usize)).collect();
         chain.reverse();
-        let (mut moves, mut player) = (Vec::new(), start.player);
+        let mut moves = Vec::new();
+        let mut player = start.player;
         for pair in chain.windows(2) {
-            let (boxes, Node { player: after, push, .. }) = (self.boxes_of(pair[0]), self.nodes[pair[1]]);
+            let boxes = self.boxes_of(pair[0]);
+            let Node { player: after, push, .. } = self.nodes[pair[1]];
             let side = push.expect("only the start follows no push");
             self.walks.explore(self.room, player, &boxes);
             player = after.into();

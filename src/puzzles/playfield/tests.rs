@@ -9,7 +9,8 @@ use crate::level::{Side, Size};
 use crate::wfc::Budget;
 
 fn shortest_by_trying_everything(room: &Room, start: &Position) -> Option<usize> {
-    let (mut seen, mut queue) = (HashSet::new(), VecDeque::from([(start.clone(), 0)]));
+    let mut seen = HashSet::new();
+    let mut queue = VecDeque::from([(start.clone(), 0)]);
     while let Some((position, moves)) = queue.pop_front() {
         if room.is_solved(&position) {
             return Some(moves);
@@ -31,7 +32,8 @@ proptest! {
         walls.iter().for_each(|&cell| frame[cell] = WALL);
         (0..boxes).for_each(|index| (frame[inner[index]], frame[inner[3 + index]]) = (BOX, TARGET));
         frame[inner[8]] = PLAYER;
-        let (room, start) = (Room::of(Size::square(5), &frame), Position::of(&frame).unwrap());
+let room = Room::of(Size::square(5), &frame);
+let start = Position::of(&frame).unwrap();
         let route = solve::solve(&room, &start, &mut Budget::unlimited()).unwrap();
         prop_assert_eq!(route.as_ref().map(|route| route.moves.len()), shortest_by_trying_everything(&room, &start));
         if let Some(route) = route {

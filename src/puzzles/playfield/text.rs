@@ -32,7 +32,9 @@ pub fn read_moves(text: &str, field: &str) -> Result<Vec<Side>> {
 
 /// Writes out runs such as `3#` and `2(ul)`. `None` if one is broken, or there are over `most` symbols.
 fn expand(text: &str, most: usize) -> Option<Vec<char>> {
-    let (mut symbols, mut groups, mut count) = (Vec::new(), Vec::new(), None::<usize>);
+    let mut symbols = Vec::new();
+    let mut groups = Vec::new();
+    let mut count = None::<usize>;
     for symbol in text.chars() {
         let (start, times) = match (symbol, symbol.to_digit(10)) {
             (_, Some(digit)) => {
@@ -95,7 +97,8 @@ pub fn read_board(text: &str) -> Result<Board> {
     if text.split(['\n', '\r', '\u{2028}']).count() > MAX_LINES {
         return Err(Error::invalid("board", format!("the text has over {MAX_LINES} lines; send one level at a time")));
     }
-    let (mut blocks, mut in_comment) = (vec![Vec::new()], false);
+    let mut blocks = vec![Vec::new()];
+    let mut in_comment = false;
     for line in text.lines().flat_map(|line| line.trim_end().split(['\r', '\u{2028}'])) {
         let line = line.split(';').next().unwrap_or_default().trim_end().trim_start_matches('\t');
         let label = line.trim().to_ascii_lowercase();

@@ -43,13 +43,15 @@ pub fn animation(size: Size, frames: &[Rows]) -> Picture {
 
 /// Every frame, in reading order.
 pub fn strip(size: Size, frames: &[Rows]) -> Picture {
-    let (across, down) = (size.width + 1, size.height + 1);
+    let across = size.width + 1;
+    let down = size.height + 1;
     let whole = Size {
         width: frames.len().min(FRAMES_PER_LINE) * across - 1,
         height: frames.len().div_ceil(FRAMES_PER_LINE) * down - 1,
     };
     let placed = frames.iter().enumerate().flat_map(|(index, rows)| {
-        let (left, top) = (index % FRAMES_PER_LINE * across, index / FRAMES_PER_LINE * down);
+        let left = index % FRAMES_PER_LINE * across;
+        let top = index / FRAMES_PER_LINE * down;
         cells(rows).map(move |(Point(x, y), symbol)| (Point(left + x, top + y), symbol))
     });
     let mut picture = Picture::new(whole, TITLE);

@@ -44,7 +44,8 @@ pub fn generate(
 }
 
 fn starts<'a>(plan: &Plan, encoding: &'a dyn WaveEncoding) -> Search<'a> {
-    let (mut search, cells): (_, Vec<_>) = (encoding.search(&plan.weights), (0..plan.size.cells()).collect());
+    let mut search = encoding.search(&plan.weights);
+    let cells: Vec<_> = (0..plan.size.cells()).collect();
     plan.first.iter().enumerate().for_each(|(cell, &symbols)| encoding.allow(&mut search, cell, symbols));
     plan.counts.iter().for_each(|&(symbols, count)| encoding.count(&mut search, &cells, symbols, count..=count));
     search
@@ -59,8 +60,11 @@ fn find(
     random: &mut Random,
     budget: &mut Budget,
 ) -> Result<Option<FoundPlaythrough>> {
-    let (mut search, mut climb, mut allowance) = (starts(plan, encoding), HillClimb::new(plan.size), LEVEL_ALLOWANCE);
-    let (mut longest, mut levels_since) = (0, 0);
+    let mut search = starts(plan, encoding);
+    let mut climb = HillClimb::new(plan.size);
+    let mut allowance = LEVEL_ALLOWANCE;
+    let mut longest = 0;
+    let mut levels_since = 0;
     while most_failures > 0 {
         let kept = climb.next_try(random);
         match search.attempt(|wave| kept.pin(encoding, wave), allowance, random, budget)? {
@@ -122,7 +126,9 @@ fn shortest(
     random: &mut Random,
     budget: &mut Budget,
 ) -> Result<(Option<Vec<Frame>>, usize)> {
-    let (mut best, mut at_least, mut open) = (None, 0, 0..known);
+    let mut best = None;
+    let mut at_least = 0;
+    let mut open = 0..known;
     while !open.is_empty() {
         let moves = open.start + (open.len() - 1) / 2;
         let block = SymbolWave::new(learnt, plan.size, moves, Time::Forwards);

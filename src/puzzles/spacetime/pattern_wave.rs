@@ -28,7 +28,8 @@ pub struct PatternWave<'a> {
 impl<'a> PatternWave<'a> {
     /// `None` if the wave would be too large.
     pub fn new(learnt: &'a PatternSet, size: Size, moves: usize, budget: &mut Budget) -> Result<Option<Self>> {
-        let (window, count) = (learnt.window, learnt.patterns.len());
+        let window = learnt.window;
+        let count = learnt.patterns.len();
         let padded = Padded::new(window, size, moves + window.frames - 1, false);
         let layer = Size {
             width: padded.plane.width + 1 - window.size.width,
@@ -79,7 +80,8 @@ impl WaveEncoding for PatternWave<'_> {
             middles().map(|(symbol, frequency)| weights[symbol] * frequency / totals[symbol]).collect();
         let mut search = Search::new(&self.model, &self.topology, Weights::new(&weights));
         search.set_heuristic(Heuristic::FewestOptions);
-        let (block, offsets) = (self.padded.blank(learnt.pad, learnt.solved), self.padded.offsets());
+        let block = self.padded.blank(learnt.pad, learnt.solved);
+        let offsets = self.padded.offsets();
         for (window, origin) in self.padded.origins().enumerate() {
             for (sets, offset) in self.showing.iter().zip(&offsets) {
                 match sets.get(usize::from(block[origin + offset])) {

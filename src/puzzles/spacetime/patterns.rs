@@ -79,7 +79,9 @@ impl TrainingSet {
             Symmetry::SideView => 2,
             Symmetry::None => 1,
         };
-        let (mut patterns, mut pattern, mut meets) = (FxHashMap::default(), Vec::new(), [[0_u64; 64]; 2]);
+        let mut patterns = FxHashMap::default();
+        let mut pattern = Vec::new();
+        let mut meets = [[0_u64; 64]; 2];
         for mut playthrough in
             self.playthroughs.iter().flat_map(|playthrough| (0..images).map(|symmetry| playthrough.image(symmetry)))
         {
@@ -88,7 +90,8 @@ impl TrainingSet {
                 .frames
                 .extend(vec![playthrough.frames[playthrough.frames.len() - 1].clone(); window.frames - 1]);
             let padded = Padded::new(window, playthrough.size, playthrough.frames.len(), false);
-            let (block, offsets) = (padded.fill(&playthrough.frames, pad, solved), padded.offsets());
+            let block = padded.fill(&playthrough.frames, pad, solved);
+            let offsets = padded.offsets();
             for origin in padded.origins() {
                 pattern.clear();
                 pattern.extend(offsets.iter().map(|offset| block[origin + offset]));

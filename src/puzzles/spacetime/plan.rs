@@ -218,7 +218,8 @@ fn window([frames, height, width]: [usize; 3], corners: bool, playthroughs: &[Pl
         playthrough.frames.len() >= frames && playthrough.size.height >= height && playthrough.size.width >= width
     };
     if !playthroughs.iter().any(holds) {
-        let (length, size) = (playthroughs[0].frames.len(), playthroughs[0].size);
+        let length = playthroughs[0].frames.len();
+        let size = playthroughs[0].size;
         let detail = format!(
             "the pattern [{frames}, {height}, {width}] is larger than the examples, the first of which is [{length}, {}, {}]; \
              shrink it, or add a larger example",

@@ -52,7 +52,8 @@ impl<'a> SymbolWave<'a> {
 
 impl WaveEncoding for SymbolWave<'_> {
     fn search(&self, weights: &[f64]) -> Search<'_> {
-        let (learnt, padded) = (self.learnt, self.padded);
+        let learnt = self.learnt;
+        let padded = self.padded;
         let mut search = Search::new(&learnt.model, &self.topology, Weights::new(&[weights, &[0.0]].concat()));
         search.set_heuristic(Heuristic::Layers(padded.plane.cells()));
         for (cell, symbol) in padded.blank(learnt.pad, learnt.solved).into_iter().enumerate() {
@@ -78,7 +79,8 @@ impl WaveEncoding for SymbolWave<'_> {
     }
 
     fn frames(&self, search: &Search<'_>) -> Vec<Frame> {
-        let (symbols, padded) = (search.patterns(), self.padded);
+        let symbols = search.patterns();
+        let padded = self.padded;
         let frame = |frame| (0..padded.size.cells()).map(|cell| symbols[padded.cell(frame, cell)] as u8).collect();
         let mut frames: Vec<_> = (0..padded.frames).map(frame).collect();
         frames.dedup();
@@ -89,7 +91,8 @@ impl WaveEncoding for SymbolWave<'_> {
 /// A point of `frame` whose surroundings no example shows.
 pub fn never_shown(learnt: &PatternSet, size: Size, frame: &Frame) -> Option<Point> {
     let padded = Padded::new(learnt.window, size, learnt.window.frames - 1, false);
-    let (block, offsets) = (padded.fill(std::slice::from_ref(frame), learnt.pad, learnt.solved), padded.offsets());
+    let block = padded.fill(std::slice::from_ref(frame), learnt.pad, learnt.solved);
+    let offsets = padded.offsets();
     let mut scratch = DiagramScratch::default();
     let origin = padded.origins().find(|origin| {
         let domain = |offset: &usize| if *offset < padded.plane.cells() { 1 << block[origin + offset] } else { !0 };

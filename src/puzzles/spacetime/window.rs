@@ -55,7 +55,8 @@ impl Padded {
 
     /// Where a cell of the board lies in a frame.
     pub fn cell(&self, frame: usize, cell: usize) -> usize {
-        let (Point(x, y), span) = (self.size.point(cell), self.window.size);
+        let Point(x, y) = self.size.point(cell);
+        let span = self.window.size;
         self.layer(frame) + self.plane.cell(Point(x + span.width / 2, y + span.height / 2))
     }
 
@@ -82,7 +83,8 @@ impl Padded {
 
     /// The lowest corner of each window.
     pub fn origins(self) -> impl Iterator<Item = usize> {
-        let (plane, span) = (self.plane, self.window.size);
+        let plane = self.plane;
+        let span = self.window.size;
         (0..(self.frames + 2 - self.window.frames) * plane.cells()).filter(move |cell| {
             let Point(x, y) = plane.point(cell % plane.cells());
             x + span.width <= plane.width && y + span.height <= plane.height

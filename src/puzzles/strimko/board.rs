@@ -42,7 +42,8 @@ impl Board {
 
     /// Each stream's cells, or why the board is malformed.
     pub fn stream_cells(&self) -> Result<Vec<Vec<usize>>> {
-        let (size, side) = (self.size().within("board", 1..=MAX_SIDE)?, self.width);
+        let size = self.size().within("board", 1..=MAX_SIDE)?;
+        let side = self.width;
         if self.height != side {
             return Err(Error::invalid("board.height", format!("a Strimko board is square; make `height` {side}")));
         }

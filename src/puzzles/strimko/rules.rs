@@ -7,8 +7,10 @@ use crate::level::Result;
 
 pub fn check(board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
     let streams = board.stream_cells()?;
-    let (size, units) = (board.size(), Units::new(board.width, &streams));
-    let (givens, numbers) = (board.given_numbers()?, board.numbers("solution.grid", &solution.grid)?);
+    let size = board.size();
+    let units = Units::new(board.width, &streams);
+    let givens = board.given_numbers()?;
+    let numbers = board.numbers("solution.grid", &solution.grid)?;
     let cells_where = |holds: &dyn Fn(usize) -> bool| {
         (0..size.cells()).filter(|&cell| holds(cell)).map(|cell| size.point(cell)).collect::<Vec<_>>()
     };

@@ -24,7 +24,8 @@ pub fn write(board: &Board, solution: Option<&Solution>) -> String {
 }
 
 pub fn read(text: &str) -> Result<Board> {
-    let (grid, mut streams) = (TextGrid::read(text, MAX_SIDE)?, BTreeMap::<_, Vec<_>>::new());
+    let grid = TextGrid::read(text, MAX_SIDE)?;
+    let mut streams = BTreeMap::<_, Vec<_>>::new();
     let cell = |(index, cell): (usize, &&str)| {
         let Point(x, y) = grid.size.point(index);
         let mut characters = cell.chars();
@@ -41,7 +42,7 @@ pub fn read(text: &str) -> Result<Board> {
         streams.entry(letter).or_default().push(Point(x, y));
         Ok(number)
     };
-    let (numbers, Size { width, height }) =
-        (grid.cells.iter().enumerate().map(cell).collect::<Result<Vec<_>>>()?, grid.size);
+    let numbers = grid.cells.iter().enumerate().map(cell).collect::<Result<Vec<_>>>()?;
+    let Size { width, height } = grid.size;
     Ok(Board { width, height, streams: streams.into_values().collect(), givens: rows_of(&numbers, width) })
 }

@@ -31,7 +31,8 @@ impl Units {
         let columns = (0..side).map(|x| (0..side).map(|y| y * side + x).collect());
         let lists: Vec<Vec<usize>> = rows.chain(columns).chain(streams.iter().cloned()).collect();
         let sets: Vec<Cells> = lists.iter().map(|cells| cells.iter().map(|cell| 1 << cell).sum()).collect();
-        let (mut of_cell, mut peers) = (vec![0; side * side], vec![0; side * side]);
+        let mut of_cell = vec![0; side * side];
+        let mut peers = vec![0; side * side];
         for (unit, &set) in sets.iter().enumerate() {
             for cell in each(set) {
                 of_cell[cell] |= 1 << unit;

@@ -52,7 +52,8 @@ impl Day {
                 good_for_seconds: now.duration_until(midnight.timestamp()).as_secs().max(0) as u64,
             });
         };
-        let (date, [_, latest_today]) = (read_date("date", date)?, todays(now));
+        let date = read_date("date", date)?;
+        let [_, latest_today] = todays(now);
         let last = latest_today.saturating_add(i32::from(future_days).days());
         if date > last {
             return Err(Error::invalid("date", format!("{date} is too far ahead; ask for {last} or earlier")));

@@ -41,7 +41,8 @@ impl Pool {
         work: impl FnOnce(&mut Budget) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let job = CancelOnDrop(self.0.admit().ok_or_else(Error::overloaded)?);
-        let ((finish, finished), own_job) = (oneshot::channel(), Arc::clone(&job.0));
+        let (finish, finished) = oneshot::channel();
+        let own_job = Arc::clone(&job.0);
         // The seat goes with the task, which outlives this future when it is dropped.
         let task = move |permit| {
             let running =
@@ -86,7 +87,8 @@ impl RunningJob {
             self.job.wait_for_permit(age_class, Wakeup::Resume(resume));
             drop(permit);
             self.permit = Some(next_permit.blocking_recv().map_err(|_| Stop::Cancelled)?);
-            (self.began, self.ran_before) = (Instant::now(), ran);
+            self.began = Instant::now();
+            self.ran_before = ran;
         }
         Ok(())
     }

@@ -35,7 +35,8 @@ pub enum Failure {
 
 impl RedisConnection {
     pub fn new(settings: &Settings) -> Result<Self> {
-        let (url, ca_file) = (settings.redis_url.trim(), &settings.redis_ca_file);
+        let url = settings.redis_url.trim();
+        let ca_file = &settings.redis_ca_file;
         let client = if ca_file.is_empty() {
             Client::open(url)
         } else {

@@ -84,7 +84,8 @@ impl SharedCache {
     }
 
     pub async fn look_up(self: &Arc<Self>, key: Hash) -> Lookup {
-        let (name, mut pause) = (name(&key), Duration::from_millis(1));
+        let name = name(&key);
+        let mut pause = Duration::from_millis(1);
         let lease = format!("{name}:lease");
         let has_lease = loop {
             let deadline = Instant::now() + self.connection.timeout;

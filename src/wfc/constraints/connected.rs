@@ -53,7 +53,8 @@ impl<'a> Connected<'a> {
             let Some(&(parent, _)) = self.path.last() else { break };
             let Visit { earliest, leads_inside, .. } = self.visits[site];
             let above = &mut self.visits[parent];
-            (above.earliest, above.leads_inside) = (above.earliest.min(earliest), above.leads_inside || leads_inside);
+            above.earliest = above.earliest.min(earliest);
+            above.leads_inside = above.leads_inside || leads_inside;
             if leads_inside && earliest >= above.order && self.sites.state(wave, parent) == OPEN {
                 self.sites.force(wave, parent, INSIDE)?;
             }

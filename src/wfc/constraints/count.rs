@@ -27,13 +27,14 @@ impl Count {
 impl Constraint for Count {
     fn propagate(&mut self, wave: &mut Wave, changed: &[u32]) -> Result<(), Conflict> {
         let [now_inside, now_outside] = self.sites.update(wave, changed);
-        let (open, inside) =
-            (wave.state(self.totals, OPEN) - now_inside - now_outside, wave.state(self.totals, INSIDE) + now_inside);
+        let open = wave.state(self.totals, OPEN) - now_inside - now_outside;
+        let inside = wave.state(self.totals, INSIDE) + now_inside;
         if now_inside + now_outside > 0 {
             wave.set_state(self.totals, OPEN, open);
             wave.set_state(self.totals, INSIDE, inside);
         }
-        let (least, most) = (*self.bounds.start(), *self.bounds.end());
+        let least = *self.bounds.start();
+        let most = *self.bounds.end();
         if inside > most || inside + open < least {
             return Err(Conflict);
         }

@@ -17,7 +17,9 @@ impl<'a> EachOnce<'a> {
 impl Constraint for EachOnce<'_> {
     fn propagate(&mut self, wave: &mut Wave, _: &[u32]) -> Result<(), Conflict> {
         for group in self.groups {
-            let (mut once, mut twice, mut placed) = (0, 0, 0);
+            let mut once = 0;
+            let mut twice = 0;
+            let mut placed = 0;
             for domain in group.iter().map(|&cell| wave.word(cell)) {
                 twice |= once & domain;
                 once |= domain;

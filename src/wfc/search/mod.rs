@@ -69,7 +69,8 @@ impl<'a> Search<'a> {
 
     /// Gives cell `c` the weights `palette[weights_of[c]]`; with no `weights_of`, all get the first.
     pub fn set_weights(&mut self, palette: Vec<Weights>, weights_of: Vec<u16>) {
-        (self.chooser.palette, self.chooser.weights_of) = (palette, weights_of);
+        self.chooser.palette = palette;
+        self.chooser.weights_of = weights_of;
     }
 
     /// Each cell's index into the palette, to be changed between collapses.
@@ -208,7 +209,8 @@ impl<'a> Search<'a> {
 
     fn rank_all(&mut self, random: &mut Random, budget: &mut Budget) -> Result<(), Stop> {
         let salt = (self.chooser.heuristic != Heuristic::Scanline).then(|| random.word());
-        let (wave, chooser) = (&self.wave, &self.chooser);
+        let wave = &self.wave;
+        let chooser = &self.chooser;
         let mut last_rank = None;
         self.heap.rebuild(salt, |cell| {
             // At the start most cells are alike, and a wide domain is slow to weigh.

@@ -32,7 +32,8 @@ impl Search<'_> {
     }
 
     fn sweep(&mut self, pockets: &mut Pockets) {
-        let (wave, walks_before) = (&self.wave, pockets.walks);
+        let wave = &self.wave;
+        let walks_before = pockets.walks;
         let since = self.choices[std::mem::replace(&mut pockets.swept, self.choices.len())].before;
         let is_open = |cell| !bits::is_single(wave.domain(cell));
         pockets.reached_by.resize(wave.cells(), 0);

@@ -62,7 +62,8 @@ impl<'a> Filler<'a> {
     /// Holds the number of flows to the job's bounds. Call it before the first fill.
     pub fn count_flows(&mut self) {
         if let Some(flows) = &self.plan.flows {
-            let (ends, dots) = (vec![self.tiles.ends], 2 * flows.start()..=2 * flows.end());
+            let ends = vec![self.tiles.ends];
+            let dots = 2 * flows.start()..=2 * flows.end();
             self.search.constrain(|wave| Count::of_cells(wave, ends, dots));
         }
     }
@@ -94,7 +95,9 @@ impl<'a> Filler<'a> {
         if self.tiles.bridges == 0 {
             return self.fill(allowance, random, budget);
         }
-        let (plan, bridges, mut draws) = (self.plan, self.tiles.bridges, random.fork());
+        let plan = self.plan;
+        let bridges = self.tiles.bridges;
+        let mut draws = random.fork();
         let odds = (self.bridge_share.min(MAX_BRIDGE_SHARE) * u64::MAX as f64) as u64;
         let pin = |wave: &mut Wave| {
             let mut cells: Vec<_> = (0..wave.cells()).filter(|&cell| wave.word(cell) & bridges != 0).collect();

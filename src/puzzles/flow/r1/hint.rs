@@ -51,7 +51,8 @@ pub fn hint(board: &Board, mut progress: Solution, budget: &mut Budget) -> Resul
 
 /// The links that the paths draw, or the flow and index at which one stops being a path, and why.
 fn strokes(network: &Network, board: &Board, progress: &Solution) -> Result<Vec<Stroke>, (usize, usize, &'static str)> {
-    let (size, mut strokes) = (network.size, Vec::new());
+    let size = network.size;
+    let mut strokes = Vec::new();
     let mut is_used = vec![false; network.nodes.len()];
     for (flow, path) in progress.paths.iter().enumerate().filter(|(_, path)| !path.is_empty()) {
         if !board.endpoints[flow].contains(&path[0]) {
@@ -87,7 +88,8 @@ fn next_step(
     mut progress: Solution,
     budget: &mut Budget,
 ) -> Result<Hint<Solution>> {
-    let (size, network) = (layout.size, grader.state.network);
+    let size = layout.size;
+    let network = grader.state.network;
     let mut moves: Vec<(usize, [Point; 2], usize, Side)> = Vec::new();
     for (flow, (path, dots)) in progress.paths.iter().zip(&board.endpoints).enumerate() {
         let done = path.len().max(1);

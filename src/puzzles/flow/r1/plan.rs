@@ -54,7 +54,8 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(tiles: &TileSet, job: &mut Job<Options>) -> Result<Self> {
-        let (unique, difficulty) = (job.resolve_unique()?, job.difficulty);
+        let unique = job.resolve_unique()?;
+        let difficulty = job.difficulty;
         let size = job.size.get_or_insert(Size::square(DEFAULT_SIDE)).within("size", SIDES)?;
         let mut weights = tiles.names.resolve_weights(&mut job.weights)?;
         weights.push(0.0);

@@ -75,7 +75,8 @@ impl Rerouter<'_> {
 
     /// Lays a flow by a shortest way over free nodes, and says whether it took another flow's.
     fn lay(&mut self, flow: usize) -> Option<bool> {
-        let (start, goal) = (self.paths[flow][0], *self.paths[flow].last()?);
+        let start = self.paths[flow][0];
+        let goal = *self.paths[flow].last()?;
         self.queue.clear();
         self.queue.push(start);
         let mut done = 0;
@@ -89,7 +90,8 @@ impl Rerouter<'_> {
             }
             done += 1;
         }
-        let (mut node, mut trespasses) = (self.came_from[goal], false);
+        let mut node = self.came_from[goal];
+        let mut trespasses = false;
         while node != NOBODY && node != start {
             self.is_free[node] = false;
             trespasses |= self.owner[node] != flow;

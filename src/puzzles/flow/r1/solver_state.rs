@@ -116,19 +116,22 @@ impl<'a> SolverState<'a> {
         let nodes = &self.network.nodes;
         let next = nodes[node].next(side);
         let (kept, lost) = if self.marks[node].piece < self.marks[next].piece { (node, next) } else { (next, node) };
-        let (piece, lost_piece) = (self.marks[kept].piece, self.marks[lost].piece);
+        let piece = self.marks[kept].piece;
+        let lost_piece = self.marks[lost].piece;
         let is_full = |node: usize| Side::count(self.marks[node].drawn) == nodes[node].links;
         // The same loose piece would be a loop, and two different flows may not meet.
         if is_full(node) || is_full(next) || (piece == lost_piece) != self.is_flow(lost_piece) {
             return Err(Conflict);
         }
-        let (mut at, mut came_by) = (lost, 0);
+        let mut at = lost;
+        let mut came_by = 0;
         while self.marks[at].piece != piece {
             self.marks[at].piece = piece;
             self.look_at(at);
             Side::each(nodes[at].exits).for_each(|side| self.look_at(nodes[at].next(side)));
             let Some(onwards) = Side::each(self.marks[at].drawn & !came_by).next() else { break };
-            (at, came_by) = (nodes[at].next(onwards), onwards.opposite().bit());
+            at = nodes[at].next(onwards);
+            came_by = onwards.opposite().bit();
         }
         self.marks[node].drawn |= side.bit();
         self.marks[next].drawn |= side.opposite().bit();
@@ -149,7 +152,8 @@ impl<'a> SolverState<'a> {
     #[inline(always)]
     fn examine(&mut self, node: usize) -> Result<(), Conflict> {
         let keeps_apart = self.keeps_apart;
-        let (place, Marks { drawn, open, piece }) = (&self.network.nodes[node], self.marks[node]);
+        let place = &self.network.nodes[node];
+        let Marks { drawn, open, piece } = self.marks[node];
         let missing = place.links - Side::count(drawn);
         let closed = place.exits & !drawn & !open;
         let piece_at = |side| self.marks[place.next(side)].piece;

@@ -52,8 +52,8 @@ fn suited_to(grade: Option<Difficulty>, cells: usize, has_bridges: bool) -> Rang
 impl Steering {
     pub fn new(plan: &Plan) -> Self {
         let cells = plan.size.cells() - plan.holes.count();
-        let (required, suited) =
-            (plan.flows.clone().unwrap_or(1..=cells), suited_to(plan.difficulty, cells, plan.min_bridges > 0));
+        let required = plan.flows.clone().unwrap_or(1..=cells);
+        let suited = suited_to(plan.difficulty, cells, plan.min_bridges > 0);
         let most_with_room = (cells * 4 / 5 / plan.min_length).max(1);
         let clamp = |count: &usize| (*count).min(most_with_room).clamp(*required.start(), *required.end());
         let preferred = clamp(suited.start())..=clamp(suited.end());

@@ -39,7 +39,8 @@ fn bridges() -> Flow {
 }
 
 fn agrees_with_brute_force(flow: &Flow, board: &Board) -> Result<(), TestCaseError> {
-    let ([any, full], budget) = (brute_force(board), &mut Budget::unlimited());
+    let [any, full] = brute_force(board);
+    let budget = &mut Budget::unlimited();
     let solved = flow.solve(board, budget).unwrap();
     prop_assert_eq!(solved.solutions, [Solutions::None, Solutions::Unique, Solutions::Multiple][full.min(2)]);
     if let Some(solution) = solved.solution {
@@ -68,7 +69,7 @@ proptest! {
     fn proofs_of_generated_levels_agree_with_brute_force(seed: u64, unique: bool, holes in 0..3, min_bridges in 0..2) {
         let job = json!({"ruleset": "", "size": "6x5", "unique": unique, "weights": {"end": 0.2}, "options": {"holes": holes, "min_bridges": min_bridges}});
         let flow = bridges();
-        let plan = flow.plan(&mut crate::level::input::read(&job).unwrap()).unwrap();
+        let plan = flow.plan(&mut crate::level::input::read(&job).unwrap(), &mut Budget::unlimited()).unwrap();
         let level = flow.generate(&plan, &mut Random::new(&seed.to_le_bytes()), &mut Budget::unlimited()).unwrap();
         agrees_with_brute_force(&flow, &level.board)?;
         prop_assert!(!unique || brute_force(&level.board) == [1, 1]);

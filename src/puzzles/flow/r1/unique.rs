@@ -32,7 +32,8 @@ enum Verdict {
 
 pub fn graded(tiles: &TileSet, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<(Layout, Grade)> {
     let topology = Topology::grid(&[plan.size.width, plan.size.height], false);
-    let (mut steering, mut allowance) = (Steering::new(plan), BACKTRACKS_PER_FILL);
+    let mut steering = Steering::new(plan);
+    let mut allowance = BACKTRACKS_PER_FILL;
     let mut can_be_filled = plan.holes.can_move();
     loop {
         let Some(is_hole) = plan.holes.place(plan.size, &plan.cells, random) else {

@@ -23,7 +23,8 @@ pub fn any_of(cells: Area, random: &mut Random) -> Option<usize> {
 }
 
 pub fn flaws(ruleset: &Islands, mask: &BoardMask<WORDS>, walls: Area) -> Flaws {
-    let (land, cells) = (mask.all - walls, mask.all.count());
+    let land = mask.all - walls;
+    let cells = mask.all.count();
     let mut flaws = Flaws { count: 0, cells: Area::NONE };
     let mut add = |count: usize, cells: Area| {
         if count > 0 {
@@ -39,7 +40,9 @@ pub fn flaws(ruleset: &Islands, mask: &BoardMask<WORDS>, walls: Area) -> Flaws {
         return flaws;
     }
     let largest = ruleset.style.largest_island.min(cells / 3).max(4);
-    let (mut islands, mut singles, mut small) = (0, Area::NONE, Area::NONE);
+    let mut islands = 0;
+    let mut singles = Area::NONE;
+    let mut small = Area::NONE;
     for island in mask.groups(land, land) {
         islands += 1;
         match island.count() {

@@ -47,17 +47,21 @@ impl Style {
 }
 
 pub fn read(about: Description, files: &[TomlFile]) -> Result<Islands> {
-    let (mut laws, mut drawing, mut names, mut link) = (Laws::default(), Drawing::default(), Tiles::default(), None);
+    let mut laws = Laws::default();
+    let mut drawing = Drawing::default();
+    let mut names = Tiles::default();
+    let mut link = None;
     let mut style = Style { largest_island: 12, most_givens: [50; 4], smallest_side: [4, 5, 6, 7] };
     for file in files {
         let given: Definition = file.parse_body()?;
         if let Some(list) = &given.laws {
-            (laws, link) = (Laws::of(list), None);
+            laws = Laws::of(list);
+            link = None;
         }
         link = given.puzzlink.or(link);
         if given.drawn.is_some() || given.shapes.is_some() {
-            (drawing.drawn, drawing.shapes) =
-                (given.drawn.unwrap_or(drawing.drawn), given.shapes.unwrap_or(drawing.shapes));
+            drawing.drawn = given.drawn.unwrap_or(drawing.drawn);
+            drawing.shapes = given.shapes.unwrap_or(drawing.shapes);
             names = drawing.names();
         }
         drawing.forbid = given.forbid.unwrap_or(drawing.forbid);

@@ -28,8 +28,11 @@ impl<'a> Draft<'a> {
     /// clues and orbs in `moved` are placed anew.
     #[must_use]
     pub fn redrawn(&self, walls: Area, moved: Area, random: &mut Random) -> Self {
-        let (mask, laws, old_clues) = (self.clues.mask, self.clues.laws, self.clues.clue_cells());
-        let (mut clues, land) = (Clues::blank(mask, laws), mask.all - walls);
+        let mask = self.clues.mask;
+        let laws = self.clues.laws;
+        let old_clues = self.clues.clue_cells();
+        let mut clues = Clues::blank(mask, laws);
+        let land = mask.all - walls;
         for island in mask.groups(land, land).filter(|_| laws.has(Law::Clues)) {
             let mut place = |free: Area, old: Area| {
                 any_of(if free.meets(old - moved) { free & (old - moved) } else { free }, random)
@@ -76,7 +79,8 @@ impl<'a> Draft<'a> {
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        let (mut state, mut givens) = (self.state(), self.givens());
+        let mut state = self.state();
+        let mut givens = self.givens();
         let mut trial = state.clone();
         let reveal = |state: &mut SolverState<'_, WORDS>, bit| {
             let colour = Colour::BOTH[usize::from(!self.walls.has(bit))];

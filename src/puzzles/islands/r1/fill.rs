@@ -27,7 +27,8 @@ struct LawConstraint<'a> {
 
 impl Constraint for LawConstraint<'_> {
     fn propagate(&mut self, wave: &mut Wave, _: &[u32]) -> Result<(), Conflict> {
-        let (mask, colours) = (self.mask, self.tiles.colours);
+        let mask = self.mask;
+        let colours = self.tiles.colours;
         let givens = colours.map(|patterns| mask.cells_where(|cell| wave.word(cell) & !patterns == 0));
         let clues = Clues { givens, ..Clues::blank(mask, self.laws) };
         let mut state = SolverState::new(&clues)?;
@@ -53,7 +54,8 @@ pub struct Filler<'a> {
 
 impl<'a> Filler<'a> {
     pub fn new(ruleset: &'a Islands, plan: &'a Plan, topology: &'a Topology, mask: &'a BoardMask<WORDS>) -> Self {
-        let (tiles, size) = (&ruleset.tiles, plan.size);
+        let tiles = &ruleset.tiles;
+        let size = plan.size;
         let mut search = Search::new(&tiles.model, topology, Weights::equal(tiles.model.patterns()));
         let wanted = bits::set_of(64, (0..plan.weights.len()).filter(|&tile| plan.weights[tile] > 0.0))[0];
         for cell in 0..size.cells() {
@@ -102,13 +104,16 @@ impl<'a> Filler<'a> {
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<Option<Area>, Stop> {
-        let (mask, colours, size) = (self.mask, self.tiles.colours, self.plan.size);
+        let mask = self.mask;
+        let colours = self.tiles.colours;
+        let size = self.plan.size;
         let mut span = |middle: usize| middle.saturating_sub(1 + random.index(2))..=middle + 1 + random.index(2);
         let centre = mask.point(flipped);
         let patch = Patch { across: span(centre.0), down: span(centre.1) };
         let pin = |wave: &mut Wave| {
             for point in (0..size.height).flat_map(|y| (0..size.width).map(move |x| Point(x, y))) {
-                let (bit, is_in_patch) = (mask.bit(point), patch.contains(point));
+                let bit = mask.bit(point);
+                let is_in_patch = patch.contains(point);
                 if mask.all.has(bit) && (bit == flipped || !is_in_patch) {
                     wave.keep(size.cell(point), &[colours[usize::from(walls.has(bit) == (bit == flipped))]])?;
                 }

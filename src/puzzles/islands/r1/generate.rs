@@ -46,8 +46,8 @@ pub fn generate(
                             budget,
                         },
                     )? {
-                        let (board, solution) =
-                            (draft.clues.to_board(), draft.clues.rows([draft.walls, mask.all - draft.walls]));
+                        let board = draft.clues.to_board();
+                        let solution = draft.clues.rows([draft.walls, mask.all - draft.walls]);
                         return Ok(Generated { board, solution, stats: Stats::of(&draft, grade) });
                     }
                 }

@@ -30,7 +30,8 @@ pub fn hint<const WORDS: usize>(
     let walls = match judge_marks(&marks, counted, has, |marks| Ok(solve::count(&with(marks), budget)?.1))? {
         MarksVerdict::Consistent(walls) => walls,
         MarksVerdict::Mistake(index) => {
-            let (bit, point) = (marks[index], mask.point(marks[index]));
+            let bit = marks[index];
+            let point = mask.point(marks[index]);
             let reason = format!("No solution has {} at {point}.", colour_of(bit).name());
             return Ok(Hint::mistake(vec![point], reason, clues.rows(marked.map(|cells| cells - Cells::only(bit)))));
         }

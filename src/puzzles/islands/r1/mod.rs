@@ -107,7 +107,8 @@ impl Family for Islands {
     }
 
     fn fingerprint(&self, board: &Board) -> Result<Fingerprint> {
-        let (size, givens) = (board.size(), board.given_symbols(self.laws)?);
+        let size = board.size();
+        let givens = board.given_symbols(self.laws)?;
         // Where the laws treat the colours alike, swapping them gives the same puzzle.
         let mark = |symbol: u8| {
             if self.laws.joins_both() && b"#.".contains(&symbol) {

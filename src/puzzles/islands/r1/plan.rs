@@ -42,7 +42,9 @@ impl Style {
 
 impl Plan {
     pub fn new(ruleset: &Islands, job: &mut Job<Options>) -> Result<Self> {
-        let (unique, difficulty, names) = (job.resolve_unique()?, job.difficulty, &ruleset.tiles.names);
+        let unique = job.resolve_unique()?;
+        let difficulty = job.difficulty;
+        let names = &ruleset.tiles.names;
         let size = job.size.get_or_insert(Size::square(DEFAULT_SIDE)).within("size", SIDES)?;
         let weights = names.resolve_weights(&mut job.weights)?;
         let cells = names.resolve_cells(&mut job.cells, size)?;

@@ -25,7 +25,9 @@ pub fn count<const WORDS: usize>(
     budget: &mut Budget,
 ) -> Result<(Solutions, Option<Cells<WORDS>>)> {
     let mut pending: Vec<_> = SolverState::new(clues).into_iter().collect();
-    let (mut found, mut look_aheads, board) = (None, 0, clues.to_board());
+    let mut found = None;
+    let mut look_aheads = 0;
+    let board = clues.to_board();
     while let Some(mut state) = pending.pop() {
         if found.is_some() && look_aheads > COUNTING_LOOKS {
             return Ok((Solutions::AtLeastOne, found));
@@ -35,7 +37,8 @@ pub fn count<const WORDS: usize>(
                 if found.is_some() {
                     return Ok((Solutions::Multiple, found));
                 }
-                (found, look_aheads) = (Some(state.colours()[Colour::Wall as usize]), 0);
+                found = Some(state.colours()[Colour::Wall as usize]);
+                look_aheads = 0;
             }
             NextMove::Solved | NextMove::Hopeless => {}
             NextMove::Guess(bit, likelier) => {
@@ -60,7 +63,8 @@ fn look_everywhere<const WORDS: usize>(
         return Ok(NextMove::Hopeless);
     }
     loop {
-        let (open, mut best) = (state.open(), (0, NextMove::Solved));
+        let open = state.open();
+        let mut best = (0, NextMove::Solved);
         for bit in open.bits() {
             if !state.open().has(bit) {
                 continue;

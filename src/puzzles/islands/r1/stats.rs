@@ -21,7 +21,8 @@ pub struct Stats {
 
 impl Stats {
     pub fn of(draft: &Draft<'_>, grade: Grade) -> Self {
-        let (mask, land) = (draft.clues.mask, draft.clues.mask.all - draft.walls);
+        let mask = draft.clues.mask;
+        let land = draft.clues.mask.all - draft.walls;
         let island_sizes: Vec<_> = mask.groups(land, land).map(|island| island.count()).collect();
         Self {
             island_count: island_sizes.len(),

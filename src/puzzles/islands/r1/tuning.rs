@@ -113,7 +113,8 @@ impl<'a> Tuner<'a, '_> {
 
     /// The draft with a clue moved, or a patch refilled, at one of `cells`.
     fn change(&mut self, draft: &Draft<'a>, cells: Area) -> Result<Option<Draft<'a>>, Stop> {
-        let (mask, random) = (self.filler.mask, &mut *self.random);
+        let mask = self.filler.mask;
+        let random = &mut *self.random;
         let Some(bit) = any_of(cells, random) else { return Ok(None) };
         if self.ruleset.laws.has(Law::Clues) && !draft.walls.has(bit) && random.index(2) == 0 {
             return Ok(Some(draft.redrawn(draft.walls, mask.flood(Area::only(bit), mask.all - draft.walls), random)));

@@ -15,7 +15,8 @@ pub struct PackedPosition(u64);
 
 impl PackedPosition {
     fn new(player: usize, [a, b, c]: [u16; MAX_BOXES]) -> Self {
-        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+        let low = a.min(b).min(c);
+        let high = a.max(b).max(c);
         let cells = [player as u16, low, a ^ b ^ c ^ low ^ high, high];
         Self(cells.iter().rfold(0, |packed, &cell| packed << 16 | u64::from(cell)))
     }
@@ -42,7 +43,8 @@ impl PackedPosition {
 
     /// Visits each pose that is one move before this.
     fn each_before(self, room: &Room, mut visit: impl FnMut(Self)) {
-        let (player, boxes) = (self.player(), self.boxes());
+        let player = self.player();
+        let boxes = self.boxes();
         for side in Side::ALL {
             let Some(from) = room.way(player, side).filter(|&from| !boxes.contains(&(from as u16))) else { continue };
             visit(Self::new(from, boxes));

@@ -25,8 +25,10 @@ pub fn generate<T>(
 ) -> Result<T> {
     let block = SymbolWave::new(learnt, plan.size, 0, Time::Backwards);
     let layout = Topology::grid(&[plan.size.width, plan.size.height], false);
-    let (mut endings, mut climb) = (solved_frames(plan, &block, &layout), HillClimb::new(plan.size));
-    let (fewest, most) = (*plan.moves.start(), *plan.moves.end());
+    let mut endings = solved_frames(plan, &block, &layout);
+    let mut climb = HillClimb::new(plan.size);
+    let fewest = *plan.moves.start();
+    let most = *plan.moves.end();
     loop {
         let kept = climb.next_try(random);
         match endings.attempt(|wave| kept.pin(&block, wave), ROOM_ALLOWANCE, random, budget)? {
@@ -59,7 +61,8 @@ pub fn generate<T>(
 
 /// A search for solved frames: one player, the door or the boxes, and no floor walled off.
 fn solved_frames<'a>(plan: &Plan, block: &'a SymbolWave<'_>, layout: &'a Topology) -> Search<'a> {
-    let (size, mut search) = (plan.size, block.search(&plan.weights));
+    let size = plan.size;
+    let mut search = block.search(&plan.weights);
     for (&cell, allowed) in &plan.cells {
         let is_under =
             |symbol| (0..LEGEND.len() as u8).any(|on| allowed[0] >> on & 1 == 1 && ground(on) == ground(symbol));

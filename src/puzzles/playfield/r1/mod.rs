@@ -60,7 +60,8 @@ impl Game {
     }
 
     fn reach(&self, grade: Option<Difficulty>) -> SizeRange {
-        let (sizes, side) = (self.sizes(), self.smallest_side[grade.map_or(0, |grade| grade as usize)]);
+        let sizes = self.sizes();
+        let side = self.smallest_side[grade.map_or(0, |grade| grade as usize)];
         SizeRange { min_side: sizes.min, max_side: sizes.max, min_cells: side * side }
     }
 

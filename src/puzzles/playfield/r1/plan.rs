@@ -65,7 +65,8 @@ impl Plan {
                 return Err(Error::invalid("options.boxes", "this game has no boxes; leave `boxes` out"));
             }
         };
-        let (moves, weights) = (moves(game, job, size)?, weights(game, job, size, boxes)?);
+        let moves = moves(game, job, size)?;
+        let weights = weights(game, job, size, boxes)?;
         let named = game.tiles();
         let mut cells = named.resolve_cells(&mut job.cells, size)?;
         // A game's tiles are only some of the legend.

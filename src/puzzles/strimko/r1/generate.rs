@@ -22,7 +22,8 @@ pub struct Candidate {
 
 pub fn generate(plan: &Plan, step_weights: [u64; 2], random: &mut Random, budget: &mut Budget) -> Result<Candidate> {
     let side = plan.side;
-    let (layer, model) = (StreamLayer::new(side, step_weights), numbers_differ(side));
+    let layer = StreamLayer::new(side, step_weights);
+    let model = numbers_differ(side);
     if !plan.cells.is_empty() && fill(&model, &Units::new(side, &[]), plan, u64::MAX, random, budget)?.is_none() {
         let detail = "`cells` leaves no way to have each number once in every row and column; loosen it";
         return Err(Error::new(Code::Unsatisfiable, detail).at("cells"));
@@ -90,7 +91,8 @@ fn dig(
 ) -> Result<Vec<usize>, Stop> {
     // With the fewest givens, even singles are hard to spot.
     let fewest = if ceiling == Difficulty::Easy { numbers.len() / 4 } else { 0 };
-    let (mut givens, mut left) = (numbers.to_vec(), numbers.len());
+    let mut givens = numbers.to_vec();
+    let mut left = numbers.len();
     let mut order: Vec<_> = (0..numbers.len()).collect();
     random.shuffle(&mut order);
     for cell in order {

@@ -85,7 +85,8 @@ fn any_tight_choice(sets: &[Cells], count: u32, mut apply: impl FnMut(u64, Cells
     let after = |index: usize| bits::ones(small >> (index + 1) << (index + 1));
     bits::ones(small).any(|first| {
         after(first).any(|second| {
-            let (chosen, union) = (1 << first | 1 << second, sets[first] | sets[second]);
+            let chosen = 1 << first | 1 << second;
+            let union = sets[first] | sets[second];
             union.count_ones() <= count
                 && if count == 2 {
                     apply(chosen, union)
@@ -122,8 +123,10 @@ fn hidden_subset(state: &mut SolverState<'_>, count: u32) -> bool {
 }
 
 fn x_wing(state: &mut SolverState<'_>) -> bool {
-    let (side, sets) = (state.units.side, &state.units.sets);
-    let (rows, columns) = (&sets[..side], &sets[side..2 * side]);
+    let side = state.units.side;
+    let sets = &state.units.sets;
+    let rows = &sets[..side];
+    let columns = &sets[side..2 * side];
     (0..side).any(|digit| {
         // Shifting each line onto the first makes the places in different lines comparable.
         [(rows, side, columns, 1), (columns, 1, rows, side)].into_iter().any(

@@ -10,7 +10,9 @@ use crate::wfc::Budget;
 
 pub fn hint(board: &Board, progress: &Solution, budget: &mut Budget) -> Result<Hint<Solution>> {
     let streams = board.stream_cells()?;
-    let (units, size, givens) = (Units::new(board.width, &streams), board.size(), board.given_numbers()?);
+    let units = Units::new(board.width, &streams);
+    let size = board.size();
+    let givens = board.given_numbers()?;
     let mut numbers = board.numbers("progress.grid", &progress.grid)?;
     numbers.iter_mut().zip(&givens).filter(|(number, _)| **number == 0).for_each(|(number, given)| *number = *given);
     let as_progress = |numbers: &[usize], cell: usize, number: usize| {
@@ -29,7 +31,8 @@ pub fn hint(board: &Board, progress: &Solution, budget: &mut Budget) -> Result<H
     let answer = match judge_marks(&written, counted, |answer, &cell| answer[cell] == numbers[cell], complete)? {
         MarksVerdict::Consistent(answer) => answer,
         MarksVerdict::Mistake(index) => {
-            let (cell, point) = (written[index], size.point(written[index]));
+            let cell = written[index];
+            let point = size.point(written[index]);
             let reason = format!("No solution has a {} at {point}.", numbers[cell]);
             return Ok(Hint::mistake(vec![point], reason, as_progress(&numbers, cell, givens[cell])));
         }

@@ -90,7 +90,8 @@ impl Family for Strimko {
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
         let Candidate { streams, numbers, givens, grade } =
             generate::generate(plan, self.step_weights, random, budget)?;
-        let (side, size) = (plan.side, Size::square(plan.side));
+        let side = plan.side;
+        let size = Size::square(plan.side);
         let streams = streams.iter().map(|stream| stream.iter().map(|&cell| size.point(cell)).collect()).collect();
         let board = Board { width: side, height: side, streams, givens: rows_of(&givens, side) };
         Ok(Generated { board, solution: Solution { grid: rows_of(&numbers, side) }, stats: grade })
@@ -128,7 +129,8 @@ impl Puzzle for Strimko {
 
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {
         let streams = board.stream_cells()?;
-        let (units, givens) = (Units::new(board.width, &streams), board.given_numbers()?);
+        let units = Units::new(board.width, &streams);
+        let givens = board.given_numbers()?;
         let (solutions, numbers) = solve::count(&units, &givens, budget)?;
         let grade =
             if solutions == Solutions::Unique { grade::grade(&units, &givens, budget)? } else { Grade::default() };

@@ -42,7 +42,8 @@ pub fn sizes_for(grade: Option<Difficulty>) -> SizeRange {
 
 impl Plan {
     pub fn new(job: &mut Job<Options>) -> Result<Self> {
-        let (unique, difficulty) = (job.resolve_unique()?, job.difficulty);
+        let unique = job.resolve_unique()?;
+        let difficulty = job.difficulty;
         let size = job.size.get_or_insert(Size::square(DEFAULT_SIDE)).within("size", SIDES)?;
         if size.width != size.height {
             return Err(Error::invalid(

@@ -10,7 +10,8 @@ const COUNTING_GUESSES: usize = 500_000;
 
 pub fn count(units: &Units, givens: &[usize], budget: &mut Budget) -> Result<(Solutions, Option<Vec<usize>>), Stop> {
     let mut pending: Vec<_> = SolverState::new(units, givens).into_iter().collect();
-    let (mut found, mut guesses_since) = (None, 0);
+    let mut found = None;
+    let mut guesses_since = 0;
     while let Some(mut state) = pending.pop() {
         budget.work(300)?;
         guesses_since += usize::from(found.is_some());

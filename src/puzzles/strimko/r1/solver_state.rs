@@ -85,7 +85,8 @@ impl<'a> SolverState<'a> {
     /// Fills singles until there are none, or until every cell of `goal` is filled.
     pub fn fill_singles(&mut self, goal: Cells, mut note: impl FnMut(Step)) -> Result<(), Conflict> {
         while self.empty & goal != 0 {
-            let ([one, two, _], before) = (self.tally(), self.empty);
+            let [one, two, _] = self.tally();
+            let before = self.empty;
             if self.empty & !one != 0 {
                 return Err(Conflict);
             }

@@ -47,7 +47,8 @@ impl StreamLayer {
     /// Every cell, stream after stream.
     fn try_to_lay(&self, random: &mut Random, budget: &mut Budget) -> Result<Option<Vec<usize>>, Stop> {
         let cells = self.side * self.side;
-        let (mut walk, mut empty) = (Vec::<usize>::with_capacity(cells), (1_u128 << cells) - 1);
+        let mut walk = Vec::<usize>::with_capacity(cells);
+        let mut empty = (1_u128 << cells) - 1;
         // For each step of the walk and the next: the cells not yet tried for it.
         let mut untried: Vec<Cells> = vec![empty];
         let mut steps_back = 0;
@@ -94,7 +95,8 @@ impl StreamLayer {
     fn starts(&self, empty: Cells) -> Cells {
         let mut left = empty;
         while left != 0 {
-            let (mut region, mut rim) = (0, 1 << left.trailing_zeros());
+            let mut region = 0;
+            let mut rim = 1 << left.trailing_zeros();
             while rim != 0 {
                 region |= rim;
                 rim = each(rim).fold(0, |beyond, cell| beyond | self.around[cell]) & left & !region;

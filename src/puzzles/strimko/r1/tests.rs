@@ -31,7 +31,8 @@ fn three_by_three_has_the_132_grids_of_table_i_and_92_can_be_filled() {
             grids.insert(BTreeSet::from([first.clone(), second.clone(), third.clone()]));
         }
     }
-    let (model, mut random) = (generate::numbers_differ(3), Random::new(b"table"));
+    let model = generate::numbers_differ(3);
+    let mut random = Random::new(b"table");
     let can_be_filled = |grid: &&BTreeSet<_>| {
         let units = Units::new(3, &grid.iter().cloned().collect::<Vec<_>>());
         generate::fill(&model, &units, &plan(3, false), u64::MAX, &mut random, &mut Budget::unlimited())
@@ -59,7 +60,8 @@ proptest! {
         let budget = &mut Budget::unlimited();
         let Candidate { streams, mut givens, .. } = generate::generate(&plan(side, true), [3, 1], &mut Random::new(&seed.to_le_bytes()), budget).unwrap();
         givens.iter_mut().filter(|given| **given != 0).take(dropped).for_each(|given| *given = 0);
-        let (units, mut all) = (Units::new(side, &streams), Vec::new());
+let units = Units::new(side, &streams);
+let mut all = Vec::new();
         completions(&units, &mut givens.clone(), &mut all);
         prop_assert!(dropped > 0 || all.len() == 1);
         let (solutions, solution) = solve::count(&units, &givens, budget).unwrap();

@@ -99,7 +99,8 @@ impl Paths<'_> {
     pub(super) fn keep_apart(&self, wave: &mut Wave, tip: usize) -> Result<(), Conflict> {
         let Some(apart) = self.apart.as_ref().filter(|_| self.is_plain(wave, tip)) else { return Ok(()) };
         for side in Side::each(apart.exits[tip] & !self.joined_sides(wave, tip)) {
-            let (next, linking) = (self.size.beside(tip, side), self.tiles.linking[side as usize]);
+            let next = self.size.beside(tip, side);
+            let linking = self.tiles.linking[side as usize];
             let is_tip = self.is_plain(wave, next) && self.joined_sides(wave, next).count_ones() < 2;
             if wave.word(tip) & linking != 0 && is_tip && self.touch(apart, wave, [tip, next]) {
                 wave.keep(tip, &[!linking])?;

@@ -27,7 +27,8 @@ impl<'a> Paths<'a> {
     pub fn new(wave: &mut Wave, tiles: &'a TileSet, size: Size, min_length: usize) -> Self {
         let nodes = size.cells() * if tiles.bridges == 0 { 1 } else { 2 };
         let joined = wave.add_state((0..size.cells()).map(|_| 0));
-        let (other_tip, length) = (wave.add_state(0..nodes), wave.add_state((0..nodes).map(|_| 1)));
+        let other_tip = wave.add_state(0..nodes);
+        let length = wave.add_state((0..nodes).map(|_| 1));
         Self { tiles, size, min_length, joined, other_tip, length, apart: None }
     }
 
@@ -49,7 +50,8 @@ impl<'a> Paths<'a> {
 
     /// Adds the certain link on `side` of `cell` to the segments.
     fn join(&mut self, wave: &mut Wave, cell: usize, side: Side) -> Result<(), Conflict> {
-        let (next, back) = (self.size.beside(cell, side), side.opposite());
+        let next = self.size.beside(cell, side);
+        let back = side.opposite();
         let (Some(here), Some(there)) = (self.node(wave, cell, side), self.node(wave, next, back)) else {
             return Ok(());
         };
@@ -81,7 +83,8 @@ impl<'a> Paths<'a> {
     /// Forbids the link that would close a segment whose tips are neighbours.
     #[inline]
     fn keep_open(&self, wave: &mut Wave, tips: [usize; 2], length: usize) -> Result<(), Conflict> {
-        let (first, second) = (tips[0].min(tips[1]), tips[0].max(tips[1]));
+        let first = tips[0].min(tips[1]);
+        let second = tips[0].max(tips[1]);
         let side = match second - first {
             1 => Side::Right,
             gap if gap == self.size.width => Side::Down,
@@ -96,7 +99,8 @@ impl<'a> Paths<'a> {
     /// A short segment that has a dot at `tip` may not have one at its other tip.
     #[inline]
     fn keep_growing(&self, wave: &mut Wave, tip: usize) -> Result<(), Conflict> {
-        let (cells, ends) = (self.size.cells(), self.tiles.ends);
+        let cells = self.size.cells();
+        let ends = self.tiles.ends;
         if (2..self.min_length).contains(&wave.state(self.length, tip)) && tip < cells && wave.word(tip) & !ends == 0 {
             let other = wave.state(self.other_tip, tip);
             if other < cells {

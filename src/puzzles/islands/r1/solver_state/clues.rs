@@ -31,17 +31,24 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
                 self.grow_island(index)?;
             }
         }
-        let (mut bodies, mut once, mut twice) = (Cells::NONE, Cells::NONE, Cells::NONE);
+        let mut bodies = Cells::NONE;
+        let mut once = Cells::NONE;
+        let mut twice = Cells::NONE;
         for island in &self.unfinished {
-            (bodies, once, twice) = (bodies | island.body, once | island.zone, twice | once & island.zone);
+            bodies |= island.body;
+            twice |= once & island.zone;
+            once |= island.zone;
         }
         self.mark(Colour::Wall, twice, &BETWEEN_ISLANDS)?;
-        let (mask, land) = (self.clues.mask, self.of(Colour::Island));
+        let mask = self.clues.mask;
+        let land = self.of(Colour::Island);
         if self.clues.laws.has(Law::Orbs) {
-            let (mut once, mut twice) = (Cells::NONE, Cells::NONE);
+            let mut once = Cells::NONE;
+            let mut twice = Cells::NONE;
             for orb in (self.clues.orbs - self.marks.finished).bits() {
                 let zone = mask.grown(mask.flood(Cells::only(orb), land));
-                (once, twice) = (once | zone, twice | once & zone);
+                twice |= once & zone;
+                once |= zone;
             }
             self.mark(Colour::Wall, twice, &BETWEEN_ISLANDS)?;
         }
@@ -52,7 +59,9 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
     }
 
     fn grow_island(&mut self, index: usize) -> Result<(), Conflict> {
-        let (mask, land, island) = (self.clues.mask, self.of(Colour::Island), &mut self.unfinished[index]);
+        let mask = self.clues.mask;
+        let land = self.of(Colour::Island);
+        let island = &mut self.unfinished[index];
         if island.zone.meets(land - island.body) {
             island.body = mask.flood(island.body, land);
             island.zone = mask.grown(island.body);
@@ -88,8 +97,9 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
     }
 
     fn narrow_reach(&mut self, index: usize, claimed: Cells<WORDS>) -> Result<(), Conflict> {
-        let (mask, orbs, Island { size, body, zone, reach }) =
-            (self.clues.mask, self.clues.orbs, self.unfinished[index]);
+        let mask = self.clues.mask;
+        let orbs = self.clues.orbs;
+        let Island { size, body, zone, reach } = self.unfinished[index];
         let mut room = reach - self.of(Colour::Wall) - (claimed - zone) - self.marks.finished;
         if body.meets(orbs) {
             room = room - mask.grown(orbs - body);

@@ -11,18 +11,23 @@ use crate::wfc::Conflict;
 
 impl<const WORDS: usize> SolverState<'_, WORDS> {
     pub(super) fn keep_local_laws(&mut self, near: Cells<WORDS>) -> Result<(), Conflict> {
-        let (laws, row) = (self.clues.laws, self.clues.mask.stride);
+        let laws = self.clues.laws;
+        let row = self.clues.mask.stride;
         // Each 2x2 block is named by its top left cell, and its other three are shifted onto that.
         for colour in Colour::BOTH.into_iter().filter(|&colour| laws.forbids_square(colour)) {
             let own = self.of(colour);
-            let (right, below) = (own >> 1, own >> row);
-            let (top, bottom) = (own & right, below & below >> 1);
+            let right = own >> 1;
+            let below = own >> row;
+            let top = own & right;
+            let bottom = below & below >> 1;
             let fourths = right & bottom | (own & bottom) << 1 | (top & below >> 1) << row | (top & below) << (row + 1);
             self.mark(colour.other(), fourths, &NO_SQUARE)?;
         }
         for colour in Colour::BOTH.into_iter().filter(|_| laws.joins_both()) {
-            let (own, other) = (self.of(colour), self.of(colour.other()));
-            let (falling, rising) = (own & own >> (row + 1), own >> 1 & own >> row);
+            let own = self.of(colour);
+            let other = self.of(colour.other());
+            let falling = own & own >> (row + 1);
+            let rising = own >> 1 & own >> row;
             let fourths = (falling & other >> 1) << row
                 | (falling & other >> row) << 1
                 | (rising & other) << (row + 1)
@@ -31,7 +36,10 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
         }
         if laws.has(Law::NoJunction) {
             let walls = self.of(Wall);
-            let (left, right, above, below) = (walls << 1, walls >> 1, walls << row, walls >> row);
+            let left = walls << 1;
+            let right = walls >> 1;
+            let above = walls << row;
+            let below = walls >> row;
             let two = left & right | above & below | (left | right) & (above | below);
             let three = left & right & (above | below) | above & below & (left | right);
             self.mark(Island, three | (self.clues.mask.grown(walls & two) - walls), &NO_JUNCTION)?;
@@ -40,7 +48,8 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
     }
 
     fn keep_walls_of_three(&mut self, near: Cells<WORDS>) -> Result<(), Conflict> {
-        let (mask, walls) = (self.clues.mask, self.of(Wall));
+        let mask = self.clues.mask;
+        let walls = self.of(Wall);
         let mut short = Cells::NONE;
         for group in mask.groups(walls, near) {
             match group.count() {
@@ -68,7 +77,8 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
     }
 
     pub(super) fn take_only_exits(&mut self, near: Cells<WORDS>) -> Result<(), Conflict> {
-        let (mask, laws) = (self.clues.mask, self.clues.laws);
+        let mask = self.clues.mask;
+        let laws = self.clues.laws;
         for colour in Colour::BOTH.into_iter().filter(|&colour| laws.joins(colour)) {
             let own = self.of(colour);
             mask.groups(own, near).filter(|&group| group != own).try_for_each(|group| self.must_grow(colour, group))?;
@@ -77,9 +87,11 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
     }
 
     pub(super) fn keep_joined(&mut self, news: Cells<WORDS>) -> Result<(), Conflict> {
-        let (mask, laws) = (self.clues.mask, self.clues.laws);
+        let mask = self.clues.mask;
+        let laws = self.clues.laws;
         for colour in Colour::BOTH.into_iter().filter(|&colour| laws.joins(colour)) {
-            let (own, other) = (self.of(colour), self.of(colour.other()));
+            let own = self.of(colour);
+            let other = self.of(colour.other());
             // More of its own colour can cut nothing off, unless it is the first.
             if let Some(first) = own.first().filter(|_| news.meets(other) || (own - news).is_empty()) {
                 let room = mask.all - other;
@@ -91,10 +103,14 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
 
     /// Two joined colours cannot cross, so round the edge they change places at most twice.
     fn follow_the_rim(&mut self) -> Result<(), Conflict> {
-        let (rim, [walls, islands]) = (&self.clues.mask.rim, self.colours());
+        let rim = &self.clues.mask.rim;
+        let [walls, islands] = self.colours();
         let colour_at = |bit: usize| if walls.has(bit) { Some(Wall) } else { islands.has(bit).then_some(Island) };
         let Some(start) = rim.iter().position(|&bit| walls.has(bit)) else { return Ok(()) };
-        let (mut last, mut changes, mut gap, mut filled) = (Wall, 0, Cells::NONE, [Cells::NONE; 2]);
+        let mut last = Wall;
+        let mut changes = 0;
+        let mut gap = Cells::NONE;
+        let mut filled = [Cells::NONE; 2];
         for &bit in rim[start + 1..].iter().chain(&rim[..=start]) {
             let Some(colour) = colour_at(bit) else {
                 gap |= Cells::only(bit);
@@ -105,7 +121,8 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
             } else {
                 changes += 1
             }
-            (last, gap) = (colour, Cells::NONE);
+            last = colour;
+            gap = Cells::NONE;
         }
         match changes {
             0 => Ok(()),
