@@ -1,27 +1,31 @@
 //! Compiled rules, kept for the next job that has the same ones.
 
-use std::sync::Arc;
+use std::any::{Any, type_name};
+use std::sync::{Arc, LazyLock};
 
 use crate::level::Result;
 
-const BYTES: u64 = 32 << 20;
+const MAX_BYTES: u64 = 96 << 20;
 
-pub struct Memo<T>(moka::sync::Cache<blake3::Hash, Arc<T>>);
+/// A value of any type, and its size in bytes. One cache holds them all, since each type of cache is slow to compile.
+type Entry = (Arc<dyn Any + Send + Sync>, u32);
 
-impl<T: Send + Sync + 'static> Memo<T> {
-    pub fn new(bytes: fn(&T) -> usize) -> Self {
-        let weigh = move |_: &_, kept: &Arc<T>| u32::try_from(bytes(kept)).unwrap_or(u32::MAX);
-        Self(moka::sync::Cache::builder().max_capacity(BYTES).weigher(weigh).build())
-    }
+static MEMO: LazyLock<moka::sync::Cache<blake3::Hash, Entry>> =
+    LazyLock::new(|| moka::sync::Cache::builder().max_capacity(MAX_BYTES).weigher(|_, entry: &Entry| entry.1).build());
 
-    /// `rules` must spell out everything that `compile` depends on.
-    pub fn get(&self, rules: &[u8], compile: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
-        let key = blake3::hash(rules);
-        if let Some(compiled) = self.0.get(&key) {
-            return Ok(compiled);
+/// Something that is costly to make from a job's rules.
+pub trait Memoized: Sized + Send + Sync + 'static {
+    /// Roughly the memory that it holds.
+    fn bytes(&self) -> usize;
+
+    /// The value kept for `rules`, or else what `compile` makes. `rules` must spell out all that `compile` depends on.
+    fn memoized(rules: &[u8], compile: impl FnOnce() -> Result<Self>) -> Result<Arc<Self>> {
+        let key = blake3::Hasher::new_derive_key(type_name::<Self>()).update(rules).finalize();
+        if let Some(Ok(kept)) = MEMO.get(&key).map(|(kept, _)| kept.downcast()) {
+            return Ok(kept);
         }
         let compiled = Arc::new(compile()?);
-        self.0.insert(key, Arc::clone(&compiled));
+        MEMO.insert(key, (Arc::clone(&compiled) as _, u32::try_from(compiled.bytes()).unwrap_or(u32::MAX)));
         Ok(compiled)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bytes::Bytes;
-use serde::de::IgnoredAny;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use serde_json::value::RawValue;
@@ -131,14 +131,14 @@ impl<F: Family> Generator for F {
     }
 
     fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes> {
-        let Parts::<Job<F::Options>, _, _> { job, board, solution } =
+        let Parts::<&RawValue, _, _> { job, board, solution } =
             serde_json::from_slice(level).map_err(Error::internal)?;
         let solution = (view == View::Solution).then_some(&solution);
         let bytes = match format {
             Format::Json => level.to_vec(),
             Format::Text => self.text(&board, solution).into(),
             Format::Svg => Family::picture(self, &board, solution)?.svg().into(),
-            Format::Png => self.png(job.options, &board, solution)?,
+            Format::Png => self.png(options_of(job)?, &board, solution)?,
             Format::Tiled => self.tiled(&board)?.into(),
             Format::Puzzlink => self.puzzlink(&board)?.into(),
         };
@@ -154,8 +154,12 @@ impl<F: Family> Generator for F {
     }
 }
 
+fn options_of<Options: DeserializeOwned>(job: &RawValue) -> Result<Options> {
+    input::read(&input::parse_json(job.get())?["options"])
+}
+
 fn board_of<F: Family>(level: &[u8]) -> Result<F::Board> {
-    let parts: Parts<IgnoredAny, F::Board, IgnoredAny> = serde_json::from_slice(level).map_err(Error::internal)?;
+    let parts: Parts<&RawValue, F::Board, F::Solution> = serde_json::from_slice(level).map_err(Error::internal)?;
     Ok(parts.board)
 }
 

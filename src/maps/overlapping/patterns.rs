@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use crate::family::Memoized;
 use crate::level::{Error, Point, Result};
 use crate::maps::shared::compiled::Compiled;
 use crate::maps::shared::sample::Sample;
@@ -24,7 +25,7 @@ impl PatternOptions {
             .bytes()
             .chain(sample.cells.iter().map(|&symbol| symbol as u8))
             .collect::<Vec<_>>();
-        Compiled::cached(&rules, || self.learn(sample, field, budget))
+        Compiled::memoized(&rules, || self.learn(sample, field, budget))
     }
 
     fn learn(self, sample: &Sample, field: &str, budget: &mut Budget) -> Result<Compiled> {

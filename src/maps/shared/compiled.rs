@@ -1,12 +1,10 @@
 //! Compiled models, kept for the next job that has the same rules.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
-use crate::family::Memo;
+use crate::family::Memoized;
 use crate::level::Result;
 use crate::wfc::{Model, bits};
-
-static COMPILED: LazyLock<Memo<Compiled>> = LazyLock::new(|| Memo::new(Compiled::bytes));
 
 /// A model, and what its patterns show. A tile is a pattern with a side of 1.
 pub struct Compiled {
@@ -18,15 +16,10 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    /// `rules` must spell out everything that `compile` depends on.
-    pub fn cached(rules: &[u8], compile: impl FnOnce() -> Result<Self>) -> Result<Arc<Self>> {
-        COMPILED.get(rules, compile)
-    }
-
     /// Tiles that are their own symbols. `pairs` are `[axis, first, second]` in rising order.
     pub fn of_tiles(count: usize, axes: usize, pairs: &[[u16; 3]]) -> Result<Arc<Self>> {
         let numbers = [count as u16, axes as u16].into_iter().chain(pairs.as_flattened().iter().copied());
-        Self::cached(&b"tiles".iter().copied().chain(numbers.flat_map(u16::to_le_bytes)).collect::<Vec<_>>(), || {
+        Self::memoized(&b"tiles".iter().copied().chain(numbers.flat_map(u16::to_le_bytes)).collect::<Vec<_>>(), || {
             let index = |axis: usize, first: usize, second: usize| (axis * count + first) * count + second;
             let fitting = bits::set_of(
                 axes * count * count,
@@ -51,7 +44,9 @@ impl Compiled {
             (0..patterns).filter(|pattern| bits::contains(symbols, self.symbols[pattern * self.views() + view].into())),
         )
     }
+}
 
+impl Memoized for Compiled {
     fn bytes(&self) -> usize {
         self.model.bytes() + size_of_val(&*self.symbols) + size_of_val(&*self.frequencies)
     }

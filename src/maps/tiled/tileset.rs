@@ -1,14 +1,14 @@
 //! A tile set, from any of the forms that a job can give it in.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::gumin;
-use crate::family::Memo;
+use crate::family::Memoized;
 use crate::level::{Error, Result, Side, Size, Tile, Tiles, input, quoted};
 use crate::maps::shared::sample::Sample;
 
@@ -113,8 +113,11 @@ impl TileSet {
     }
 }
 
-static READ: LazyLock<Memo<TileSet>> =
-    LazyLock::new(|| Memo::new(|set| size_of_val(&*set.pairs) + 256 * set.transforms.len()));
+impl Memoized for TileSet {
+    fn bytes(&self) -> usize {
+        size_of_val(&*self.pairs) + 256 * self.transforms.len()
+    }
+}
 
 impl TileSetSource {
     /// Reads the tile set, and leaves this canonical.
@@ -122,7 +125,7 @@ impl TileSetSource {
         match self {
             Self::Text(xml) if xml.contains('<') => {
                 *xml = xml.trim_start_matches('\u{feff}').trim().replace("\r\n", "\n");
-                READ.get(format!("{subset:?} {xml}").as_bytes(), || gumin::read(xml, subset)?.finished())
+                TileSet::memoized(format!("{subset:?} {xml}").as_bytes(), || gumin::read(xml, subset)?.finished())
             }
             _ if subset.is_some() => {
                 Err(Error::invalid("options.subset", "only a tile set in XML has subsets; leave `subset` out"))
@@ -132,9 +135,11 @@ impl TileSetSource {
                 let (known, json) =
                     found.ok_or_else(|| Error::unknown("tile set", name, BUILT_IN.map(|(name, _)| name)).at(FIELD))?;
                 known.clone_into(name);
-                READ.get(known.as_bytes(), || input::read::<Definition>(&input::parse_json(json)?)?.build()?.finished())
+                TileSet::memoized(known.as_bytes(), || {
+                    input::read::<Definition>(&input::parse_json(json)?)?.build()?.finished()
+                })
             }
-            Self::Definition(written) => READ.get(written.to_string().as_bytes(), || {
+            Self::Definition(written) => TileSet::memoized(written.to_string().as_bytes(), || {
                 input::read_field::<Definition>(FIELD, written)?.build()?.finished()
             }),
         }

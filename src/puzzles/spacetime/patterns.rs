@@ -1,6 +1,6 @@
 //! What a game's examples teach: every T×Y×X window of them.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -8,14 +8,12 @@ use utoipa::ToSchema;
 
 use super::playthrough::Playthrough;
 use super::window::{Padded, Window};
-use crate::family::Memo;
+use crate::family::Memoized;
 use crate::level::{Error, Result};
 use crate::wfc::{Budget, Diagram, Model};
 
 /// Patterns times the cells of each. It bounds the memory, and the time to build their diagram.
 const MAX_PATTERN_CELLS: usize = 1_800_000;
-
-static LEARNT: LazyLock<Memo<PatternSet>> = LazyLock::new(|| Memo::new(PatternSet::bytes));
 
 /// The turns and mirrors under which a game's mechanics stay the same.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -51,7 +49,7 @@ pub struct PatternSet {
     pub frequencies: Vec<f64>,
 }
 
-impl PatternSet {
+impl Memoized for PatternSet {
     fn bytes(&self) -> usize {
         self.diagram.bytes() + self.model.bytes() + self.patterns.len() * (self.patterns[0].len() + 48)
     }
@@ -69,7 +67,7 @@ impl TrainingSet {
                     .chain(playthrough.frames.concat()),
             );
         }
-        LEARNT.get(&rules, || self.learn(budget))
+        PatternSet::memoized(&rules, || self.learn(budget))
     }
 
     fn learn(&self, budget: &mut Budget) -> Result<PatternSet> {
