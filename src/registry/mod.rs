@@ -6,8 +6,6 @@
 
 mod built_in;
 mod files;
-#[cfg(test)]
-mod fuzz;
 mod library;
 mod planned_job;
 mod ruleset;

@@ -11,6 +11,7 @@ mod daily;
 mod docs;
 mod events;
 mod flow;
+mod fuzz;
 mod golden;
 mod grades;
 mod harness;

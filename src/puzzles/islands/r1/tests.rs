@@ -5,14 +5,16 @@ use proptest::prelude::*;
 use super::*;
 use crate::level::{Point, input};
 use crate::puzzles::islands::board::{Clue, ISLAND, OPEN, WALL, rows_of};
-use crate::registry::Registry;
 
 const NAMES: [&str; 6] =
     ["nurikabe", "nurikabe-modern", "nurikabe-strict", "nurikabe-minimal", "nurikabe-orb", "yin-yang"];
 
 static RULESETS: std::sync::LazyLock<[Islands; 6]> = std::sync::LazyLock::new(|| {
-    let registry = Registry::built_in();
-    NAMES.map(|name| definition::read(Default::default(), registry.get(name, Some(1)).unwrap().files()).unwrap())
+    let file = |name: &str| {
+        let &(path, text) = Islands::BUILT_IN.iter().find(|(path, _)| *path == format!("{name}.toml")).unwrap();
+        TomlFile { path: path.to_owned(), text: text.to_owned() }
+    };
+    NAMES.map(|name| Islands::load(Description::default(), &[file(name)]).unwrap())
 });
 
 /// Tries every colouring of the open cells against the rule checker.
@@ -63,7 +65,7 @@ proptest! {
     fn generated_levels_agree_with_brute_force(index in 0..6_usize, seed: u64, unique: bool, holes in 0..4) {
         let ruleset = &RULESETS[index];
         let job = json!({"ruleset": "", "size": 4, "unique": unique, "options": {"holes": holes}});
-        let plan = ruleset.plan(&mut input::read(&job).unwrap()).unwrap();
+        let plan = ruleset.plan(&mut input::read(&job).unwrap(), &mut Budget::unlimited()).unwrap();
         let level = ruleset.generate(&plan, &mut Random::new(&seed.to_le_bytes()), &mut Budget::new(2_000_000)).unwrap();
         let solutions = agrees_with_brute_force(ruleset, &level.board)?;
         let expected = if unique { 1..2 } else { 1..usize::MAX };

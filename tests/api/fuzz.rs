@@ -8,11 +8,9 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use serde_json::{Value, json};
 
-use super::{Question, Registry};
-use crate::level::{Code, Format, Result, View, input};
-use crate::wfc::Budget;
+use puzzlewave::{Code, Error, Format, Generator, View};
 
-static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::built_in);
+static GENERATOR: LazyLock<Generator> = LazyLock::new(Generator::new);
 
 const SPLINTERS: &[&str] = &[
     "",
@@ -75,27 +73,20 @@ fn mutated(seeds: &'static [&'static str]) -> impl Strategy<Value = String> {
     })
 }
 
-/// Work stops after a fixed number of polls, so that no case is slow.
-fn holds(work: impl FnOnce(&mut Budget) -> Result<()>) {
-    let mut polls = 0..10;
-    let mut budget = Budget::new(200).with_poll_hook(move || polls.next().map(drop).ok_or(crate::wfc::Stop::Cancelled));
-    if let Err(error) = work(&mut budget) {
+/// The limits are low, so that no case is slow.
+fn holds<T>(mut request: Value, work: impl FnOnce(&Generator, &str) -> Result<T, Error>) {
+    request["limits"] = json!({"timeout_ms": 5, "max_backtracks": 200});
+    if let Err(error) = work(&GENERATOR, &request.to_string()) {
         assert!(error.code != Code::Internal && !error.detail.is_empty(), "{error:?}");
     }
 }
 
-fn ask(question: Question, request: &Value) {
-    holds(|budget| {
-        let (ruleset, request) = REGISTRY.read_board_request(request)?;
-        ruleset.solver()?.answer(question, &request, budget).map(drop)
-    });
+fn make(job: Value) {
+    holds(job, |generator, job| generator.generate(job)?.render(Format::Svg, View::Solution));
 }
 
-fn make(job: &Value) {
-    holds(|budget| {
-        let planned = REGISTRY.plan(job)?;
-        planned.ruleset.render(&planned.generate(budget)?.json, Format::Svg, View::Solution).map(drop)
-    });
+fn json_or_text(text: String) -> Value {
+    serde_json::from_str(&text).unwrap_or(text.into())
 }
 
 const TILESET: &str = r#"<set unique="False"><tiles><tile name="a" symmetry="L" weight="0.5"/><tile name="b" symmetry="X"/></tiles>
@@ -106,8 +97,10 @@ const DEFINITION: &str = r#"{"tiles": [{"name": "a", "sockets": ["x", "y", "x", 
 proptest! {
     #[test]
     fn sizes(size in mutated(&["9", "9x7", " 12 X 4.0 ", r#"{"width": 9, "height": 7}"#])) {
-        let size = input::parse_json(&size).unwrap_or(size.into());
-        holds(|_| ["flow", "maze", "nurikabe"].iter().try_for_each(|name| REGISTRY.plan(&json!({"ruleset": name, "size": size})).map(drop)));
+        let size = json_or_text(size);
+        for name in ["flow", "maze", "nurikabe"] {
+            holds(json!({"ruleset": name, "size": size}), Generator::generate);
+        }
     }
 
     #[test]
@@ -115,7 +108,7 @@ proptest! {
         board in mutated(&["A..A\nB..B", "3 3\n. A .\nB + B\n# A #", "2??\n?#?\nx?1", "A1 B. B.\nA. C3 B.\nC. A. C.", "3o?\n???"]),
         ruleset in select(&["flow", "flow-bridges", "nurikabe", "nurikabe-orb", "yin-yang", "strimko"][..]),
     ) {
-        ask(Question::Hint, &json!({"ruleset": ruleset, "board": board}));
+        holds(json!({"ruleset": ruleset, "board": board}), Generator::hint);
     }
 
     #[test]
@@ -124,8 +117,8 @@ proptest! {
         moves in mutated(&["rR", "2(rl)D"]),
         ruleset in select(&["sokoban", "maze"][..]),
     ) {
-        ask(Question::Solve, &json!({"ruleset": ruleset, "board": board}));
-        ask(Question::Hint, &json!({"ruleset": ruleset, "board": board, "progress": moves}));
+        holds(json!({"ruleset": ruleset, "board": board}), Generator::solve);
+        holds(json!({"ruleset": ruleset, "board": board, "progress": moves}), Generator::hint);
     }
 
     #[test]
@@ -133,18 +126,18 @@ proptest! {
         link in mutated(&["nurikabe/5/5/l4g4m4g4l", "numlin/5/5/1i2342k1l3i4", "yinyang/6/6/f00926a00916", "nurikabe/9/9/-10z+100"]),
         ruleset in select(&["flow", "nurikabe", "yin-yang"][..]),
     ) {
-        ask(Question::Solve, &json!({"ruleset": ruleset, "board": format!("https://puzz.link/p?{link}")}));
+        holds(json!({"ruleset": ruleset, "board": format!("https://puzz.link/p?{link}")}), Generator::solve);
     }
 
     #[test]
     fn tilesets(tileset in mutated(&[TILESET, DEFINITION])) {
-        let tileset = input::parse_json(&tileset).unwrap_or(tileset.into());
-        make(&json!({"ruleset": "tiled", "size": 3, "seed": 1, "options": {"tileset": tileset}}));
+        let tileset = json_or_text(tileset);
+        make(json!({"ruleset": "tiled", "size": 3, "seed": 1, "options": {"tileset": tileset}}));
     }
 
     #[test]
     fn examples(frames in mutated(&["@-D -@D\n--- ---\n#-- #--"]), grid in mutated(&[". . .\n. S .\n. a> 1\n. . ."])) {
-        make(&json!({"ruleset": "spacetime", "size": 3, "seed": 1, "options": {"examples": frames, "steps": 5}}));
-        make(&json!({"ruleset": "arena", "size": 8, "seed": 1, "options": {"examples": grid, "epochs": 1, "population": 2}}));
+        make(json!({"ruleset": "spacetime", "size": 3, "seed": 1, "options": {"examples": frames, "steps": 5}}));
+        make(json!({"ruleset": "arena", "size": 8, "seed": 1, "options": {"examples": grid, "epochs": 1, "population": 2}}));
     }
 }
