@@ -8,13 +8,13 @@ COPY Cargo.toml Cargo.lock ./
 RUN mkdir -p src benches/figures tests/cluster \
  && echo 'fn main() {}' | tee src/main.rs benches/figures/main.rs tests/cluster/main.rs \
  && touch src/lib.rs \
- && cargo build --release --locked
+ && cargo build --profile dist --locked
 COPY config/default.toml config/
 COPY config/rulesets config/rulesets
 COPY src src
 RUN touch src/lib.rs src/main.rs \
- && cargo build --release --locked \
- && strip -o /puzzlewave target/release/puzzlewave
+ && cargo build --profile dist --locked \
+ && strip -o /puzzlewave target/dist/puzzlewave
 
 FROM ${RUNTIME_IMAGE}
 COPY --from=build /puzzlewave /usr/local/bin/puzzlewave
