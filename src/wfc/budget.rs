@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-/// Work between two looks at the clock, in units of a few nanoseconds.
+/// Work between two checks of the deadline, in units of a few nanoseconds.
 const WORK_PER_POLL: usize = 1 << 13;
 
 const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(50);
@@ -18,9 +18,9 @@ pub struct Progress {
 }
 
 struct Observer {
-    tell: Box<dyn FnMut(Progress) + Send>,
+    callback: Box<dyn FnMut(Progress) + Send>,
     due: Instant,
-    /// Such a job reports for itself.
+    /// Whether the job calls [`Budget::report`] itself, so that polling need not send progress.
     has_steps: bool,
 }
 
@@ -67,29 +67,32 @@ impl Budget {
         Self { deadline: Some(deadline), ..self }
     }
 
-    /// `poll_hook` is asked many times a millisecond whether to go on. It cancels the work by
+    /// `poll_hook` is called many times a millisecond. It cancels the work by
     /// returning an error, and pauses it by blocking.
     #[must_use]
     pub fn with_poll_hook(self, poll_hook: impl FnMut() -> Result<(), Stop> + Send + 'static) -> Self {
         Self { poll_hook: Some(Box::new(poll_hook)), ..self }
     }
 
-    /// `tell` hears of the job's progress, at most twenty times a second.
-    pub fn observe(&mut self, tell: impl FnMut(Progress) + Send + 'static) {
-        self.observer =
-            Some(Observer { tell: Box::new(tell), due: Instant::now() + TIME_BETWEEN_REPORTS, has_steps: false });
+    /// `callback` is called with the job's progress, at most twenty times a second.
+    pub fn observe(&mut self, callback: impl FnMut(Progress) + Send + 'static) {
+        self.observer = Some(Observer {
+            callback: Box::new(callback),
+            due: Instant::now() + TIME_BETWEEN_REPORTS,
+            has_steps: false,
+        });
     }
 
     /// Says that `done` of `total` steps are done. `preview` runs only if the report is passed on.
     pub fn report(&mut self, done: u64, total: u64, preview: impl FnOnce() -> String) {
         self.observer.iter_mut().for_each(|observer| observer.has_steps = true);
-        self.tell_if_due(|| (Some((done, total)), Some(preview())));
+        self.notify_if_due(|| (Some((done, total)), Some(preview())));
     }
 
-    fn tell_if_due(&mut self, news: impl FnOnce() -> (Option<(u64, u64)>, Option<String>)) {
+    fn notify_if_due(&mut self, details: impl FnOnce() -> (Option<(u64, u64)>, Option<String>)) {
         if let Some(observer) = self.observer.as_mut().filter(|observer| Instant::now() >= observer.due) {
-            let (steps, preview) = news();
-            (observer.tell)(Progress { backtracks: self.backtracks, steps, preview });
+            let (steps, preview) = details();
+            (observer.callback)(Progress { backtracks: self.backtracks, steps, preview });
             observer.due = Instant::now() + TIME_BETWEEN_REPORTS;
         }
     }
@@ -135,7 +138,7 @@ impl Budget {
         self.work_since_poll = 0;
         self.poll_hook.as_mut().map_or(Ok(()), |poll_hook| poll_hook())?;
         if self.observer.as_ref().is_some_and(|observer| !observer.has_steps) {
-            self.tell_if_due(|| (None, None));
+            self.notify_if_due(|| (None, None));
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Stop::Timeout);

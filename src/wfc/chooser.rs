@@ -1,4 +1,4 @@
-//! Ranks the open cells, and knows each cell's weights.
+//! Ranks the open cells, and holds each cell's weights.
 
 use super::{Wave, Weights, bits};
 

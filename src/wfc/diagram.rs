@@ -1,6 +1,6 @@
 //! A set of patterns as a decision diagram: a trie in which equal branches are one.
 //!
-//! Thousands of patterns that differ only in their scenery share a few hundred nodes, so asking
+//! Thousands of patterns that differ only in their background cells share a few hundred nodes, so asking
 //! which of them still fit is far quicker than looking at each.
 
 use rustc_hash::FxHashMap;

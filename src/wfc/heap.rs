@@ -35,7 +35,7 @@ impl CellHeap {
         }
     }
 
-    /// Notes that a cell's rank may have changed.
+    /// Records that a cell's rank may have changed.
     #[inline(always)]
     pub fn touch(&mut self, cell: usize) {
         self.stale.add(cell);

@@ -1,5 +1,10 @@
 //! Wave Function Collapse over any [`Model`] and [`Topology`]. It knows no game and does no I/O.
 //!
+//! A [`Model`] says which patterns may be adjacent, and a [`Topology`] which cells are. The [`Wave`] holds the patterns
+//! still possible in each cell. [`Search`] picks a cell by a [`Heuristic`], draws its pattern by [`Weights`] from a
+//! [`Random`] stream, propagates the model and each global [`Constraint`], and backtracks on a [`Conflict`]. When
+//! backtracking stalls, it erases a patch around the failure. A [`Budget`] can stop a search, but never steers it.
+//!
 //! All arithmetic that steers a search is exactly defined, so a seed gives the same result everywhere.
 
 pub mod bits;

@@ -22,12 +22,13 @@ impl From<Stop> for Halt {
     }
 }
 
+/// Propagates a model's adjacency rules over a topology, with buffers that are reused between runs.
 pub(super) struct Propagator<'a> {
     model: &'a Model,
     topology: &'a Topology,
     /// The cells that the last run found changed. One may be listed more than once.
     pub changed: Vec<u32>,
-    /// The patterns of the cell in hand: those it has lost, or those it has left.
+    /// The patterns of the current cell: those it has lost, or those it has left.
     listed: Vec<u32>,
     allowed: Vec<u64>,
     face_seen: Vec<bool>,
@@ -86,9 +87,8 @@ impl<'a> Propagator<'a> {
             let mut allowed = [[0; WORDS]; TABLE_DIRECTIONS];
             for (tables, word) in tables.chunks(8).zip(&wave.words_of::<WORDS>(cell)).filter(|&(_, &word)| word != 0) {
                 for (table, byte) in tables.iter().zip(word.to_le_bytes()) {
-                    for (all, part) in
-                        allowed.as_flattened_mut().iter_mut().zip(table[usize::from(byte)].as_flattened())
-                    {
+                    let entry = table[usize::from(byte)].as_flattened();
+                    for (all, part) in allowed.as_flattened_mut().iter_mut().zip(entry) {
                         *all |= part;
                     }
                 }

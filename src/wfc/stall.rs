@@ -1,30 +1,37 @@
 //! When to give up on backtracking, and how much to erase then.
 //!
 //! Taking choices back in order stalls when the one at fault is old. Erasing the choices around
-//! the trouble mends that without losing the rest of the board. The patch widens each time the
-//! same place stalls, up to a full restart, and each restart is more patient than the last, so an
-//! impossible job is in the end proved impossible.
+//! the failure fixes that without losing the rest of the board. The patch widens each time the
+//! same place stalls, up to a full restart, and each restart allows more backtracks than the last,
+//! so an impossible job is in the end proved impossible.
 
 use super::Topology;
 
-const FIRST_PATIENCE: u64 = 12;
+const FIRST_BACKTRACK_LIMIT: u64 = 12;
 const FIRST_RADIUS: usize = 3;
 
+/// Counts backtracks since the search last made progress, and how often each cell has been erased.
 pub(super) struct Stall {
-    patience: u64,
+    backtrack_limit: u64,
     deepest: usize,
     backtracks_since_deepest: u64,
     /// The first cell whose choice failed since the search was at its deepest.
-    trouble: usize,
+    failed_cell: usize,
     times_erased: Vec<u8>,
 }
 
 impl Stall {
     pub fn new() -> Self {
-        Self { patience: FIRST_PATIENCE, deepest: 0, backtracks_since_deepest: 0, trouble: 0, times_erased: Vec::new() }
+        Self {
+            backtrack_limit: FIRST_BACKTRACK_LIMIT,
+            deepest: 0,
+            backtracks_since_deepest: 0,
+            failed_cell: 0,
+            times_erased: Vec::new(),
+        }
     }
 
-    /// Notes that `depth` choices stand without conflict.
+    /// Records that `depth` choices stand without conflict.
     #[inline]
     pub fn reached(&mut self, depth: usize) {
         if depth > self.deepest {
@@ -33,17 +40,17 @@ impl Stall {
         }
     }
 
-    /// Notes that the choice in `cell` failed, and says whether the search has stalled.
+    /// Records that the choice in `cell` failed, and says whether the search has stalled.
     pub fn failed(&mut self, cell: usize) -> bool {
         if self.backtracks_since_deepest == 0 {
-            self.trouble = cell;
+            self.failed_cell = cell;
         }
         self.backtracks_since_deepest += 1;
-        self.backtracks_since_deepest > self.patience
+        self.backtracks_since_deepest > self.backtrack_limit
     }
 
     pub fn times_erased_here(&self) -> usize {
-        self.times_erased.get(self.trouble).map_or(0, |&times| usize::from(times))
+        self.times_erased.get(self.failed_cell).map_or(0, |&times| usize::from(times))
     }
 
     fn radius(&self) -> usize {
@@ -56,10 +63,10 @@ impl Stall {
         self.deepest = 0;
         self.backtracks_since_deepest = 0;
         self.times_erased.resize(topology.cells(), 0);
-        let (patch, is_everything) = cells_within(topology, self.trouble, self.radius());
-        if is_everything || self.times_erased[self.trouble] == u8::MAX {
+        let (patch, is_everything) = cells_within(topology, self.failed_cell, self.radius());
+        if is_everything || self.times_erased[self.failed_cell] == u8::MAX {
             self.times_erased.fill(0);
-            self.patience += self.patience / 2;
+            self.backtrack_limit += self.backtrack_limit / 2;
             return None;
         }
         patch.iter().for_each(|&cell| self.times_erased[cell] = self.times_erased[cell].saturating_add(1));
@@ -68,7 +75,7 @@ impl Stall {
 
     /// A wider patch around the last one, for when a second try would be costly.
     pub fn widened(&self, topology: &Topology) -> Vec<usize> {
-        cells_within(topology, self.trouble, 2 * self.radius()).0
+        cells_within(topology, self.failed_cell, 2 * self.radius()).0
     }
 }
 

@@ -29,7 +29,7 @@ pub struct Topology {
 }
 
 impl Topology {
-    /// The most cells that a search can order.
+    /// The maximum number of cells that a search can order.
     pub const MAX_CELLS: usize = 1 << 22;
 
     /// A block with any number of axes. The first varies fastest: cell `(x, y)` is `y * width + x`.

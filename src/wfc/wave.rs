@@ -30,9 +30,9 @@ pub struct Wave {
     trail_len: usize,
     states: Vec<u32>,
     state_trail: Vec<(u32, u32)>,
-    /// Cells whose neighbours have not yet heard of their change.
+    /// Cells whose change has not yet been propagated.
     queue: Worklist,
-    /// What each queued cell has lost since they last heard. Empty unless losses are tracked.
+    /// What each queued cell has lost since it was last propagated. Empty unless losses are tracked.
     lost: Vec<u64>,
 }
 

@@ -76,8 +76,8 @@ impl Weights {
             Term { weight, weight_times_log: weight * log2(weight) }
         };
         let terms: Vec<_> = weights.iter().map(term).collect();
-        let mut byte_sums =
-            vec![[Term::default(); 256]; if terms.len() <= MAX_SUMMED_PATTERNS { terms.len().div_ceil(8) } else { 0 }];
+        let summed_bytes = if terms.len() <= MAX_SUMMED_PATTERNS { terms.len().div_ceil(8) } else { 0 };
+        let mut byte_sums = vec![[Term::default(); 256]; summed_bytes];
         for (sums, terms) in byte_sums.iter_mut().zip(terms.chunks(8)) {
             for (bit, &term) in terms.iter().enumerate() {
                 let (without, with) = sums.split_at_mut(1 << bit);

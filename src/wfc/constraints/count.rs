@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::sites::{INSIDE, OPEN, OUTSIDE, Sites};
 use crate::wfc::{Conflict, Constraint, ConstraintState, Wave};
 
+/// Keeps the number of sites that hold a set of patterns within `bounds`.
 pub struct Count {
     sites: Sites,
     bounds: RangeInclusive<usize>,
@@ -33,15 +34,15 @@ impl Constraint for Count {
             wave.set_state(self.totals, OPEN, open);
             wave.set_state(self.totals, INSIDE, inside);
         }
-        let least = *self.bounds.start();
-        let most = *self.bounds.end();
-        if inside > most || inside + open < least {
+        let min = *self.bounds.start();
+        let max = *self.bounds.end();
+        if inside > max || inside + open < min {
             return Err(Conflict);
         }
-        if open > 0 && (inside == most || inside + open == least) {
+        if open > 0 && (inside == max || inside + open == min) {
             for site in 0..self.sites.len() {
                 if self.sites.state(wave, site) == OPEN {
-                    self.sites.force(wave, site, if inside == most { OUTSIDE } else { INSIDE })?;
+                    self.sites.force(wave, site, if inside == max { OUTSIDE } else { INSIDE })?;
                 }
             }
         }

@@ -16,7 +16,7 @@ use super::{Conflict, Wave};
 
 /// A plug-in that narrows the wave each time the model's own propagation settles.
 ///
-/// It keeps what it has learnt in the wave's notes, so it needs no undo of its own. It may remove
+/// It keeps its state in the wave (see [`Wave::add_state`]), so it needs no undo of its own. It may remove
 /// only patterns that no valid filling uses, and must refuse any full wave that breaks its rule.
 pub trait Constraint {
     /// `changed` holds each cell that lost patterns since the last call, perhaps more than once.
@@ -28,7 +28,7 @@ pub trait Constraint {
         1
     }
 
-    /// Whether the last call broke off, to let the deadline be polled, and needs another.
+    /// Whether the last call returned early, to let the deadline be polled, and needs another.
     fn is_behind(&self) -> bool {
         false
     }

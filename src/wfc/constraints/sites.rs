@@ -55,10 +55,8 @@ impl Sites {
     pub(super) fn update(&self, wave: &mut Wave, changed: &[u32]) -> [usize; 2] {
         let mut settled = [0; 2];
         for cell in changed.iter().map(|&cell| cell as usize) {
-            for site in self.by_cell[self.starts[cell] as usize..self.starts[cell + 1] as usize]
-                .iter()
-                .map(|&site| site as usize)
-            {
+            let sites_of_cell = &self.by_cell[self.starts[cell] as usize..self.starts[cell + 1] as usize];
+            for site in sites_of_cell.iter().map(|&site| site as usize) {
                 if self.state(wave, site) != OPEN {
                     continue;
                 }

@@ -11,8 +11,9 @@ use crate::wfc::diagram::{Diagram, DiagramScratch};
 use crate::wfc::{Conflict, Constraint, Wave};
 
 const MAX_STEPS_PER_CALL: usize = 1 << 15;
-const MAX_WORDS_REMEMBERED: usize = 1 << 20;
+const MAX_CACHED_WORDS: usize = 1 << 20;
 
+/// Narrows each window of cells to the patterns of a [`Diagram`].
 pub struct Windows<'a> {
     diagram: &'a Diagram,
     /// From a window's origin to each of its cells, in the order of a pattern's places.
@@ -20,8 +21,8 @@ pub struct Windows<'a> {
     /// For each cell, whether it is the origin of a window that is not queued.
     is_idle: Vec<bool>,
     queue: VecDeque<u32>,
-    /// Most windows are in the same state as many others.
-    answers: FxHashMap<Vec<u64>, Option<Vec<u64>>>,
+    /// Narrowed domains by a window's domains. Most windows are in the same state as many others.
+    cache: FxHashMap<Vec<u64>, Option<Vec<u64>>>,
     domains: Vec<u64>,
     scratch: DiagramScratch,
 }
@@ -29,23 +30,21 @@ pub struct Windows<'a> {
 impl<'a> Windows<'a> {
     /// `origins` says of each cell whether a window begins there.
     pub fn new(diagram: &'a Diagram, offsets: Vec<usize>, origins: Vec<bool>) -> Self {
-        let (queue, answers, domains, scratch) = Default::default();
-        Self { diagram, offsets, is_idle: origins, queue, answers, domains, scratch }
+        let (queue, cache, domains, scratch) = Default::default();
+        Self { diagram, offsets, is_idle: origins, queue, cache, domains, scratch }
     }
 
     fn narrow(&mut self, origin: usize, wave: &mut Wave) -> Result<(), Conflict> {
         self.domains.clear();
         self.domains.extend(self.offsets.iter().map(|offset| wave.word(origin + offset)));
         self.scratch.steps += self.offsets.len();
-        let answer = match self.answers.get(&self.domains) {
+        let answer = match self.cache.get(&self.domains) {
             Some(answer) => answer,
             None => {
-                if self.answers.len() * self.offsets.len() > MAX_WORDS_REMEMBERED {
-                    self.answers.clear();
+                if self.cache.len() * self.offsets.len() > MAX_CACHED_WORDS {
+                    self.cache.clear();
                 }
-                self.answers
-                    .entry(self.domains.clone())
-                    .or_insert(self.diagram.narrow(&self.domains, &mut self.scratch))
+                self.cache.entry(self.domains.clone()).or_insert(self.diagram.narrow(&self.domains, &mut self.scratch))
             }
         };
         let mut places = self.offsets.iter().zip(answer.as_ref().ok_or(Conflict)?);

@@ -19,7 +19,7 @@ pub enum Outcome {
     Collapsed,
     /// Proved: no filling exists.
     Impossible,
-    /// The attempt used up its own allowance of backtracks.
+    /// The attempt reached its own backtrack limit.
     GaveUp,
 }
 
@@ -92,7 +92,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Adds a global constraint, which may first claim notes in the wave. Call it before the
+    /// Adds a global constraint, which may first add its state to the wave. Call it before the
     /// first collapse.
     pub fn constrain<C: Constraint + 'a>(&mut self, build: impl FnOnce(&mut Wave) -> C) {
         self.constraints.push(Box::new(build(&mut self.wave)));
@@ -113,11 +113,11 @@ impl<'a> Search<'a> {
     }
 
     /// Like [`Self::collapse`], but `pin` first narrows the wave for this attempt alone, and the
-    /// attempt gives up after `allowance` backtracks.
+    /// attempt gives up after `backtrack_limit` backtracks.
     pub fn attempt(
         &mut self,
         pin: impl FnOnce(&mut Wave) -> Result<(), Conflict>,
-        allowance: u64,
+        backtrack_limit: u64,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<Outcome, Stop> {
@@ -125,7 +125,7 @@ impl<'a> Search<'a> {
             return Ok(Outcome::Impossible);
         }
         self.pinned = self.wave.mark();
-        let give_up_at = budget.backtracks().saturating_add(allowance);
+        let give_up_at = budget.backtracks().saturating_add(backtrack_limit);
         let mut stall = Stall::new();
         loop {
             self.rank_all(random, budget)?;
@@ -169,7 +169,7 @@ impl<'a> Search<'a> {
                 holds = self.wave.ban(failed.cell as usize, failed.pattern as usize).is_ok() && self.settle(budget)?;
             }
             stall.reached(self.choices.len());
-            self.hasten_pockets(&mut pockets);
+            self.prioritise_pockets(&mut pockets);
         }
         Ok(Outcome::Collapsed)
     }

@@ -2,14 +2,14 @@
 //!
 //! Such a pocket may have no filling though each of its cells has patterns left. Decided at once,
 //! it shows that while the choices at fault are recent and cheap to repair. Nothing outside can
-//! narrow a pocket, so its early turn does not change what is likely to fill it.
+//! narrow a pocket, so deciding it early does not change what is likely to fill it.
 
 use super::Search;
 use super::repair::RECENT;
 use crate::wfc::{Heuristic, bits};
 
 const CHOICES_PER_SWEEP: usize = RECENT / 4;
-const LARGEST_POCKET: usize = 16;
+const MAX_POCKET_CELLS: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Pockets {
@@ -22,7 +22,7 @@ pub(super) struct Pockets {
 
 impl Search<'_> {
     #[inline]
-    pub(super) fn hasten_pockets(&mut self, pockets: &mut Pockets) {
+    pub(super) fn prioritise_pockets(&mut self, pockets: &mut Pockets) {
         pockets.swept = pockets.swept.min(self.choices.len());
         let is_due = self.choices.len() >= pockets.swept + CHOICES_PER_SWEEP;
         let is_by_domain = matches!(self.chooser.heuristic, Heuristic::Entropy | Heuristic::FewestOptions);
@@ -49,14 +49,14 @@ impl Search<'_> {
             group.push(start);
             let mut done = 0;
             while let Some(&cell) = group.get(done) {
-                for next in self.topology.neighbours(cell).iter().map(|next| next.cell()).filter(|&next| is_open(next))
-                {
+                let neighbours = self.topology.neighbours(cell).iter().map(|next| next.cell());
+                for next in neighbours.filter(|&next| is_open(next)) {
                     let walk = std::mem::replace(&mut pockets.reached_by[next], pockets.walks);
                     if walk == pockets.walks {
                         continue;
                     }
                     // An earlier walk of this sweep got here and gave up, so the group is large.
-                    if walk > walks_before || group.len() == LARGEST_POCKET {
+                    if walk > walks_before || group.len() == MAX_POCKET_CELLS {
                         continue 'walks;
                     }
                     group.push(next);

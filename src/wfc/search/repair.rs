@@ -8,14 +8,14 @@ use super::{Choice, Search};
 use crate::wfc::stall::Stall;
 use crate::wfc::{Budget, Random, Stop};
 
-/// The most choices to make again for the sake of one patch.
+/// The maximum number of choices to replay for one patch.
 pub(super) const RECENT: usize = 400;
 /// How often to erase only the new choices in a patch, before another pass erases the kept ones.
 const LOCAL_TRIES: usize = 4;
 
 impl Search<'_> {
     pub(super) fn repair(&mut self, stall: &mut Stall, random: &mut Random, budget: &mut Budget) -> Result<(), Stop> {
-        let is_new_trouble = stall.times_erased_here() < LOCAL_TRIES;
+        let has_local_tries_left = stall.times_erased_here() < LOCAL_TRIES;
         let Some(patch) = stall.patch(self.topology) else {
             self.undo(self.pinned);
             self.forget_choices();
@@ -26,7 +26,7 @@ impl Search<'_> {
         patch.iter().for_each(|&cell| is_inside[cell] = true);
         let inside = |choice: &Choice| is_inside[choice.cell as usize];
         let oldest = self.choices.iter().position(inside).unwrap_or(self.choices.len());
-        if self.choices.len() - oldest > RECENT || (!is_new_trouble && self.kept.iter().any(inside)) {
+        if self.choices.len() - oldest > RECENT || (!has_local_tries_left && self.kept.iter().any(inside)) {
             self.chooser.set_aside.resize(self.wave.cells(), false);
             for cell in stall.widened(self.topology) {
                 self.chooser.set_aside[cell] = true;
