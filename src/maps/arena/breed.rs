@@ -4,9 +4,10 @@ use super::decode::Layout;
 use super::plan::Plan;
 use crate::wfc::{Random, Weights};
 
+/// Makes random chromosomes, and children by crossover and mutation.
 pub struct Breeder<'a> {
     plan: &'a Plan,
-    /// Every module is as likely as any other, however many turns it has.
+    /// Every module is as likely as any other, however many rotations it has.
     even: Weights,
 }
 

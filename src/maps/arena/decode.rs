@@ -7,11 +7,12 @@ use crate::wfc::{Budget, Heuristic, Model, Outcome, Random, Search, Topology, Wa
 
 /// A boosted piece weighs this many times as much as the heaviest.
 const BOOST: f64 = 10_000.0;
-const ALLOWANCE: u64 = 200;
+const BACKTRACK_LIMIT: u64 = 200;
 
 /// A piece for each cell. A chromosome has the same form.
 pub type Layout = Vec<u8>;
 
+/// A reusable WFC search that turns chromosomes into layouts.
 pub struct Decoder<'a> {
     plan: &'a Plan,
     search: Search<'a>,
@@ -69,7 +70,7 @@ impl<'a> Decoder<'a> {
         let adjacency = &self.plan.adjacency;
         self.search.weights_of().iter_mut().zip(genes).for_each(|(boost, &gene)| *boost = gene.into());
         // Where a gene fits all four around it, its boost would win. Placing those at once leaves
-        // WFC only the cells in dispute, which is several times as fast.
+        // WFC only the cells whose genes conflict, which is several times as fast.
         self.is_settled.clear();
         self.is_settled.resize(genes.len(), true);
         for (side, stride) in [(Side::Right, 1), (Side::Down, size.width)] {
@@ -109,7 +110,8 @@ impl<'a> Decoder<'a> {
             _ => !spawn_bit,
         };
         let pin = |wave: &mut Wave| (0..wave.cells()).try_for_each(|cell| wave.keep(cell, &[pieces(cell)]));
-        Ok((self.search.attempt(pin, ALLOWANCE, random, budget)? == Outcome::Collapsed).then(|| layout(&self.search)))
+        Ok((self.search.attempt(pin, BACKTRACK_LIMIT, random, budget)? == Outcome::Collapsed)
+            .then(|| layout(&self.search)))
     }
 }
 

@@ -10,6 +10,7 @@ use crate::wfc::{Budget, Model, Outcome, Random, Search, Topology, Weights, bits
 
 const MAX_AVOIDED: usize = 1024;
 
+/// The assets of every module, and which of them may not be adjacent.
 pub struct AssetRules {
     /// Each with its module.
     assets: Vec<(usize, Asset)>,

@@ -1,4 +1,4 @@
-//! Learns from example grids which pieces meet, and how often each stands.
+//! Learns from example grids which pieces are adjacent, and how often each occurs.
 
 use super::modules::ModuleSet;
 use crate::level::{Error, Point, Result, Side, Size, Tile, Tiles, within};
@@ -6,6 +6,7 @@ use crate::level::{Error, Point, Result, Side, Size, Tile, Tiles, within};
 const MAX_SIDE: usize = 64;
 const MAX_EXAMPLES: usize = 32;
 
+/// Which pieces are adjacent in the examples, and how often each occurs, in all four rotations.
 pub struct Adjacency {
     /// For each piece and side, the pieces seen there.
     pub beside: Vec<[u64; 4]>,
@@ -13,7 +14,7 @@ pub struct Adjacency {
 }
 
 impl Adjacency {
-    /// Leaves each example as its rows, with cells parted by one space.
+    /// Leaves each example as its rows, with cells separated by one space.
     pub fn learn(module_set: &ModuleSet, examples: &mut [Vec<String>]) -> Result<Self> {
         within("options.examples", examples.len(), 1..=MAX_EXAMPLES)?;
         let mut beside = vec![[0_u64; 4]; module_set.pieces.len()];

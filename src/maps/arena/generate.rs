@@ -10,6 +10,7 @@ use crate::wfc::{Budget, Model, Random, Topology};
 const PENALTY: f64 = 0.01;
 const MAX_CURVE_POINTS: usize = 60;
 
+/// A chromosome, the layout that it decodes to, and that layout's scores.
 #[derive(Clone)]
 pub struct Individual {
     genes: Layout,
@@ -17,22 +18,24 @@ pub struct Individual {
     pub spawn: usize,
     pub scores: Scores,
     /// The fitness, less any penalty.
-    merit: f64,
+    penalised_fitness: f64,
 }
 
+/// The result of a genetic search.
 pub struct Evolved {
     pub best: Individual,
     /// Epochs, each with the fitness of the best by then.
     pub curve: Vec<(usize, f64)>,
 }
 
+/// Decodes chromosomes and scores their layouts.
 struct Evaluator<'a> {
     plan: &'a Plan,
     decoder: Decoder<'a>,
     player: Player,
 }
 
-/// `preview` writes the best so far, for those who watch.
+/// `preview` serialises the best individual so far, for progress reports.
 pub fn evolve(
     plan: &Plan,
     random: &mut Random,
@@ -46,7 +49,7 @@ pub fn evolve(
     let decoder = Decoder::new(plan, &model, &topology, random.fork());
     let mut evaluator = Evaluator { plan, decoder, player: Player::new(plan.size, &plan.module_set.pieces) };
     let spawn = decode::settle_spawn(plan, &mut fallback);
-    // It stands in for any chromosome from which nothing grows.
+    // It replaces any chromosome that fails to decode.
     let fallback = evaluator.rate(fallback.clone(), fallback, spawn);
     let breeder = Breeder::new(plan);
     let mut population = Vec::<Individual>::new();
@@ -56,20 +59,16 @@ pub fn evolve(
         let chromosomes: Vec<_> = if population.is_empty() || plan.method == Method::WfcOnly {
             (0..plan.population).map(|_| breeder.random_chromosome(random)).collect()
         } else {
-            // The people are sorted, so of two in a tournament the earlier wins.
-            let mut winner = |_| &population[random.index(population.len()).min(random.index(population.len()))].genes;
-            let parents: Vec<_> = (0..plan.population).map(&mut winner).collect();
-            let mate = |index: usize| parents.get(index ^ 1).unwrap_or(&parents[0]);
-            (0..parents.len()).map(|index| breeder.child(parents[index], mate(index), random)).collect()
+            offspring(&breeder, &population, plan.population, random)
         };
         population.truncate(plan.elites);
         for genes in chromosomes {
             population.push(evaluator.evaluate(genes, random, budget)?.unwrap_or_else(|| fallback.clone()));
             budget.work(8 * plan.size.cells())?;
         }
-        population.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+        population.sort_by(|a, b| b.penalised_fitness.total_cmp(&a.penalised_fitness));
         let best = best.get_or_insert_with(|| population[0].clone());
-        if population[0].merit > best.merit {
+        if population[0].penalised_fitness > best.penalised_fitness {
             best.clone_from(&population[0]);
         }
         if epoch == 1 || epoch == plan.epochs || epoch % plan.epochs.div_ceil(MAX_CURVE_POINTS) == 0 {
@@ -78,6 +77,19 @@ pub fn evolve(
         budget.report(epoch as u64, plan.epochs as u64, || preview(best));
     }
     Ok(Evolved { best: best.unwrap_or(fallback), curve })
+}
+
+/// Picks `count` parents by tournaments of two, and breeds each with its partner in the list.
+fn offspring(breeder: &Breeder<'_>, population: &[Individual], count: usize, random: &mut Random) -> Vec<Layout> {
+    let tournament = |_| {
+        let first = random.index(population.len());
+        let second = random.index(population.len());
+        // The population is sorted best first, so the lower index wins.
+        &population[first.min(second)].genes
+    };
+    let parents: Vec<_> = (0..count).map(tournament).collect();
+    let mate = |index: usize| parents.get(index ^ 1).unwrap_or(&parents[0]);
+    (0..parents.len()).map(|index| breeder.child(parents[index], mate(index), random)).collect()
 }
 
 impl Evaluator<'_> {
@@ -101,7 +113,7 @@ impl Evaluator<'_> {
         let scores = self.player.rate(&layout, spawn, |_| ());
         let faults = if self.plan.method == Method::GaPenalized { misplaced(self.plan, &layout) } else { 0 };
         Individual {
-            merit: scores.fitness(self.plan.fitness_weights) - PENALTY * faults as f64,
+            penalised_fitness: scores.fitness(self.plan.fitness_weights) - PENALTY * faults as f64,
             genes,
             layout,
             spawn,

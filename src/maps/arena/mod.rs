@@ -1,5 +1,9 @@
-//! `arena`: Genetic-WFC, after Bailly and Levieux. A genetic search steers WFC towards layouts that a
-//! synthetic player rates highly, and a second WFC dresses the best.
+//! `arena`: Genetic-WFC, after Bailly and Levieux.
+//!
+//! A chromosome names a preferred piece for each cell, and WFC decodes it into a legal layout by boosting those
+//! pieces' weights (`decode`). A simulated player walks the layout and scores its novelty, safety and complexity
+//! (`player`). A genetic search maximises their weighted sum (`generate`, `breed`), and a second WFC gives each block
+//! of the best layout an asset (`dress`).
 
 mod board;
 mod breed;

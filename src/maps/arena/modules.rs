@@ -1,4 +1,4 @@
-//! The greyblocks of which an arena is built, and their turns.
+//! The greyblocks of which an arena is built, and their rotations.
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -79,9 +79,10 @@ pub struct Piece {
     pub role: Option<Role>,
 }
 
+/// A job's modules, their pieces (one for each rotation), and the piece that has each role.
 pub struct ModuleSet {
     pub modules: Vec<Module>,
-    /// A module's turns are together, in the order of `FACINGS`.
+    /// A module's rotations are consecutive, in the order of `FACINGS`.
     pub pieces: Vec<Piece>,
     pub air: u8,
     pub spawn: u8,
@@ -110,17 +111,16 @@ impl ModuleSet {
                 pieces.push(piece(None, short.clone()));
             }
         }
-        if pieces.len() > MAX_PIECES
-            || modules.iter().map(|module| module.assets.len().max(1)).sum::<usize>() > MAX_ASSETS
-        {
+        let asset_count: usize = modules.iter().map(|module| module.assets.len().max(1)).sum();
+        if pieces.len() > MAX_PIECES || asset_count > MAX_ASSETS {
             let detail = format!("use at most {MAX_PIECES} modules, each turn counted, and {MAX_ASSETS} assets");
             return Err(Error::invalid("options.modules", detail));
         }
         let [air, spawn, border] = with_role.map(|module| pieces.partition_point(|piece| piece.module < module) as u8);
         let module_set = Self { modules: modules.clone(), pieces, air, spawn, border };
-        if let Some((_, Piece { module, token, .. })) =
-            (0..).zip(&module_set.pieces).find(|(index, piece)| module_set.piece(&piece.token) != Ok(*index))
-        {
+        let ambiguous =
+            (0..).zip(&module_set.pieces).find(|(index, piece)| module_set.piece(&piece.token) != Ok(*index));
+        if let Some((_, Piece { module, token, .. })) = ambiguous {
             let detail =
                 format!("{} would mean both a turn of this module and another module; rename one", quoted(token));
             return Err(Error::invalid(format!("options.modules[{module}]"), detail));

@@ -92,6 +92,7 @@ impl Method {
     }
 }
 
+/// A checked arena job, with its modules and examples compiled.
 pub struct Plan {
     pub size: Size,
     pub module_set: ModuleSet,
@@ -131,8 +132,8 @@ impl Plan {
         }
         let epochs = within("options.epochs", *options.epochs.get_or_insert(DEFAULT_WORK / size.cells()), 1..=100_000)?;
         let population = within("options.population", *options.population.get_or_insert(50), 2..=1000)?;
-        let most = *options.max_population.get_or_insert(population + population.div_ceil(5));
-        let elites = within("options.max_population", most, population..=2 * population)? - population;
+        let max_population = *options.max_population.get_or_insert(population + population.div_ceil(5));
+        let elites = within("options.max_population", max_population, population..=2 * population)? - population;
         let mutation = within("options.mutation", *options.mutation.get_or_insert(0.04), 0.0..=1.0)?;
         let crossover = within("options.crossover", *options.crossover.get_or_insert(0.75), 0.0..=1.0)?;
         let dress_seed = options.dress_seed.as_ref().map_or("", Seed::as_str).to_owned();

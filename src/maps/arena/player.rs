@@ -1,4 +1,4 @@
-//! The synthetic player, who walks an arena and rates it.
+//! The synthetic player, which walks an arena and rates it.
 
 use super::modules::{MAX_HEIGHT, Piece, Role};
 use super::plan::{FitnessWeights, SIZES};
@@ -55,6 +55,7 @@ impl Shape {
     }
 }
 
+/// Scores layouts of one size. Its tables are reused from one layout to the next.
 pub struct Player {
     size: Size,
     shapes: [Shape; 64],
@@ -84,7 +85,7 @@ impl Player {
         }
     }
 
-    /// `layout` has border all round. `visit` hears of each cell stepped on.
+    /// `layout` has border all round. `visit` is called with each cell stepped on.
     pub fn rate(&mut self, layout: &[u8], spawn: usize, visit: impl FnMut(usize)) -> Scores {
         self.survey(layout);
         let steps = STEPS_PER_CELL * layout.len();

@@ -21,9 +21,9 @@ pub fn scatter(plan: &Plan, map: &[u8], segments: &[Segment], random: &mut Rando
     let mut details = vec![NO_DETAIL; map.len()];
     for segment in segments {
         let (indoors, outdoors) = details_of(&plan.styles[segment.style].name);
-        for cell in (segment.y..segment.y + segment.height)
-            .flat_map(|y| (segment.x..segment.x + segment.width).map(move |x| size.cell(Point(x, y))))
-        {
+        let rows = segment.y..segment.y + segment.height;
+        let cells = rows.flat_map(|y| (segment.x..segment.x + segment.width).map(move |x| size.cell(Point(x, y))));
+        for cell in cells {
             let count = |layer: &[u8], kind| size.around(cell).filter(|&next| layer[next] == kind).count();
             let (detail, per_cent) = match (map[cell], count(map, WALL)) {
                 _ if count(map, DOOR) > 0 => continue,

@@ -23,50 +23,56 @@ pub fn generate(plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result
         wall_off_insides(size, &mut map);
         let rooms = join_regions(size, &mut map, random);
         budget.work(100 * map.len())?;
-        if let Some(start) = map.iter().position(|&kind| kind == FLOOR || kind == INSIDE) {
-            let (entrance, ..) = farthest(size, &map, start);
-            let (exit, path_length, reached) = farthest(size, &map, entrance);
-            if reached != map.iter().filter(|&&kind| kind != WALL).count() {
-                return Err(Error::internal("some of the dungeon cannot be reached"));
-            }
-            if 2 * path_length >= size.width.max(size.height) {
-                map[entrance] = ENTRANCE;
-                map[exit] = EXIT;
-                let details = details::scatter(plan, &map, &segments, random);
-                let rows = |layer: &[u8]| {
-                    layer
-                        .chunks(size.width)
-                        .map(|row| {
-                            row.iter().map(|&kind| char::from(if kind == INSIDE { FLOOR } else { kind })).collect()
-                        })
-                        .collect()
-                };
-                let stats = Stats { rooms, doors: map.iter().filter(|&&kind| kind == DOOR).count(), path_length };
-                let board = Board {
-                    width: size.width,
-                    height: size.height,
-                    rows: rows(&map),
-                    details: rows(&details),
-                    segments,
-                };
-                return Ok(Generated { board, solution: NoSolution {}, stats });
-            }
+        if let Some(path_length) = place_entrance_and_exit(size, &mut map)? {
+            let details = details::scatter(plan, &map, &segments, random);
+            let doors = map.iter().filter(|&&kind| kind == DOOR).count();
+            let board = Board {
+                width: size.width,
+                height: size.height,
+                rows: text_rows(size, &map),
+                details: text_rows(size, &details),
+                segments,
+            };
+            return Ok(Generated { board, solution: NoSolution {}, stats: Stats { rooms, doors, path_length } });
         }
         budget.restart()?;
     }
 }
 
+/// Marks two floor cells that are far apart, and returns the length of the path between them.
+/// `None` if there is no floor, or if that path is shorter than half the map's longer side.
+fn place_entrance_and_exit(size: Size, map: &mut [u8]) -> Result<Option<usize>> {
+    let Some(start) = map.iter().position(|&kind| kind == FLOOR || kind == INSIDE) else { return Ok(None) };
+    let entrance = farthest(size, map, start).cell;
+    let exit = farthest(size, map, entrance);
+    let walkable_cells = map.iter().filter(|&&kind| kind != WALL).count();
+    if exit.reachable_cells != walkable_cells {
+        return Err(Error::internal("some of the dungeon cannot be reached"));
+    }
+    if 2 * exit.distance < size.width.max(size.height) {
+        return Ok(None);
+    }
+    map[entrance] = ENTRANCE;
+    map[exit.cell] = EXIT;
+    Ok(Some(exit.distance))
+}
+
+/// A layer as text. Floor inside a building is written as plain floor.
+fn text_rows(size: Size, layer: &[u8]) -> Vec<String> {
+    let symbol = |&kind: &u8| char::from(if kind == INSIDE { FLOOR } else { kind });
+    layer.chunks(size.width).map(|row| row.iter().map(symbol).collect()).collect()
+}
+
+/// Fills one segment of `map` by overlapping WFC from its style's sample.
 fn fill(plan: &Plan, segment: Segment, map: &mut [u8], random: &mut Random, budget: &mut Budget) -> Result<()> {
     let style = &plan.styles[segment.style];
     let field = format!("options.styles[{}]", segment.style);
     let compiled = PATTERN_OPTIONS.compile(&style.sample, &field, budget)?;
     let size = Size { width: segment.width, height: segment.height };
     let constraints = MapConstraints { weights: vec![1.0; style.terrain.len()], ..MapConstraints::default() };
-    for (cell, symbol) in Problem::on_grid(&compiled, &constraints, size, false)?
-        .solve(&style.sample.legend, random, budget)?
-        .into_iter()
-        .enumerate()
-    {
+    let problem = Problem::on_grid(&compiled, &constraints, size, false)?;
+    let symbols = problem.solve(&style.sample.legend, random, budget)?;
+    for (cell, symbol) in symbols.into_iter().enumerate() {
         let Point(x, y) = size.point(cell);
         map[plan.size.cell(Point(segment.x + x, segment.y + y))] = style.terrain[symbol];
     }

@@ -1,5 +1,8 @@
-//! `dungeon`: the pipeline of Bucklew's talk on Caves of Qud. The map is cut into large segments,
-//! each is filled by overlapping WFC from its own sample, the regions are joined, and details come last.
+//! `dungeon`: the pipeline of Bucklew's talk on Caves of Qud.
+//!
+//! WFC alone has no large-scale structure, so the map is first cut into large segments (`segments`), and each is filled
+//! by overlapping WFC from its own sample. The shortest passages then join the floor's regions (`passages`), the
+//! entrance and exit go far apart, and small details come last (`details`).
 
 mod board;
 mod details;

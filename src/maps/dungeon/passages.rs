@@ -7,13 +7,13 @@ use crate::level::Size;
 use crate::wfc::Random;
 
 /// Smaller pockets of floor are walled up rather than joined.
-const SMALLEST_ROOM: usize = 4;
+const MIN_ROOM_CELLS: usize = 4;
 const UNREACHED: usize = usize::MAX;
 
 /// Makes every floor cell reachable, by the shortest ways through the walls. Returns how many regions there were.
 pub fn join_regions(size: Size, map: &mut [u8], random: &mut Random) -> usize {
     let (rooms, pockets): (Vec<_>, Vec<_>) =
-        size.regions(|cell| map[cell] != WALL).into_iter().partition(|region| region.len() >= SMALLEST_ROOM);
+        size.regions(|cell| map[cell] != WALL).into_iter().partition(|region| region.len() >= MIN_ROOM_CELLS);
     pockets.concat().into_iter().for_each(|cell| map[cell] = WALL);
     // Every room spreads through the walls at once. Where two meet, a passage could run.
     let mut room_of = vec![UNREACHED; map.len()];
@@ -64,20 +64,30 @@ fn dig(size: Size, map: &mut [u8], passage: &[usize]) {
     }
 }
 
-/// The floor cell that is farthest from `start`, how far that is, and how many cells can be reached.
-pub fn farthest(size: Size, map: &[u8], start: usize) -> (usize, usize, usize) {
+/// The floor cell that is farthest from a start.
+pub struct Farthest {
+    pub cell: usize,
+    /// In steps from the start.
+    pub distance: usize,
+    /// How many cells can be reached from the start.
+    pub reachable_cells: usize,
+}
+
+/// Searches breadth first from `start`. A door is never the result.
+pub fn farthest(size: Size, map: &[u8], start: usize) -> Farthest {
     let mut is_reached = vec![false; map.len()];
     let mut order = vec![(start, 0)];
     let mut done = 0;
     is_reached[start] = true;
     while let Some(&(cell, steps)) = order.get(done) {
-        order.extend(
-            size.around(cell)
-                .filter(|&next| map[next] != WALL && !std::mem::replace(&mut is_reached[next], true))
-                .map(|next| (next, steps + 1)),
-        );
+        for next in size.around(cell) {
+            if map[next] != WALL && !is_reached[next] {
+                is_reached[next] = true;
+                order.push((next, steps + 1));
+            }
+        }
         done += 1;
     }
-    let (cell, steps) = order.iter().copied().rfind(|&(cell, _)| map[cell] != DOOR).unwrap_or((start, 0));
-    (cell, steps, order.len())
+    let (cell, distance) = order.iter().copied().rfind(|&(cell, _)| map[cell] != DOOR).unwrap_or((start, 0));
+    Farthest { cell, distance, reachable_cells: order.len() }
 }

@@ -28,6 +28,7 @@ impl Default for Options {
     }
 }
 
+/// A sample that segments are filled from, and the terrain that its symbols mean.
 pub struct Style {
     pub sample: Sample,
     /// What each of the sample's symbols is on the map.
@@ -44,11 +45,8 @@ pub struct Plan {
 impl Plan {
     pub fn new(job: &mut Job<Options>) -> Result<Self> {
         job.refuse_grading()?;
-        if let Some(field) = [("weights", job.weights.is_empty()), ("cells", job.cells.is_empty())]
-            .iter()
-            .find(|field| !field.1)
-            .map(|field| field.0)
-        {
+        let unsupported = [("weights", !job.weights.is_empty()), ("cells", !job.cells.is_empty())];
+        if let Some((field, _)) = unsupported.into_iter().find(|&(_, is_given)| is_given) {
             return Err(Error::invalid(
                 field,
                 format!(

@@ -1,4 +1,7 @@
 //! `graph`: a tile on each node of any graph.
+//!
+//! This is the tiled model with nodes for cells and edges for adjacency. Edges have no direction, so one symmetric
+//! table, from `allow` or `forbid`, says which tiles may be joined. Graph colouring is the simplest case.
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -45,6 +48,7 @@ pub struct Board {
     nodes: Vec<usize>,
 }
 
+/// A checked graph job. `pairs` are the tiles that an edge may join, as `[0, first, second]`.
 pub struct Plan {
     nodes: usize,
     edges: Vec<(usize, usize)>,
@@ -65,10 +69,10 @@ impl Options {
     fn named_tiles(&self) -> Result<Tiles> {
         let field = "options.tiles";
         let names = &self.tiles;
-        let is_sound = |(index, name): (usize, &String)| {
+        let is_valid = |(index, name): (usize, &String)| {
             (1..=64).contains(&name.chars().count()) && !names[..index].contains(name)
         };
-        if !(1..=MAX_VARIANTS).contains(&names.len()) || !names.iter().enumerate().all(is_sound) {
+        if !(1..=MAX_VARIANTS).contains(&names.len()) || !names.iter().enumerate().all(is_valid) {
             return Err(Error::invalid(
                 field,
                 format!(
@@ -123,12 +127,9 @@ impl MapFamily for Graph {
             return Err(Error::invalid("size", "a graph has no size; leave it out, and give `options.nodes`"));
         }
         let options = &mut job.options;
-        if options.nodes.is_none()
-            && options.edges.is_empty()
-            && options.tiles.is_empty()
-            && options.allow.is_none()
-            && options.forbid.is_none()
-        {
+        let has_graph = options.nodes.is_some() || !options.edges.is_empty();
+        let has_rules = !options.tiles.is_empty() || options.allow.is_some() || options.forbid.is_some();
+        if !has_graph && !has_rules {
             options.fill_in_sample();
         }
         let nodes = within("options.nodes", options.nodes.unwrap_or(0), 1..=MAX_NODES)?;
@@ -156,8 +157,8 @@ impl MapFamily for Graph {
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
         let legend = plan.legend.clone();
         let compiled = Compiled::of_tiles(plan.legend.len(), 1, &plan.pairs)?;
-        let nodes = Problem::on_graph(&compiled, &plan.constraints, Topology::graph(plan.nodes, &plan.edges))?
-            .solve(&legend, random, budget)?;
+        let topology = Topology::graph(plan.nodes, &plan.edges);
+        let nodes = Problem::on_graph(&compiled, &plan.constraints, topology)?.solve(&legend, random, budget)?;
         Ok(Generated {
             stats: Stats::of(&nodes, legend.len(), legend.len()),
             board: Board { legend, nodes },

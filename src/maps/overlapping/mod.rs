@@ -1,4 +1,7 @@
-//! `overlapping`: a map in which every n×n window stands somewhere in a sample.
+//! `overlapping`: a map in which every n×n window occurs somewhere in a sample.
+//!
+//! The sample's windows, rotated and mirrored, are the patterns, each weighted by how often it occurs. Two patterns may
+//! be adjacent if they agree where they overlap. WFC puts a pattern at each position, and the map is read off them.
 
 mod patterns;
 

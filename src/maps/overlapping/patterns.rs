@@ -1,4 +1,4 @@
-//! Learns the overlapping model: every n×n window of a sample, and how often it stands.
+//! Learns the overlapping model: every n×n window of a sample, and how often it occurs.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -11,6 +11,7 @@ use crate::wfc::{Budget, Model};
 
 const MAX_PATTERNS: usize = 20_000;
 
+/// How patterns are extracted from a sample.
 #[derive(Clone, Copy, Debug)]
 pub struct PatternOptions {
     pub n: usize,
@@ -21,11 +22,11 @@ pub struct PatternOptions {
 
 impl PatternOptions {
     pub fn compile(self, sample: &Sample, field: &str, budget: &mut Budget) -> Result<Arc<Compiled>> {
-        let rules = format!("{self:?} {}", sample.size)
+        let cache_key = format!("{self:?} {}", sample.size)
             .bytes()
             .chain(sample.cells.iter().map(|&symbol| symbol as u8))
             .collect::<Vec<_>>();
-        Compiled::memoized(&rules, || self.learn(sample, field, budget))
+        Compiled::memoized(&cache_key, || self.learn(sample, field, budget))
     }
 
     fn learn(self, sample: &Sample, field: &str, budget: &mut Budget) -> Result<Compiled> {

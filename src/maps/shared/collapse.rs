@@ -1,4 +1,4 @@
-//! Fills a map under a job's wishes, checks it, and explains a failure.
+//! Fills a map under a job's constraints, checks it, and explains a failure.
 
 use std::ops::RangeInclusive;
 
@@ -10,8 +10,10 @@ use crate::wfc::{Budget, Heuristic, Outcome, Random, Search, Topology, Wave, Wei
 
 /// The wave's memory, and the trail's, follow this product.
 const MAX_CELLS_TIMES_PATTERNS: usize = 20_000_000;
-/// Free fills in which to find weights that come near the counts.
+/// Fills without the count constraints, in which to find weights that come near the counts.
 const PROBES: usize = 8;
+/// Backtracks for each stage, when looking for the cause of a failure.
+const EXPLAIN_BACKTRACK_LIMIT: u64 = 200;
 
 /// What a job asks for, by symbol and by the map's own cells.
 #[derive(Default)]
@@ -22,11 +24,11 @@ pub struct MapConstraints {
     pub counts: Vec<(Vec<u64>, RangeInclusive<usize>)>,
     pub connected: Option<Vec<u64>>,
     pub heuristic: Heuristic,
-    /// The last pattern fills the bottom row, and stands nowhere else.
+    /// The last pattern fills the bottom row, and occurs nowhere else.
     pub ground: bool,
 }
 
-/// How many of the wishes a search takes on. Each stage has those before it.
+/// How many of the constraints a search applies. Each stage includes those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
     Rules,
@@ -37,6 +39,17 @@ enum Stage {
     Counts,
 }
 
+/// A stage that may make a job unsatisfiable, and the error to give if it does.
+#[derive(Clone, Copy)]
+struct FailureCause {
+    stage: Stage,
+    /// Whether the job has this stage's constraint.
+    applies: bool,
+    field: &'static str,
+    detail: &'static str,
+}
+
+/// A compiled model and a job's constraints, laid on a grid or a graph.
 pub struct Problem<'a> {
     compiled: &'a Compiled,
     constraints: &'a MapConstraints,
@@ -58,7 +71,7 @@ impl<'a> Problem<'a> {
     ) -> Result<Self> {
         let overhang = if periodic { 0 } else { compiled.side - 1 };
         let wave = Size { width: size.width - overhang, height: size.height - overhang };
-        check_room("size", wave.cells(), compiled)?;
+        check_wave_size("size", wave.cells(), compiled)?;
         let site = |Point(x, y)| {
             let corner = Point(x.min(wave.width - 1), y.min(wave.height - 1));
             Site { cell: wave.cell(corner), view: (y - corner.1) * compiled.side + x - corner.0 }
@@ -71,7 +84,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn on_graph(compiled: &'a Compiled, constraints: &'a MapConstraints, topology: Topology) -> Result<Self> {
-        check_room("options.nodes", topology.cells(), compiled)?;
+        check_wave_size("options.nodes", topology.cells(), compiled)?;
         let sites = (0..topology.cells()).map(|cell| Site { cell, view: 0 }).collect();
         Ok(Self { compiled, constraints, topology, bottom_row: 0, sites, layout: None })
     }
@@ -87,57 +100,65 @@ impl<'a> Problem<'a> {
             .map(|&weight| if self.compiled.side == 1 { weight } else { weight.sqrt().sqrt() })
             .collect();
         let patterns = self.compiled.symbols.chunks(self.compiled.views()).zip(&self.compiled.frequencies);
-        Weights::new(
-            &patterns
-                .map(|(symbols, frequency)| {
-                    symbols.iter().fold(*frequency, |weight, &symbol| weight * factors[usize::from(symbol)])
-                })
-                .collect::<Vec<_>>(),
-        )
+        let weight = |(symbols, &frequency): (&[u16], &f64)| {
+            symbols.iter().fold(frequency, |weight, &symbol| weight * factors[usize::from(symbol)])
+        };
+        let weights: Vec<_> = patterns.map(weight).collect();
+        Weights::new(&weights)
     }
 
+    /// A search under the constraints up to `stage`.
     fn search(&self, stage: Stage, by_symbol: &[f64]) -> Search<'_> {
-        let compiled = self.compiled;
-        let constraints = self.constraints;
-        let patterns = self.compiled.model.patterns();
-        let mut search = Search::new(&compiled.model, &self.topology, self.pattern_weights(by_symbol));
-        search.set_heuristic(constraints.heuristic);
-        let is_unwanted = |&pattern: &usize| {
-            stage >= Stage::Weights
-                && compiled.symbols[pattern * compiled.views()..][..compiled.views()]
-                    .iter()
-                    .any(|&symbol| constraints.weights[usize::from(symbol)] == 0.0)
-        };
-        let unwanted = bits::set_of(patterns, (0..patterns).filter(is_unwanted));
-        let ground = bits::set_of(patterns, [patterns - 1]);
-        for cell in 0..self.topology.cells() {
-            search.deny(cell, &unwanted);
-            match constraints.ground && stage >= Stage::Ground {
-                true if cell >= self.bottom_row => search.allow(cell, &ground),
-                true => search.deny(cell, &ground),
-                false => {}
+        let mut search = Search::new(&self.compiled.model, &self.topology, self.pattern_weights(by_symbol));
+        search.set_heuristic(self.constraints.heuristic);
+        self.restrict_cells(&mut search, stage);
+        if stage >= Stage::Connected
+            && let Some(symbols) = &self.constraints.connected
+        {
+            search.constrain(|wave| Connected::new(self.sites_holding(wave, symbols), self.layout()));
+        }
+        if stage >= Stage::Counts {
+            for (symbols, bounds) in &self.constraints.counts {
+                search.constrain(|wave| {
+                    let sites = self.sites_holding(wave, symbols);
+                    Count::new(wave, sites, bounds.clone())
+                });
             }
         }
-        for (&site, symbols) in constraints.pins.iter().filter(|_| stage >= Stage::Pins) {
-            search.allow(self.sites[site].cell, &compiled.showing(symbols, self.sites[site].view));
-        }
-        let sites = |wave: &mut Wave, symbols: &[u64]| {
-            Sites::new(
-                wave,
-                self.sites.clone(),
-                (0..compiled.views()).map(|view| compiled.showing(symbols, view)).collect(),
-            )
-        };
-        if let Some(symbols) = constraints.connected.as_ref().filter(|_| stage >= Stage::Connected) {
-            search.constrain(|wave| Connected::new(sites(wave, symbols), self.layout()));
-        }
-        for (symbols, bounds) in constraints.counts.iter().filter(|_| stage >= Stage::Counts) {
-            search.constrain(|wave| {
-                let sites = sites(wave, symbols);
-                Count::new(wave, sites, bounds.clone())
-            });
-        }
         search
+    }
+
+    /// Applies the constraints on single cells, up to `stage`: weights of 0, the ground, and pins.
+    fn restrict_cells(&self, search: &mut Search<'_>, stage: Stage) {
+        let compiled = self.compiled;
+        let constraints = self.constraints;
+        let patterns = compiled.model.patterns();
+        let has_zero_weight = |&symbol: &u16| constraints.weights[usize::from(symbol)] == 0.0;
+        let is_unwanted =
+            |&pattern: &usize| stage >= Stage::Weights && compiled.symbols_of(pattern).iter().any(has_zero_weight);
+        let unwanted = bits::set_of(patterns, (0..patterns).filter(is_unwanted));
+        let ground = bits::set_of(patterns, [patterns - 1]);
+        let has_ground = constraints.ground && stage >= Stage::Ground;
+        for cell in 0..self.topology.cells() {
+            search.deny(cell, &unwanted);
+            if has_ground && cell >= self.bottom_row {
+                search.allow(cell, &ground);
+            } else if has_ground {
+                search.deny(cell, &ground);
+            }
+        }
+        if stage >= Stage::Pins {
+            for (&site, symbols) in &constraints.pins {
+                let Site { cell, view } = self.sites[site];
+                search.allow(cell, &compiled.showing(symbols, view));
+            }
+        }
+    }
+
+    /// Tracks which of the map's cells hold one of `symbols`.
+    fn sites_holding(&self, wave: &mut Wave, symbols: &[u64]) -> Sites {
+        let patterns_by_view = (0..self.compiled.views()).map(|view| self.compiled.showing(symbols, view)).collect();
+        Sites::new(wave, self.sites.clone(), patterns_by_view)
     }
 
     /// Each of the map's symbols, or `None` if it is proved that there is no filling.
@@ -155,27 +176,22 @@ impl<'a> Problem<'a> {
         let patterns = search.patterns();
         let compiled = self.compiled;
         let fits = |cell: usize| {
-            self.topology
-                .neighbours(cell)
-                .iter()
-                .all(|next| compiled.model.fits(patterns[cell], next.direction(), patterns[next.cell()]))
+            let neighbours = self.topology.neighbours(cell);
+            neighbours.iter().all(|next| compiled.model.fits(patterns[cell], next.direction(), patterns[next.cell()]))
         };
         if !(0..patterns.len()).all(fits) {
             return Err(Error::internal("the map has neighbours that may not meet"));
         }
-        Ok(Some(
-            self.sites
-                .iter()
-                .map(|site| compiled.symbols[patterns[site.cell] * compiled.views() + site.view].into())
-                .collect(),
-        ))
+        let symbol_at = |site: &Site| usize::from(compiled.symbols_of(patterns[site.cell])[site.view]);
+        Ok(Some(self.sites.iter().map(symbol_at).collect()))
     }
 
     /// Each of the map's symbols. `legend` names them, for an error.
     pub fn solve(&self, legend: &[String], random: &mut Random, budget: &mut Budget) -> Result<Vec<usize>> {
         let mut weights = self.constraints.weights.clone();
-        // A count alone bites only in the last cells, so weights first bring free fills near it.
-        for _ in 0..if self.constraints.counts.is_empty() { 0 } else { PROBES } {
+        // A count constraint prunes only in the last cells, so the weights are first tuned to come near it.
+        let probes = if self.constraints.counts.is_empty() { 0 } else { PROBES };
+        for _ in 0..probes {
             let Some(symbols) = self.fill(Stage::Connected, &weights, random, budget)? else { break };
             if !self.steer(&symbols, &mut weights) {
                 return self.checked(symbols);
@@ -200,17 +216,21 @@ impl<'a> Problem<'a> {
         misses
     }
 
-    fn checked(&self, symbols: Vec<usize>) -> Result<Vec<usize>> {
-        let is_connected = self.constraints.connected.as_ref().is_none_or(|set| {
-            let mut is_left: Vec<_> = symbols.iter().map(|&symbol| bits::contains(set, symbol)).collect();
-            let mut pending: Vec<_> = is_left.iter().position(|&left| left).into_iter().collect();
-            while let Some(site) = pending.pop() {
-                if std::mem::take(&mut is_left[site]) {
-                    pending.extend(self.layout().neighbours(site).iter().map(|next| next.cell()));
-                }
+    /// Whether the cells that hold a symbol of `set` form at most one region.
+    fn is_connected(&self, symbols: &[usize], set: &[u64]) -> bool {
+        let mut is_unreached: Vec<_> = symbols.iter().map(|&symbol| bits::contains(set, symbol)).collect();
+        let mut pending: Vec<_> = is_unreached.iter().position(|&unreached| unreached).into_iter().collect();
+        while let Some(site) = pending.pop() {
+            if std::mem::take(&mut is_unreached[site]) {
+                pending.extend(self.layout().neighbours(site).iter().map(|next| next.cell()));
             }
-            !is_left.contains(&true)
-        });
+        }
+        !is_unreached.contains(&true)
+    }
+
+    /// Verifies a finished map against the job, independently of the search.
+    fn checked(&self, symbols: Vec<usize>) -> Result<Vec<usize>> {
+        let is_connected = self.constraints.connected.as_ref().is_none_or(|set| self.is_connected(&symbols, set));
         let keeps_pins = self.constraints.pins.iter().all(|(&site, set)| bits::contains(set, symbols[site]));
         let keeps_counts = !self.steer(&symbols, &mut self.constraints.weights.clone());
         if is_connected && keeps_pins && keeps_counts {
@@ -220,67 +240,70 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// Blames the first of the wishes with which a short search finds no filling.
+    /// Reports the first constraint with which a short search finds no filling.
     fn explain(&self, legend: &[String], random: &mut Random, budget: &mut Budget) -> Result<Error> {
-        let constraints = self.constraints;
-        let stages = [
-            (
-                Stage::Rules,
-                true,
-                "options",
-                "the rules allow no map of this size; allow more neighbours, or change `size` or `periodic`",
-            ),
-            (
-                Stage::Weights,
-                constraints.weights.contains(&0.0),
-                "weights",
-                "no map is left without the tiles whose weight is 0; raise one",
-            ),
-            (
-                Stage::Ground,
-                constraints.ground,
-                "options.ground",
-                "no map stands on the sample's last pattern; turn `ground` off",
-            ),
-            (
-                Stage::Pins,
-                !constraints.pins.is_empty(),
-                "cells",
-                "no map has these `cells` and this `border`; loosen them",
-            ),
-            (
-                Stage::Connected,
-                constraints.connected.is_some(),
-                "options.connected",
-                "no map has these tiles all joined; list more, or loosen `cells`",
-            ),
-            (
-                Stage::Counts,
-                !constraints.counts.is_empty(),
-                "options.counts",
-                "no map meets these counts along with the rest of the job; widen them",
-            ),
-        ];
-        let mut blamed = stages[0];
-        for stage in stages.into_iter().filter(|stage| stage.1) {
-            blamed = stage;
-            if self.search(stage.0, &constraints.weights).attempt(|_| Ok(()), 200, random, budget)?
-                == Outcome::Impossible
-            {
+        let causes = self.failure_causes();
+        let mut blamed = causes[0];
+        for cause in causes.into_iter().filter(|cause| cause.applies) {
+            blamed = cause;
+            let mut search = self.search(cause.stage, &self.constraints.weights);
+            if search.attempt(|_| Ok(()), EXPLAIN_BACKTRACK_LIMIT, random, budget)? == Outcome::Impossible {
                 break;
             }
         }
-        let lonely = self.lonely_tile(legend).filter(|_| blamed.0 == Stage::Rules || blamed.0 == Stage::Pins);
-        Ok(Error::new(Code::Unsatisfiable, format!("{}{}", lonely.unwrap_or_default(), blamed.3)).at(blamed.2))
+        let prefix = self.tile_without_neighbour(legend).filter(|_| matches!(blamed.stage, Stage::Rules | Stage::Pins));
+        let detail = format!("{}{}", prefix.unwrap_or_default(), blamed.detail);
+        Ok(Error::new(Code::Unsatisfiable, detail).at(blamed.field))
     }
 
-    fn lonely_tile(&self, legend: &[String]) -> Option<String> {
+    /// One for each stage, in order.
+    fn failure_causes(&self) -> [FailureCause; 6] {
+        let constraints = self.constraints;
+        [
+            FailureCause {
+                stage: Stage::Rules,
+                applies: true,
+                field: "options",
+                detail: "the rules allow no map of this size; allow more neighbours, or change `size` or `periodic`",
+            },
+            FailureCause {
+                stage: Stage::Weights,
+                applies: constraints.weights.contains(&0.0),
+                field: "weights",
+                detail: "no map is left without the tiles whose weight is 0; raise one",
+            },
+            FailureCause {
+                stage: Stage::Ground,
+                applies: constraints.ground,
+                field: "options.ground",
+                detail: "no map stands on the sample's last pattern; turn `ground` off",
+            },
+            FailureCause {
+                stage: Stage::Pins,
+                applies: !constraints.pins.is_empty(),
+                field: "cells",
+                detail: "no map has these `cells` and this `border`; loosen them",
+            },
+            FailureCause {
+                stage: Stage::Connected,
+                applies: constraints.connected.is_some(),
+                field: "options.connected",
+                detail: "no map has these tiles all joined; list more, or loosen `cells`",
+            },
+            FailureCause {
+                stage: Stage::Counts,
+                applies: !constraints.counts.is_empty(),
+                field: "options.counts",
+                detail: "no map meets these counts along with the rest of the job; widen them",
+            },
+        ]
+    }
+
+    /// The start of an error message, if some tile allows no neighbour on one side.
+    fn tile_without_neighbour(&self, legend: &[String]) -> Option<String> {
         let model = &self.compiled.model;
-        let directions = (0..self.topology.cells())
-            .flat_map(|cell| self.topology.neighbours(cell))
-            .map(|next| next.direction())
-            .max()?
-            + 1;
+        let neighbours = (0..self.topology.cells()).flat_map(|cell| self.topology.neighbours(cell));
+        let directions = neighbours.map(|next| next.direction()).max()? + 1;
         let mut sides = (0..model.patterns())
             .flat_map(|tile| (0..directions).map(move |direction| (tile, direction)))
             .take_while(|_| self.compiled.side == 1);
@@ -292,7 +315,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-fn check_room(field: &str, cells: usize, compiled: &Compiled) -> Result<()> {
+fn check_wave_size(field: &str, cells: usize, compiled: &Compiled) -> Result<()> {
     let patterns = compiled.model.patterns();
     if cells * patterns <= MAX_CELLS_TIMES_PATTERNS {
         return Ok(());

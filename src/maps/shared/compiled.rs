@@ -19,7 +19,8 @@ impl Compiled {
     /// Tiles that are their own symbols. `pairs` are `[axis, first, second]` in rising order.
     pub fn of_tiles(count: usize, axes: usize, pairs: &[[u16; 3]]) -> Result<Arc<Self>> {
         let numbers = [count as u16, axes as u16].into_iter().chain(pairs.as_flattened().iter().copied());
-        Self::memoized(&b"tiles".iter().copied().chain(numbers.flat_map(u16::to_le_bytes)).collect::<Vec<_>>(), || {
+        let cache_key: Vec<_> = b"tiles".iter().copied().chain(numbers.flat_map(u16::to_le_bytes)).collect();
+        Self::memoized(&cache_key, || {
             let index = |axis: usize, first: usize, second: usize| (axis * count + first) * count + second;
             let fitting = bits::set_of(
                 axes * count * count,
@@ -32,17 +33,21 @@ impl Compiled {
         })
     }
 
+    /// How many cells a pattern has.
     pub fn views(&self) -> usize {
         self.side * self.side
+    }
+
+    /// One pattern's symbols, row by row.
+    pub fn symbols_of(&self, pattern: usize) -> &[u16] {
+        &self.symbols[pattern * self.views()..][..self.views()]
     }
 
     /// The patterns that show one of `symbols` at the place numbered `view`.
     pub fn showing(&self, symbols: &[u64], view: usize) -> Vec<u64> {
         let patterns = self.model.patterns();
-        bits::set_of(
-            patterns,
-            (0..patterns).filter(|pattern| bits::contains(symbols, self.symbols[pattern * self.views() + view].into())),
-        )
+        let shows = |&pattern: &usize| bits::contains(symbols, self.symbols_of(pattern)[view].into());
+        bits::set_of(patterns, (0..patterns).filter(shows))
     }
 }
 

@@ -122,29 +122,42 @@ pub fn job_constraints<Options: Default>(
 }
 
 impl ConstraintOptions<'_> {
+    /// Checks these options, and adds them to `constraints`.
     pub fn add_to(&self, constraints: &mut MapConstraints, tiles: &Tiles, size: Size) -> Result<()> {
-        constraints.heuristic =
-            [Heuristic::Entropy, Heuristic::FewestOptions, Heuristic::Scanline][self.heuristic as usize];
-        if let Some(Border { all, top, bottom, left, right }) = self.border {
-            for (side, name, own) in [
-                (Side::Up, "top", top),
-                (Side::Down, "bottom", bottom),
-                (Side::Left, "left", left),
-                (Side::Right, "right", right),
-            ] {
-                let (name, names) = if own.is_empty() { ("all", all) } else { (name, own) };
-                let allowed = tiles.set_named(names, || format!("options.border.{name}"))?;
-                for (cell, _) in size.rim().filter(|&(_, outwards)| outwards == side && !names.is_empty()) {
-                    constraints
-                        .pins
-                        .entry(cell)
-                        .or_insert_with(|| allowed.clone())
-                        .iter_mut()
-                        .zip(&allowed)
-                        .for_each(|(word, allowed)| *word &= allowed);
-                }
+        constraints.heuristic = match self.heuristic {
+            CellOrder::Entropy => Heuristic::Entropy,
+            CellOrder::Mrv => Heuristic::FewestOptions,
+            CellOrder::Scanline => Heuristic::Scanline,
+        };
+        self.add_border(constraints, tiles, size)?;
+        self.add_connected(constraints, tiles, size)?;
+        self.add_counts(constraints, tiles, size)
+    }
+
+    /// Pins each edge cell to its border's tiles, within any pin that it already has.
+    fn add_border(&self, constraints: &mut MapConstraints, tiles: &Tiles, size: Size) -> Result<()> {
+        let Some(Border { all, top, bottom, left, right }) = self.border else { return Ok(()) };
+        let edges = [
+            (Side::Up, "top", top),
+            (Side::Down, "bottom", bottom),
+            (Side::Left, "left", left),
+            (Side::Right, "right", right),
+        ];
+        for (side, name, own) in edges {
+            let (name, names) = if own.is_empty() { ("all", all) } else { (name, own) };
+            if names.is_empty() {
+                continue;
+            }
+            let allowed = tiles.set_named(names, || format!("options.border.{name}"))?;
+            for (cell, _) in size.rim().filter(|&(_, outwards)| outwards == side) {
+                let pin = constraints.pins.entry(cell).or_insert_with(|| allowed.clone());
+                pin.iter_mut().zip(&allowed).for_each(|(word, allowed)| *word &= allowed);
             }
         }
+        Ok(())
+    }
+
+    fn add_connected(&self, constraints: &mut MapConstraints, tiles: &Tiles, size: Size) -> Result<()> {
         if !self.connected.is_empty() {
             if size.cells() > MAX_CONNECTED_CELLS {
                 return Err(Error::invalid(
@@ -154,6 +167,10 @@ impl ConstraintOptions<'_> {
             }
             constraints.connected = Some(tiles.set_named(self.connected, || "options.connected".to_owned())?);
         }
+        Ok(())
+    }
+
+    fn add_counts(&self, constraints: &mut MapConstraints, tiles: &Tiles, size: Size) -> Result<()> {
         if self.counts.len() > MAX_COUNTS {
             return Err(Error::invalid(
                 "options.counts",
@@ -163,12 +180,12 @@ impl ConstraintOptions<'_> {
         for (name, bounds) in self.counts {
             let field = format!("options.counts.{name}");
             let symbols = bits::set_of(tiles.0.len(), tiles.named(name).map_err(|error| error.at(&field))?);
-            let least = within(&format!("{field}.min"), bounds.min.unwrap_or(0), 0..=bounds.max.unwrap_or(usize::MAX))?;
-            if least > size.cells() {
+            let min = within(&format!("{field}.min"), bounds.min.unwrap_or(0), 0..=bounds.max.unwrap_or(usize::MAX))?;
+            if min > size.cells() {
                 let detail = format!("the map has only {} cells; lower the `min` of {}", size.cells(), quoted(name));
                 return Err(Error::new(Code::Unsatisfiable, detail).at(field));
             }
-            constraints.counts.push((symbols, least..=bounds.max.unwrap_or(size.cells())));
+            constraints.counts.push((symbols, min..=bounds.max.unwrap_or(size.cells())));
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use crate::formats::raster::{Raster, colour_name};
 use crate::level::{Error, Result, Size, Tile, Tiles, input, quoted};
 
 pub const MAX_SIDE: usize = 512;
-/// Pictures up to this size are decoded, so that a photograph is refused for its colours.
+/// Pictures up to this size are decoded, so that a photograph is rejected for having too many colours.
 const MAX_DECODED_SIDE: usize = 1024;
 const MAX_SYMBOLS: usize = 64;
 
@@ -47,7 +47,7 @@ impl<'de> Deserialize<'de> for SampleSource {
     }
 }
 
-/// A grid of symbols, numbered in the order in which they first stand.
+/// A grid of symbols, numbered in the order in which they first occur.
 pub struct Sample {
     pub size: Size,
     pub cells: Vec<u16>,

@@ -5,7 +5,7 @@ use roxmltree::{Document, Node};
 use super::tileset::{FIELD, TileSet};
 use crate::level::{Error, Result, input, quoted};
 
-/// For each symmetry letter: which variant a turn makes of each, and which a mirror does.
+/// For each symmetry letter: the variant that each becomes when rotated, and when mirrored.
 const SYMMETRIES: [(&str, &[usize], &[usize]); 6] = [
     ("X", &[0], &[0]),
     ("I", &[1, 0], &[0, 1]),
@@ -36,12 +36,10 @@ fn items<'a, 'x>(root: Node<'a, 'x>, list: &'static str, item: &'static str) -> 
 
 /// The parser recurses, so deep nesting must be refused before it starts.
 fn is_too_deep(xml: &str) -> bool {
-    let opens = |tag: &str| {
-        !tag.starts_with(['/', '?', '!'])
-            && !tag.split('>').next().is_some_and(|tag| {
-                tag.ends_with('/') && tag.matches('"').count() % 2 == 0 && tag.matches('\'').count() % 2 == 0
-            })
-    };
+    // A `>` inside an attribute's quotes does not end the tag.
+    let has_balanced_quotes = |tag: &str| tag.matches('"').count() % 2 == 0 && tag.matches('\'').count() % 2 == 0;
+    let is_self_closing = |tag: &str| tag.ends_with('/') && has_balanced_quotes(tag);
+    let opens = |tag: &str| !tag.starts_with(['/', '?', '!']) && !tag.split('>').next().is_some_and(is_self_closing);
     xml.split('<').skip(1).filter(|tag| opens(tag)).count() > 200
 }
 

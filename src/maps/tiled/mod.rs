@@ -1,4 +1,8 @@
 //! `tiled`: a map of whole tiles, each beside tiles that its tile set allows.
+//!
+//! A tile set comes as sockets, listed pairs, an example grid (`tileset`) or Gumin's XML (`gumin`). Each form is
+//! reduced to variants (a tile, rotated or mirrored) and the pairs of them that may be adjacent along each axis. WFC
+//! then puts one variant in each cell.
 
 mod gumin;
 pub mod tileset;
@@ -47,7 +51,7 @@ pub struct Plan {
     constraints: MapConstraints,
 }
 
-/// Each variant's picture: its own, or its tile's turned and mirrored.
+/// Each variant's picture: its own, or its tile's rotated and mirrored.
 fn pictures(given: &BTreeMap<String, String>, set: &TileSet, has_subset: bool) -> Result<Vec<Option<Raster>>> {
     let mut pictures = vec![None; set.transforms.len()];
     let mut first_size = None;

@@ -73,11 +73,12 @@ struct Pair {
     below: Option<String>,
 }
 
+/// Every variant of every tile, and the pairs of them that may be adjacent.
 #[derive(Default)]
 pub struct TileSet {
     /// Each variant is named `"name k"`, in the group of its tile's name.
     pub tiles: Tiles,
-    /// Each variant's k: 0 to 3 turn its tile anticlockwise, and 4 to 7 turn and then mirror.
+    /// Each variant's k: 0 to 3 rotate its tile anticlockwise, and 4 to 7 rotate and then mirror.
     pub transforms: Vec<usize>,
     /// `[axis, first, second]`.
     pub pairs: Vec<[u16; 3]>,
@@ -110,6 +111,14 @@ impl TileSet {
 
     pub fn allow(&mut self, axis: usize, first: usize, second: usize) {
         self.pairs.push([axis as u16, first as u16, second as u16]);
+    }
+
+    fn allow_all(&mut self, axis: usize, firsts: &[usize], seconds: &[usize]) {
+        for &first in firsts {
+            for &second in seconds {
+                self.allow(axis, first, second);
+            }
+        }
     }
 }
 
@@ -172,13 +181,14 @@ impl Definition {
         let example = self.read_example()?;
         let mut set = TileSet::default();
         for (symbol, name) in example.legend.iter().enumerate() {
-            set.add(name, example.cells.iter().filter(|&&cell| usize::from(cell) == symbol).count() as f64, 1)?;
+            let occurrences = example.cells.iter().filter(|&&cell| usize::from(cell) == symbol).count();
+            set.add(name, occurrences as f64, 1)?;
         }
-        for (cell, side) in
-            (0..example.size.cells()).flat_map(|cell| [Side::Right, Side::Down].map(|side| (cell, side)))
-        {
-            if let Some(next) = example.size.step(cell, side) {
-                set.allow(side.axis(), example.cells[cell].into(), example.cells[next].into());
+        for cell in 0..example.size.cells() {
+            for side in [Side::Right, Side::Down] {
+                if let Some(next) = example.size.step(cell, side) {
+                    set.allow(side.axis(), example.cells[cell].into(), example.cells[next].into());
+                }
             }
         }
         Ok(set)
@@ -203,28 +213,29 @@ impl Definition {
     fn build_from_tiles(&self) -> Result<TileSet> {
         let mut set = TileSet::default();
         // For each side and socket, the variants that have it there.
-        let mut having = BTreeMap::<(usize, &str), Vec<usize>>::new();
+        let mut by_socket = BTreeMap::<(usize, &str), Vec<usize>>::new();
         for tile in &self.tiles {
-            let turned = |turns: usize| {
-                tile.sockets
-                    .as_ref()
-                    .map(|sockets| std::array::from_fn::<_, 4, _>(|side| sockets[(side + turns) % 4].trim()))
-            };
-            let variants = if tile.turns { (1..4).find(|&turns| turned(turns) == turned(0)).unwrap_or(4) } else { 1 };
+            let variants = tile.variant_count();
             let first = set.add(&tile.name, tile.weight.unwrap_or(1.0), variants)?;
             for turns in 0..variants {
-                turned(turns)
-                    .into_iter()
-                    .flatten()
-                    .enumerate()
-                    .for_each(|side_and_socket| having.entry(side_and_socket).or_default().push(first + turns));
+                let Some(sockets) = tile.rotated_sockets(turns) else { continue };
+                for (side, socket) in sockets.into_iter().enumerate() {
+                    by_socket.entry((side, socket)).or_default().push(first + turns);
+                }
             }
         }
-        for (&(side, socket), firsts) in having.iter().filter(|((side, _), _)| [1, 2].contains(side)) {
-            for &second in having.get(&((side + 2) % 4, socket)).into_iter().flatten() {
-                firsts.iter().for_each(|&first| set.allow(side - 1, first, second));
+        // Sides 1 and 2 are right and down, which look along axes 0 and 1.
+        for (&(side, socket), firsts) in by_socket.iter().filter(|((side, _), _)| [1, 2].contains(side)) {
+            let opposite = (side + 2) % 4;
+            if let Some(seconds) = by_socket.get(&(opposite, socket)) {
+                set.allow_all(side - 1, firsts, seconds);
             }
         }
+        self.allow_listed_pairs(&mut set)?;
+        Ok(set)
+    }
+
+    fn allow_listed_pairs(&self, set: &mut TileSet) -> Result<()> {
         for (index, pair) in self.neighbors.iter().enumerate() {
             let field = format!("{FIELD}.neighbors[{index}]");
             let (axis, first, second) = match pair {
@@ -239,8 +250,24 @@ impl Definition {
             };
             let [firsts, seconds] = [first, second].map(|name| set.tiles.named(name).map_err(|error| error.at(&field)));
             let seconds = seconds?;
-            firsts?.into_iter().for_each(|first| seconds.iter().for_each(|&second| set.allow(axis, first, second)));
+            set.allow_all(axis, &firsts?, &seconds);
         }
-        Ok(set)
+        Ok(())
+    }
+}
+
+impl TileDefinition {
+    /// The sockets after `turns` quarter turns anticlockwise.
+    fn rotated_sockets(&self, turns: usize) -> Option<[&str; 4]> {
+        let sockets = self.sockets.as_ref()?;
+        Some(std::array::from_fn(|side| sockets[(side + turns) % 4].trim()))
+    }
+
+    /// How many rotations the tile is used in: those before its sockets repeat.
+    fn variant_count(&self) -> usize {
+        if !self.turns {
+            return 1;
+        }
+        (1..4).find(|&turns| self.rotated_sockets(turns) == self.rotated_sockets(0)).unwrap_or(4)
     }
 }
