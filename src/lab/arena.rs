@@ -29,8 +29,11 @@ pub fn methods(runs: usize, epochs: usize, registry: &Registry, new_bar: NewBar)
             let values: Vec<_> = levels.iter().filter_map(|level| level["stats"].pointer(path)?.as_f64()).collect();
             (!values.is_empty()).then(|| mean_and_deviation(&values))
         };
-        let point =
-            |index| Some((over_runs(&format!("/curve/{index}/0"))?.0, over_runs(&format!("/curve/{index}/1"))?.0));
+        let point = |index| {
+            let (epoch, _) = over_runs(&format!("/curve/{index}/0"))?;
+            let (fitness, _) = over_runs(&format!("/curve/{index}/1"))?;
+            Some((epoch, fitness))
+        };
         let curve: Vec<_> = (0..).map_while(point).collect();
         let early = curve.iter().rfind(|&&(epoch, _)| epoch <= 1000.0).map_or(f64::NAN, |&(_, fitness)| fitness);
         let scores = ["/fitness", "/novelty", "/safety", "/complexity"].into_iter().filter_map(over_runs);

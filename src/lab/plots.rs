@@ -66,17 +66,18 @@ fn chart<'a, 'b>(area: &'a Area<'b>, [x, y]: [Range<f64>; 2], names: [&str; 2], 
     Ok(chart)
 }
 
-fn span(values: impl Iterator<Item = f64>, least_margin: f64) -> Range<f64> {
+fn span(values: impl Iterator<Item = f64>, min_margin: f64) -> Range<f64> {
     let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
-    let margin = ((high - low) / 20.0).max(least_margin);
+    let margin = ((high - low) / 20.0).max(min_margin);
     low - margin..high + margin
 }
 
 /// Each value's Gaussian kernel at each step of the grid. The width is Scott's, but bridges whole numbers.
 fn kernels(values: &[f64], span: &Range<f64>) -> Vec<[f64; GRID]> {
-    let least = if values.iter().all(|value| value.fract() == 0.0) { 0.5 } else { 0.0 };
-    let width =
-        (mean_and_deviation(values).1 * (values.len() as f64).powf(-0.2)).max(least).max(at(span, 0.5) - span.start);
+    let min_width = if values.iter().all(|value| value.fract() == 0.0) { 0.5 } else { 0.0 };
+    let scott_width = mean_and_deviation(values).1 * (values.len() as f64).powf(-0.2);
+    let half_step = at(span, 0.5) - span.start;
+    let width = scott_width.max(min_width).max(half_step);
     let kernel =
         |value: f64, step: usize| (-0.5 * ((at(span, step as f64 + 0.5) - value) / width).powi(2)).exp() / width;
     values.iter().map(|&value| std::array::from_fn(|step| kernel(value, step))).collect()
@@ -139,7 +140,9 @@ pub fn tsne(series: &[Series]) -> Result<String> {
     // It needs three neighbours for each unit of perplexity.
     let places: Vec<f64> = match (points.len() - 1) / 3 {
         0 => (0..2 * points.len()).map(|index| (index / 2) as f64).collect(),
-        most => bhtsne::tSNE::new(&points).perplexity(most.min(30) as f64).epochs(600).exact(squared).embedding(),
+        max_perplexity => {
+            bhtsne::tSNE::new(&points).perplexity(max_perplexity.min(30) as f64).epochs(600).exact(squared).embedding()
+        }
     };
     figure((860, 700), series.iter().map(|series| series.name.as_str()), |area| {
         let spans = [0, 1].map(|axis| span(places.iter().copied().skip(axis).step_by(2), 0.1));

@@ -9,6 +9,7 @@ use crate::service::Settings;
 
 pub const STATISTICS: [&str; 6] = ["longest", "shortest", "range", "mean", "std_dev", "flow_count"];
 
+/// A named set of levels, each as a row of [`STATISTICS`].
 pub struct Series {
     pub name: String,
     pub rows: Vec<[f64; 6]>,

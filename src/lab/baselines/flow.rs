@@ -12,6 +12,7 @@ use crate::puzzles::flow::tiles::{self, TileSet};
 use crate::registry::Registry;
 use crate::wfc::{Budget, Outcome, Random, Search, Topology, Weights, bits};
 
+/// An empty Flow board of one size, and the tiles to fill it with.
 pub struct Boards {
     size: Size,
     tiles: TileSet,
@@ -55,7 +56,7 @@ impl Boards {
         Ok(levels)
     }
 
-    /// How many of the tiles to the left of and above a cell its own does not fit.
+    /// How many of a cell's left and upper neighbours conflict with its tile.
     fn misfits(&self, tiles: &[u8], cell: usize) -> u32 {
         let earlier = self.topology.neighbours(cell).iter().filter(|next| next.cell() < cell);
         let fits =

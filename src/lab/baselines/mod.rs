@@ -7,6 +7,7 @@ pub use self::flow::Boards as FlowBoards;
 pub use self::strimko::Grids as StrimkoGrids;
 use crate::wfc::Random;
 
+/// A way to fill a board, of the three that the paper compares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {
     Wfc,
@@ -22,8 +23,8 @@ impl Algorithm {
     }
 }
 
-/// The paper's allowance of nodes on one grid: 100,000 at 4x4, and twice as many for each size up.
-fn most_nodes(side: usize) -> usize {
+/// The paper's limit on nodes on one grid: 100,000 at 4x4, and twice as many for each size up.
+fn max_nodes(side: usize) -> usize {
     100_000 << (side - 4)
 }
 
@@ -33,7 +34,7 @@ pub fn depth_first(side: usize, values: u8, random: &mut Random, fits: impl Fn(&
     let mut placed = Vec::new();
     let mut untried = vec![Vec::new(); side * side];
     let mut is_new_cell = true;
-    for _ in 0..most_nodes(side) {
+    for _ in 0..max_nodes(side) {
         if is_new_cell {
             let Some(fresh) = untried.get_mut(placed.len()) else { return Some(placed) };
             fresh.extend(0..values);
@@ -61,15 +62,15 @@ pub fn genetic(
     faults: impl Fn(&[u8]) -> u32,
 ) -> Option<Vec<u8>> {
     let half = 16 << (side - 4);
-    let mut people: Vec<_> = (0..2 * half).map(|_| fresh(random)).map(|genes| (faults(&genes), genes)).collect();
-    for _ in 0..most_nodes(side) / half {
-        // The young go first among equals, so that the search can drift across a plateau.
-        people.rotate_left(half);
-        people.sort_by_key(|&(faults, _)| faults);
-        if people[0].0 == 0 {
-            return Some(people.swap_remove(0).1);
+    let mut population: Vec<_> = (0..2 * half).map(|_| fresh(random)).map(|genes| (faults(&genes), genes)).collect();
+    for _ in 0..max_nodes(side) / half {
+        // Offspring sort first among equals, so that the search can drift across a plateau.
+        population.rotate_left(half);
+        population.sort_by_key(|&(faults, _)| faults);
+        if population[0].0 == 0 {
+            return Some(population.swap_remove(0).1);
         }
-        let (elite, rest) = people.split_at_mut(half);
+        let (elite, rest) = population.split_at_mut(half);
         for (count, genes) in rest {
             genes.copy_from_slice(&elite[random.index(half)].1);
             mutate(genes, random);
