@@ -10,11 +10,12 @@ use crate::wfc::{Conflict, Random, Wave};
 
 /// Tries on an empty board, before the best of them is built on.
 const FRESH_TRIES: usize = 3;
-/// Tries that hold out for more moves than the job needs.
-const HOPEFUL_TRIES: usize = 12;
+/// Tries that require more moves than the job needs.
+const TRIES_FOR_TARGET: usize = 12;
 /// Tries without gain, before the climb starts again. A large board gets two for each cell.
 const PATIENCE: usize = 60;
 
+/// The first frame with the longest solution so far, and the number of tries.
 pub struct HillClimb {
     size: Size,
     /// More moves are better.
@@ -54,9 +55,9 @@ impl HillClimb {
         self.search.restart();
     }
 
-    /// Notes how many moves a frame takes, and says whether they will do.
-    pub fn is_enough(&mut self, frame: &Frame, moves: usize, needed: usize, hoped: usize) -> bool {
+    /// Records how many moves a frame takes, and says whether that is enough. Early tries must also reach `target`.
+    pub fn is_enough(&mut self, frame: &Frame, moves: usize, needed: usize, target: usize) -> bool {
         self.search.offer(frame.clone(), Reverse(moves));
-        moves >= if self.tries <= HOPEFUL_TRIES { hoped.max(needed) } else { needed }
+        moves >= if self.tries <= TRIES_FOR_TARGET { target.max(needed) } else { needed }
     }
 }

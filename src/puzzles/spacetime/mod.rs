@@ -1,5 +1,8 @@
-//! Space-time WFC, after Facey and Cooper: a block whose first frame is a level, and whose later
-//! frames solve it. `spacetime` learns any game from a caller's playthroughs.
+//! `spacetime`: space-time WFC, after Facey and Cooper. It learns any game from a caller's playthroughs.
+//!
+//! A playthrough is a 3D block: frames stacked in time. Its small windows are the patterns (`patterns`), and so encode
+//! the game's rules. Collapsing a new block that ends solved gives a level in the first frame and its solution in the
+//! rest. The wave holds symbols (`symbol_wave`) or patterns (`pattern_wave`), and `hill_climb` lengthens the solution.
 
 mod draw;
 mod generate;
@@ -92,10 +95,11 @@ impl Family for Spacetime {
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
-        let learnt = plan.training.patterns(budget)?;
-        let made = generate::generate(plan, &learnt, random, budget)?;
+        let pattern_set = plan.training.patterns(budget)?;
+        let made = generate::generate(plan, &pattern_set, random, budget)?;
         let frames = Playthrough { size: plan.size, frames: made.frames }.rows(&plan.legend);
-        let stats = Stats { moves: frames.len() - 1, fewest_moves: made.at_least, patterns: learnt.patterns.len() };
+        let stats =
+            Stats { moves: frames.len() - 1, fewest_moves: made.at_least, patterns: pattern_set.patterns.len() };
         let board = Board { width: plan.size.width, height: plan.size.height, rows: frames[0].clone() };
         Ok(Generated { board, solution: Solution { frames }, stats })
     }

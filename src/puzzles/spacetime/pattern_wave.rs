@@ -10,10 +10,11 @@ use crate::wfc::constraints::{Site, Sites};
 use crate::wfc::{Budget, Conflict, Heuristic, Model, Search, Topology, Wave, Weights, bits};
 
 /// Patterns times cells. It bounds the memory.
-const LARGEST_WAVE: usize = 40_000_000;
+const MAX_WAVE_SIZE: usize = 40_000_000;
 
+/// A [`WaveEncoding`] with a cell for each window, whose values are patterns.
 pub struct PatternWave<'a> {
-    learnt: &'a PatternSet,
+    pattern_set: &'a PatternSet,
     padded: Padded,
     model: Model,
     topology: Topology,
@@ -27,29 +28,29 @@ pub struct PatternWave<'a> {
 
 impl<'a> PatternWave<'a> {
     /// `None` if the wave would be too large.
-    pub fn new(learnt: &'a PatternSet, size: Size, moves: usize, budget: &mut Budget) -> Result<Option<Self>> {
-        let window = learnt.window;
-        let count = learnt.patterns.len();
+    pub fn new(pattern_set: &'a PatternSet, size: Size, moves: usize, budget: &mut Budget) -> Result<Option<Self>> {
+        let window = pattern_set.window;
+        let count = pattern_set.patterns.len();
         let padded = Padded::new(window, size, moves + window.frames - 1, false);
         let layer = Size {
             width: padded.plane.width + 1 - window.size.width,
             height: padded.plane.height + 1 - window.size.height,
         };
-        if (layer.cells() * (moves + 1)).saturating_mul(count) > LARGEST_WAVE {
+        if (layer.cells() * (moves + 1)).saturating_mul(count) > MAX_WAVE_SIZE {
             return Ok(None);
         }
         let places: Vec<_> = window.places().map(|(frame, Point(x, y))| [x, y, frame]).collect();
-        let mut showing = vec![vec![bits::set_of(count, []); usize::from(learnt.solved) + 1]; places.len()];
-        for (index, pattern) in learnt.patterns.iter().enumerate() {
+        let mut showing = vec![vec![bits::set_of(count, []); usize::from(pattern_set.solved) + 1]; places.len()];
+        for (index, pattern) in pattern_set.patterns.iter().enumerate() {
             for (sets, &symbol) in showing.iter_mut().zip(pattern) {
                 sets[usize::from(symbol)][index / 64] |= 1 << (index % 64);
             }
         }
         let middle = places.iter().position(|&place| place == [window.size.width / 2, window.size.height / 2, 0]);
         Ok(Some(Self {
-            learnt,
+            pattern_set,
             padded,
-            model: Model::overlapping(&learnt.patterns, &places, budget)?,
+            model: Model::overlapping(&pattern_set.patterns, &places, budget)?,
             topology: Topology::grid(&[layer.width, layer.height, moves + 1], false),
             layer,
             showing,
@@ -70,23 +71,24 @@ impl<'a> PatternWave<'a> {
 
 impl WaveEncoding for PatternWave<'_> {
     fn search(&self, weights: &[f64]) -> Search<'_> {
-        let learnt = self.learnt;
-        // A symbol's weight is shared among the patterns that have it in the middle, by how often they stand.
-        let middles =
-            || learnt.patterns.iter().map(|pattern| usize::from(pattern[self.middle])).zip(&learnt.frequencies);
+        let pattern_set = self.pattern_set;
+        // A symbol's weight is shared among the patterns that have it in the middle, by how often they occur.
+        let middles = || {
+            pattern_set.patterns.iter().map(|pattern| usize::from(pattern[self.middle])).zip(&pattern_set.frequencies)
+        };
         let mut totals = vec![0.0; weights.len()];
         middles().for_each(|(symbol, frequency)| totals[symbol] += frequency);
         let weights: Vec<_> =
             middles().map(|(symbol, frequency)| weights[symbol] * frequency / totals[symbol]).collect();
         let mut search = Search::new(&self.model, &self.topology, Weights::new(&weights));
         search.set_heuristic(Heuristic::FewestOptions);
-        let block = self.padded.blank(learnt.pad, learnt.solved);
+        let block = self.padded.blank(pattern_set.pad, pattern_set.solved);
         let offsets = self.padded.offsets();
         for (window, origin) in self.padded.origins().enumerate() {
             for (sets, offset) in self.showing.iter().zip(&offsets) {
                 match sets.get(usize::from(block[origin + offset])) {
                     Some(patterns) => search.allow(window, patterns),
-                    None => search.deny(window, &sets[usize::from(learnt.solved)]),
+                    None => search.deny(window, &sets[usize::from(pattern_set.solved)]),
                 }
             }
         }
@@ -108,7 +110,7 @@ impl WaveEncoding for PatternWave<'_> {
 
     fn frames(&self, search: &Search<'_>) -> Vec<Frame> {
         let frame = |windows: &[usize]| {
-            let symbol = |cell| self.learnt.patterns[windows[self.window_on(cell)]][self.middle];
+            let symbol = |cell| self.pattern_set.patterns[windows[self.window_on(cell)]][self.middle];
             (0..self.padded.size.cells()).map(symbol).collect()
         };
         let mut frames: Vec<_> = search.patterns().chunks(self.layer.cells()).map(frame).collect();

@@ -1,4 +1,4 @@
-//! What a game's examples teach: every T×Y×X window of them.
+//! Extracts a game's patterns: every T×Y×X window of its examples.
 
 use std::sync::Arc;
 
@@ -27,10 +27,11 @@ pub enum Symmetry {
     None,
 }
 
+/// Example playthroughs, and how to extract patterns from them.
 #[derive(Debug)]
 pub struct TrainingSet {
     pub playthroughs: Vec<Playthrough>,
-    /// How many symbols the films have. The next number marks the frame after a solved one.
+    /// How many symbols the playthroughs have. The next number marks the frame after a solved one.
     pub symbols: u8,
     /// The symbol all round a board.
     pub pad: u8,
@@ -38,6 +39,7 @@ pub struct TrainingSet {
     pub symmetry: Symmetry,
 }
 
+/// The distinct windows of a [`TrainingSet`], with their frequencies, compiled for the search.
 pub struct PatternSet {
     pub window: Window,
     pub pad: u8,
@@ -56,18 +58,15 @@ impl Memoized for PatternSet {
 }
 
 impl TrainingSet {
-    /// Learns it, unless an earlier job did.
+    /// Extracts the patterns, or takes them from the cache.
     pub fn patterns(&self, budget: &mut Budget) -> Result<Arc<PatternSet>> {
         let Self { playthroughs, symbols, pad, window, symmetry } = self;
-        let mut rules = format!("{symbols} {pad} {window:?} {symmetry:?}").into_bytes();
+        let mut cache_key = format!("{symbols} {pad} {window:?} {symmetry:?}").into_bytes();
         for playthrough in playthroughs {
-            rules.extend(
-                format!(" {} {} ", playthrough.size, playthrough.frames.len())
-                    .bytes()
-                    .chain(playthrough.frames.concat()),
-            );
+            cache_key.extend(format!(" {} {} ", playthrough.size, playthrough.frames.len()).bytes());
+            cache_key.extend(playthrough.frames.concat());
         }
-        PatternSet::memoized(&rules, || self.learn(budget))
+        PatternSet::memoized(&cache_key, || self.learn(budget))
     }
 
     fn learn(&self, budget: &mut Budget) -> Result<PatternSet> {
@@ -80,13 +79,12 @@ impl TrainingSet {
         let mut patterns = FxHashMap::default();
         let mut pattern = Vec::new();
         let mut meets = [[0_u64; 64]; 2];
-        for mut playthrough in
-            self.playthroughs.iter().flat_map(|playthrough| (0..images).map(|symmetry| playthrough.image(symmetry)))
-        {
-            // The pause lets a playthrough end before its block does.
-            playthrough
-                .frames
-                .extend(vec![playthrough.frames[playthrough.frames.len() - 1].clone(); window.frames - 1]);
+        let transformed =
+            self.playthroughs.iter().flat_map(|playthrough| (0..images).map(|symmetry| playthrough.image(symmetry)));
+        for mut playthrough in transformed {
+            // Repeating the last frame lets a playthrough end before its block does.
+            let last_frame = playthrough.frames[playthrough.frames.len() - 1].clone();
+            playthrough.frames.extend(vec![last_frame; window.frames - 1]);
             let padded = Padded::new(window, playthrough.size, playthrough.frames.len(), false);
             let block = padded.fill(&playthrough.frames, pad, solved);
             let offsets = padded.offsets();

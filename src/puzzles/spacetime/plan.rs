@@ -56,6 +56,7 @@ enum Start {
     Frame(Vec<String>),
 }
 
+/// A checked `spacetime` job, with its examples read and its symbols numbered.
 pub struct Plan {
     pub size: Size,
     pub legend: Vec<char>,
@@ -191,7 +192,7 @@ impl Options {
         Playthrough::read(&[rows], |_| START.to_owned(), |symbol| known_symbol(legend, symbol)).map(Some)
     }
 
-    /// Left out, they are those of the symbols that stand just once at the start of every example.
+    /// Left out, they are those of the symbols that occur just once at the start of every example.
     fn counts(&mut self, legend: &[char], playthroughs: &[Playthrough], is_given: bool) -> Result<Vec<(u64, usize)>> {
         let is_single =
             |&(symbol, _): &(u8, _)| playthroughs.iter().all(|playthrough| count(&playthrough.frames[0], symbol) == 1);

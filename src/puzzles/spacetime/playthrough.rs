@@ -9,6 +9,7 @@ const MAX_FRAMES: usize = 500;
 /// Each cell's symbol, row by row.
 pub type Frame = Vec<u8>;
 
+/// The frames of one game, from its start to a solved state.
 #[derive(Clone, Debug)]
 pub struct Playthrough {
     pub size: Size,

@@ -16,7 +16,9 @@ pub enum Time {
     Backwards,
 }
 
-/// A block, whatever its wave holds. Cells are those of the first frame, and sets of symbols are one word.
+/// How a space-time block is represented in a wave.
+///
+/// Cells are those of the first frame, and sets of symbols are one word.
 pub trait WaveEncoding {
     /// `weights` has one for each symbol.
     fn search(&self, weights: &[f64]) -> Search<'_>;
@@ -36,32 +38,34 @@ pub trait WaveEncoding {
     }
 }
 
+/// A [`WaveEncoding`] with a cell for each cell of each frame, whose values are symbols.
 pub struct SymbolWave<'a> {
-    learnt: &'a PatternSet,
+    pattern_set: &'a PatternSet,
     pub padded: Padded,
     topology: Topology,
 }
 
 impl<'a> SymbolWave<'a> {
     /// A block for playthroughs of at most `moves` moves.
-    pub fn new(learnt: &'a PatternSet, size: Size, moves: usize, time: Time) -> Self {
-        let padded = Padded::new(learnt.window, size, moves + learnt.window.frames - 1, time == Time::Backwards);
-        Self { learnt, padded, topology: padded.topology() }
+    pub fn new(pattern_set: &'a PatternSet, size: Size, moves: usize, time: Time) -> Self {
+        let padded =
+            Padded::new(pattern_set.window, size, moves + pattern_set.window.frames - 1, time == Time::Backwards);
+        Self { pattern_set, padded, topology: padded.topology() }
     }
 }
 
 impl WaveEncoding for SymbolWave<'_> {
     fn search(&self, weights: &[f64]) -> Search<'_> {
-        let learnt = self.learnt;
+        let pattern_set = self.pattern_set;
         let padded = self.padded;
-        let mut search = Search::new(&learnt.model, &self.topology, Weights::new(&[weights, &[0.0]].concat()));
+        let mut search = Search::new(&pattern_set.model, &self.topology, Weights::new(&[weights, &[0.0]].concat()));
         search.set_heuristic(Heuristic::Layers(padded.plane.cells()));
-        for (cell, symbol) in padded.blank(learnt.pad, learnt.solved).into_iter().enumerate() {
-            search.allow(cell, &[if symbol == Padded::OPEN { (1 << learnt.solved) - 1 } else { 1 << symbol }]);
+        for (cell, symbol) in padded.blank(pattern_set.pad, pattern_set.solved).into_iter().enumerate() {
+            search.allow(cell, &[if symbol == Padded::OPEN { (1 << pattern_set.solved) - 1 } else { 1 << symbol }]);
         }
         let mut origins = vec![false; self.topology.cells()];
         padded.origins().for_each(|origin| origins[origin] = true);
-        search.constrain(|_| Windows::new(&learnt.diagram, padded.offsets(), origins));
+        search.constrain(|_| Windows::new(&pattern_set.diagram, padded.offsets(), origins));
         search
     }
 
@@ -89,14 +93,14 @@ impl WaveEncoding for SymbolWave<'_> {
 }
 
 /// A point of `frame` whose surroundings no example shows.
-pub fn never_shown(learnt: &PatternSet, size: Size, frame: &Frame) -> Option<Point> {
-    let padded = Padded::new(learnt.window, size, learnt.window.frames - 1, false);
-    let block = padded.fill(std::slice::from_ref(frame), learnt.pad, learnt.solved);
+pub fn never_shown(pattern_set: &PatternSet, size: Size, frame: &Frame) -> Option<Point> {
+    let padded = Padded::new(pattern_set.window, size, pattern_set.window.frames - 1, false);
+    let block = padded.fill(std::slice::from_ref(frame), pattern_set.pad, pattern_set.solved);
     let offsets = padded.offsets();
     let mut scratch = DiagramScratch::default();
     let origin = padded.origins().find(|origin| {
         let domain = |offset: &usize| if *offset < padded.plane.cells() { 1 << block[origin + offset] } else { !0 };
-        learnt.diagram.narrow(&offsets.iter().map(domain).collect::<Vec<_>>(), &mut scratch).is_none()
+        pattern_set.diagram.narrow(&offsets.iter().map(domain).collect::<Vec<_>>(), &mut scratch).is_none()
     })?;
     let Point(x, y) = padded.plane.point(origin);
     Some(Point(x.min(size.width - 1), y.min(size.height - 1)))

@@ -4,6 +4,7 @@ use super::playthrough::Frame;
 use crate::level::{Point, Size};
 use crate::wfc::Topology;
 
+/// The extent of a pattern in time and space.
 #[derive(Clone, Copy, Debug)]
 pub struct Window {
     pub frames: usize,
