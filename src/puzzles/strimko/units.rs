@@ -13,6 +13,7 @@ pub fn each(mut cells: Cells) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The units of a board: each row, column and stream, as a list and as a set of cells.
 pub struct Units {
     pub side: usize,
     pub all: Cells,

@@ -11,8 +11,9 @@ use crate::wfc::constraints::EachOnce;
 use crate::wfc::{Budget, Heuristic, Model, Outcome, Random, Search, Stop, Topology, Weights};
 
 /// Orders in which to take givens from one filling, before making another.
-const DIGS_PER_FILLING: usize = 4;
+const REMOVAL_ORDERS_PER_FILLING: usize = 4;
 
+/// A generated level: its streams, its solution, and its givens with 0 for a blank.
 pub struct Candidate {
     pub streams: Vec<Vec<usize>>,
     pub numbers: Vec<usize>,
@@ -37,9 +38,9 @@ pub fn generate(plan: &Plan, step_weights: [u64; 2], random: &mut Random, budget
                 let givens = numbers.iter().map(|&number| if random.index(3) == 0 { number } else { 0 }).collect();
                 return Ok(Candidate { streams, numbers, givens, grade: Grade::default() });
             }
-            for _ in 0..DIGS_PER_FILLING {
+            for _ in 0..REMOVAL_ORDERS_PER_FILLING {
                 let ceiling = wanted.unwrap_or_else(|| Difficulty::ALL[random.index(Difficulty::ALL.len())]);
-                let givens = dig(&units, &numbers, ceiling, random, budget)?;
+                let givens = remove_givens(&units, &numbers, ceiling, random, budget)?;
                 let grade = grade(&units, &givens, budget)?;
                 if !grade.needs_search() && (wanted.is_none() || grade.difficulty == wanted) {
                     return Ok(Candidate { streams, numbers, givens, grade });
@@ -65,7 +66,7 @@ pub fn fill(
     model: &Model,
     units: &Units,
     plan: &Plan,
-    allowance: u64,
+    backtrack_limit: u64,
     random: &mut Random,
     budget: &mut Budget,
 ) -> Result<Option<Vec<usize>>, Stop> {
@@ -77,12 +78,12 @@ pub fn fill(
     search.set_heuristic(Heuristic::FewestOptions);
     search.constrain(|_| EachOnce::new(&units.lists));
     plan.cells.iter().for_each(|(&cell, allowed)| search.allow(cell, allowed));
-    let outcome = search.attempt(|_| Ok(()), allowance, random, budget)?;
+    let outcome = search.attempt(|_| Ok(()), backtrack_limit, random, budget)?;
     Ok((outcome == Outcome::Collapsed).then(|| search.patterns().iter().map(|digit| digit + 1).collect()))
 }
 
 /// Takes away each given that techniques up to `ceiling` can find again.
-fn dig(
+fn remove_givens(
     units: &Units,
     numbers: &[usize],
     ceiling: Difficulty,
@@ -90,7 +91,7 @@ fn dig(
     budget: &mut Budget,
 ) -> Result<Vec<usize>, Stop> {
     // With the fewest givens, even singles are hard to spot.
-    let fewest = if ceiling == Difficulty::Easy { numbers.len() / 4 } else { 0 };
+    let min_givens = if ceiling == Difficulty::Easy { numbers.len() / 4 } else { 0 };
     let mut givens = numbers.to_vec();
     let mut left = numbers.len();
     let mut order: Vec<_> = (0..numbers.len()).collect();
@@ -98,7 +99,7 @@ fn dig(
     for cell in order {
         givens[cell] = 0;
         let mut state = SolverState::new(units, &givens).expect("the givens are part of a solution");
-        if left > fewest && deduce(&mut state, ceiling, 1 << cell, budget, drop)? {
+        if left > min_givens && deduce(&mut state, ceiling, 1 << cell, budget, drop)? {
             left -= 1
         } else {
             givens[cell] = numbers[cell]

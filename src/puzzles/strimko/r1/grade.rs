@@ -30,9 +30,9 @@ pub fn deduce(
     ceiling: Difficulty,
     goal: Cells,
     budget: &mut Budget,
-    mut note: impl FnMut(Step),
+    mut on_step: impl FnMut(Step),
 ) -> Result<bool, Stop> {
-    while state.fill_singles(goal, &mut note).is_ok() {
+    while state.fill_singles(goal, &mut on_step).is_ok() {
         if state.empty & goal == 0 {
             return Ok(true);
         }
@@ -43,7 +43,7 @@ pub fn deduce(
             None if forcing_chain(state, ceiling, budget)? => &FORCING_CHAIN,
             None => break,
         };
-        note(Step { technique, filled: None });
+        on_step(Step { technique, filled: None });
     }
     Ok(false)
 }
@@ -65,11 +65,10 @@ fn rule_out_beyond(state: &mut SolverState<'_>, beyond: impl Fn(&Units, Cells) -
 
 fn locked_candidates(state: &mut SolverState<'_>) -> bool {
     rule_out_beyond(state, |units, places| {
-        let shared = each(places).next().map_or(0, |first| units.of_cell[first]);
-        bits::ones(shared.into())
-            .map(|unit| units.sets[unit])
-            .filter(|set| places & !set == 0)
-            .fold(0, |cells, set| cells | set & !places)
+        let units_of_first = each(places).next().map_or(0, |first| units.of_cell[first]);
+        let sets = bits::ones(units_of_first.into()).map(|unit| units.sets[unit]);
+        let containing_all = sets.filter(|set| places & !set == 0);
+        containing_all.fold(0, |cells, set| cells | set & !places)
     })
 }
 
@@ -83,20 +82,28 @@ fn any_tight_choice(sets: &[Cells], count: u32, mut apply: impl FnMut(u64, Cells
     let small: u64 =
         sets.iter().enumerate().map(|(index, set)| u64::from((2..=count).contains(&set.count_ones())) << index).sum();
     let after = |index: usize| bits::ones(small >> (index + 1) << (index + 1));
-    bits::ones(small).any(|first| {
-        after(first).any(|second| {
-            let chosen = 1 << first | 1 << second;
-            let union = sets[first] | sets[second];
-            union.count_ones() <= count
-                && if count == 2 {
-                    apply(chosen, union)
-                } else {
-                    after(second).any(|third| {
-                        (union | sets[third]).count_ones() == 3 && apply(chosen | 1 << third, union | sets[third])
-                    })
+    for first in bits::ones(small) {
+        for second in after(first) {
+            let pair = 1 << first | 1 << second;
+            let pair_union = sets[first] | sets[second];
+            if pair_union.count_ones() > count {
+                continue;
+            }
+            if count == 2 {
+                if apply(pair, pair_union) {
+                    return true;
                 }
-        })
-    })
+                continue;
+            }
+            for third in after(second) {
+                let union = pair_union | sets[third];
+                if union.count_ones() == 3 && apply(pair | 1 << third, union) {
+                    return true;
+                }
+            }
+        }
+    }
+    false
 }
 
 fn naked_subset(state: &mut SolverState<'_>, count: u32) -> bool {
@@ -125,21 +132,29 @@ fn hidden_subset(state: &mut SolverState<'_>, count: u32) -> bool {
 fn x_wing(state: &mut SolverState<'_>) -> bool {
     let side = state.units.side;
     let sets = &state.units.sets;
-    let rows = &sets[..side];
-    let columns = &sets[side..2 * side];
-    (0..side).any(|digit| {
-        // Shifting each line onto the first makes the places in different lines comparable.
-        [(rows, side, columns, 1), (columns, 1, rows, side)].into_iter().any(
-            |(lines, stride, crossing, crossing_stride)| {
-                let places: [Cells; MAX_SIDE] = std::array::from_fn(|index| {
-                    lines.get(index).map_or(0, |line| (state.places[digit] & line) >> (index * stride))
-                });
-                any_tight_choice(&places, 2, |chosen, spots| {
-                    let covered = each(spots).fold(0, |cells, spot| cells | crossing[spot / crossing_stride]);
-                    state.rule_out(digit, bits::ones(chosen).fold(covered, |cells, index| cells & !lines[index]))
-                })
-            },
-        )
+    let rows = Lines { sets: &sets[..side], stride: side };
+    let columns = Lines { sets: &sets[side..2 * side], stride: 1 };
+    (0..side).any(|digit| x_wing_along(state, digit, rows, columns) || x_wing_along(state, digit, columns, rows))
+}
+
+/// All the rows, or all the columns.
+#[derive(Clone, Copy)]
+struct Lines<'a> {
+    sets: &'a [Cells],
+    /// The difference in cell number from one line to the next.
+    stride: usize,
+}
+
+/// Finds two of `lines` that have `digit` only in the same two `crossing` lines, and rules it out of the rest of those.
+fn x_wing_along(state: &mut SolverState<'_>, digit: usize, lines: Lines<'_>, crossing: Lines<'_>) -> bool {
+    // Shifting each line onto the first makes the places in different lines comparable.
+    let places: [Cells; MAX_SIDE] = std::array::from_fn(|index| {
+        lines.sets.get(index).map_or(0, |line| (state.places[digit] & line) >> (index * lines.stride))
+    });
+    any_tight_choice(&places, 2, |chosen, spots| {
+        let covered = each(spots).fold(0, |cells, spot| cells | crossing.sets[spot / crossing.stride]);
+        let outside_chosen = bits::ones(chosen).fold(covered, |cells, index| cells & !lines.sets[index]);
+        state.rule_out(digit, outside_chosen)
     })
 }
 

@@ -5,7 +5,7 @@ use crate::family::Solutions;
 use crate::puzzles::strimko::units::{Units, each};
 use crate::wfc::{Budget, Stop};
 
-/// Guesses spent looking for a second solution. It is no time, so a board always gets one answer.
+/// Guesses spent looking for a second solution. It is not a timeout, so a board always gets one answer.
 const COUNTING_GUESSES: usize = 500_000;
 
 pub fn count(units: &Units, givens: &[usize], budget: &mut Budget) -> Result<(Solutions, Option<Vec<usize>>), Stop> {

@@ -12,6 +12,7 @@ pub struct Step {
     pub filled: Option<usize>,
 }
 
+/// The numbers filled in so far, and the candidates of the empty cells.
 #[derive(Clone, Copy)]
 pub struct SolverState<'a> {
     pub units: &'a Units,
@@ -83,7 +84,7 @@ impl<'a> SolverState<'a> {
     }
 
     /// Fills singles until there are none, or until every cell of `goal` is filled.
-    pub fn fill_singles(&mut self, goal: Cells, mut note: impl FnMut(Step)) -> Result<(), Conflict> {
+    pub fn fill_singles(&mut self, goal: Cells, mut on_step: impl FnMut(Step)) -> Result<(), Conflict> {
         while self.empty & goal != 0 {
             let [one, two, _] = self.tally();
             let before = self.empty;
@@ -95,7 +96,7 @@ impl<'a> SolverState<'a> {
                 if naked != 0 {
                     for cell in each(self.places[digit] & naked) {
                         self.fill(cell, digit)?;
-                        note(Step { technique: &NAKED_SINGLE, filled: Some(cell) });
+                        on_step(Step { technique: &NAKED_SINGLE, filled: Some(cell) });
                     }
                     continue;
                 }
@@ -104,7 +105,7 @@ impl<'a> SolverState<'a> {
                     if places.is_power_of_two() {
                         let cell = places.trailing_zeros() as usize;
                         self.fill(cell, digit)?;
-                        note(Step { technique: &HIDDEN_SINGLE, filled: Some(cell) });
+                        on_step(Step { technique: &HIDDEN_SINGLE, filled: Some(cell) });
                     } else if places == 0 && self.units_lacking(digit).any(|lacking| lacking == unit) {
                         return Err(Conflict);
                     }

@@ -1,13 +1,14 @@
 //! Lays the streams by the puzzle paper's search: walk from an empty cell in eight directions, and
-//! step back from a dead end. Each stream starts in the most hemmed-in cell, and must leave empty
-//! regions that whole streams can fill, which spares nearly all the stepping back.
+//! step back from a dead end. Each stream starts in the cell with the fewest empty neighbours, and must
+//! leave empty regions that whole streams can fill, which avoids nearly all backtracking.
 
 use crate::puzzles::strimko::units::{Cells, each};
 use crate::wfc::{Budget, Random, Stop};
 
 /// Steps back, for each cell of the board, before starting afresh.
-const PATIENCE: usize = 4;
+const BACKTRACKS_PER_CELL: usize = 4;
 
+/// Lays random streams on boards of one size. It holds each cell's neighbours.
 pub struct StreamLayer {
     side: usize,
     /// For each cell, its neighbours across and down, and all eight.
@@ -58,11 +59,13 @@ impl StreamLayer {
                 untried.pop();
                 steps_back += 1;
                 budget.backtrack()?;
-                let Some(cell) = walk.pop().filter(|_| steps_back < PATIENCE * cells) else { return Ok(None) };
+                let Some(cell) = walk.pop().filter(|_| steps_back < BACKTRACKS_PER_CELL * cells) else {
+                    return Ok(None);
+                };
                 empty |= 1 << cell;
                 continue;
             }
-            let from = walk.last().copied().filter(|_| depth % self.side != 0);
+            let from = walk.last().copied().filter(|_| !depth.is_multiple_of(self.side));
             let cell = self.draw(from, untried[depth], random);
             untried[depth] &= !(1 << cell);
             walk.push(cell);
@@ -77,9 +80,14 @@ impl StreamLayer {
         let weight =
             |cell: usize| from.map_or(1, |from| self.step_weights[usize::from(self.straight[from] >> cell & 1 == 0)]);
         let mut left = random.below(each(choices).map(weight).sum());
-        each(choices)
-            .find(|&cell| left.checked_sub(weight(cell)).map(|rest| left = rest).is_none())
-            .expect("the draw is below the total")
+        let is_drawn = |&cell: &usize| match left.checked_sub(weight(cell)) {
+            Some(rest) => {
+                left = rest;
+                false
+            }
+            None => true,
+        };
+        each(choices).find(is_drawn).expect("the draw is below the total")
     }
 
     /// Where a stream may go next: not across its own diagonal link, which would read as a knot.
@@ -107,8 +115,8 @@ impl StreamLayer {
             left &= !region;
         }
         let room = |cell: usize| (self.around[cell] & empty).count_ones();
-        let least = each(empty).map(room).min();
-        each(empty).filter(|&cell| Some(room(cell)) == least).map(|cell| 1 << cell).sum()
+        let min_room = each(empty).map(room).min();
+        each(empty).filter(|&cell| Some(room(cell)) == min_room).map(|cell| 1 << cell).sum()
     }
 
     /// A stream that is a whole row or column adds no rule, and with few diagonals it is a jigsaw.
