@@ -6,6 +6,7 @@ use std::ops::{BitAnd, BitOr, BitOrAssign, Shl, Shr, Sub};
 use crate::level::{Point, Size};
 use crate::wfc::bits;
 
+/// A set of cells, one bit for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cells<const WORDS: usize>([u64; WORDS]);
 

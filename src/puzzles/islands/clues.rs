@@ -5,6 +5,7 @@ use super::cells::{BoardMask, Cells};
 use super::laws::{Colour, Laws};
 use crate::level::Point;
 
+/// All that a player is shown: the board, its rules, and its numbers, orbs and given cells.
 #[derive(Clone)]
 pub struct Clues<'a, const WORDS: usize> {
     pub mask: &'a BoardMask<WORDS>,
@@ -47,12 +48,8 @@ impl<'a, const WORDS: usize> Clues<'a, WORDS> {
             None if mask.all.has(bit) => OPEN,
             None => HOLE,
         };
-        Solution {
-            rows: rows_of(
-                &(0..size.cells()).map(|cell| symbol(mask.bit(size.point(cell)))).collect::<Vec<_>>(),
-                size.width,
-            ),
-        }
+        let symbols: Vec<_> = (0..size.cells()).map(|cell| symbol(mask.bit(size.point(cell)))).collect();
+        Solution { rows: rows_of(&symbols, size.width) }
     }
 
     pub fn to_board(&self) -> Board {

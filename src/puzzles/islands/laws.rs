@@ -19,6 +19,7 @@ pub enum Law {
     WallsOfThree,
 }
 
+/// A set of [`Law`]s, as bits.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Laws(u8);
 

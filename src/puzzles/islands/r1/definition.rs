@@ -32,8 +32,8 @@ struct Definition {
 #[derive(Clone, Copy)]
 pub struct Style {
     pub largest_island: usize,
-    /// For each grade, the most cells that are given, in per cent.
-    pub most_givens: [usize; 4],
+    /// For each grade, the maximum share of cells that are given, in per cent.
+    pub max_givens: [usize; 4],
     /// For each grade, the shortest side that has levels of it.
     pub smallest_side: [usize; 4],
 }
@@ -42,7 +42,7 @@ impl Style {
     /// Whether every level has one solution by its clues alone. Easy ones may then show some cells
     /// as a help, which a format that cannot hold them may leave out.
     pub fn needs_no_givens(&self) -> bool {
-        self.most_givens[1..] == [0; 3]
+        self.max_givens[1..] == [0; 3]
     }
 }
 
@@ -51,7 +51,7 @@ pub fn read(about: Description, files: &[TomlFile]) -> Result<Islands> {
     let mut drawing = Drawing::default();
     let mut names = Tiles::default();
     let mut link = None;
-    let mut style = Style { largest_island: 12, most_givens: [50; 4], smallest_side: [4, 5, 6, 7] };
+    let mut style = Style { largest_island: 12, max_givens: [50; 4], smallest_side: [4, 5, 6, 7] };
     for file in files {
         let given: Definition = file.parse_body()?;
         if let Some(list) = &given.laws {
@@ -77,7 +77,7 @@ pub fn read(about: Description, files: &[TomlFile]) -> Result<Islands> {
         }
         file.take_weights(&given.weights, &mut names)?;
         file.take("largest_island", given.largest_island, 4..=75, &mut style.largest_island)?;
-        file.take_each("most_givens", given.most_givens, 0..=100, &mut style.most_givens)?;
+        file.take_each("most_givens", given.most_givens, 0..=100, &mut style.max_givens)?;
         file.take_each("smallest_side", given.smallest_side, 4..=15, &mut style.smallest_side)?;
     }
     Ok(Islands { about, laws, tiles: drawing.compile(names, laws), style, link })

@@ -1,4 +1,4 @@
-//! A puzzle in the making: a pattern, and what the player is shown of it.
+//! An unfinished puzzle: a pattern, and what the player is shown of it.
 
 use super::appearance::any_of;
 use super::fill::{Area, WORDS};
@@ -13,6 +13,7 @@ use crate::wfc::{Budget, Random, Stop};
 /// Open cells to compare, when choosing one to give.
 const GIVENS_COMPARED: usize = 6;
 
+/// A solution's walls, and the clues shown for it.
 #[derive(Clone)]
 pub struct Draft<'a> {
     pub walls: Area,
@@ -25,7 +26,7 @@ impl<'a> Draft<'a> {
     }
 
     /// The draft on other walls. Clues, orbs and givens stay where they can, except that the
-    /// clues and orbs in `moved` are placed anew.
+    /// clues and orbs in `moved` are placed again.
     #[must_use]
     pub fn redrawn(&self, walls: Area, moved: Area, random: &mut Random) -> Self {
         let mask = self.clues.mask;
@@ -91,12 +92,12 @@ impl<'a> Draft<'a> {
         };
         while !deduce(&mut state, self.solve_goal(ceiling, self.clues.mask.all), budget)? {
             let candidates = (0..GIVENS_COMPARED).filter_map(|_| any_of(state.open(), random));
-            let most_telling = candidates.min_by_key(|&bit| {
+            let most_informative = candidates.min_by_key(|&bit| {
                 trial.copy(&state);
                 reveal(&mut trial, bit);
                 trial.open().count()
             });
-            let bit = most_telling.expect("the pattern is lawful, so some cell is still open");
+            let bit = most_informative.expect("the pattern is lawful, so some cell is still open");
             givens |= Area::only(bit);
             reveal(&mut state, bit);
         }
@@ -104,11 +105,11 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    /// Takes away givens that techniques up to `ceiling` can find again, until only `most` are left.
+    /// Takes away givens that techniques up to `ceiling` can find again, until only `max_givens` are left.
     pub fn thin_out(
         &mut self,
         ceiling: Difficulty,
-        most: usize,
+        max_givens: usize,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
@@ -116,7 +117,7 @@ impl<'a> Draft<'a> {
         random.shuffle(&mut order);
         for cell in order.into_iter().map(Area::only) {
             let givens = self.givens();
-            if givens.count() <= most {
+            if givens.count() <= max_givens {
                 break;
             }
             self.show(givens - cell);

@@ -78,7 +78,7 @@ impl<'a> Filler<'a> {
         self.mask.cells_where(|cell| self.tiles.colours[Colour::Wall as usize] >> patterns[cell] & 1 == 1)
     }
 
-    /// The walls of a lawful pattern. `None` if there is none, or if `tries` found none.
+    /// The walls of a pattern that obeys the laws. `None` if there is none, or if `tries` found none.
     ///
     /// Many separate lines are hard to join up, so each try leaves more of the board empty.
     pub fn fill(&mut self, tries: u64, random: &mut Random, budget: &mut Budget) -> Result<Option<Area>, Stop> {
@@ -96,7 +96,7 @@ impl<'a> Filler<'a> {
         Ok(None)
     }
 
-    /// The same pattern, but with `flipped` the other colour and a patch around it filled anew.
+    /// The same pattern, but with `flipped` the other colour and a patch around it refilled.
     pub fn refill(
         &mut self,
         walls: Area,
@@ -115,13 +115,15 @@ impl<'a> Filler<'a> {
                 let bit = mask.bit(point);
                 let is_in_patch = patch.contains(point);
                 if mask.all.has(bit) && (bit == flipped || !is_in_patch) {
-                    wave.keep(size.cell(point), &[colours[usize::from(walls.has(bit) == (bit == flipped))]])?;
+                    let is_wall = walls.has(bit) != (bit == flipped);
+                    let colour = if is_wall { Colour::Wall } else { Colour::Island };
+                    wave.keep(size.cell(point), &[colours[colour as usize]])?;
                 }
             }
             Ok(())
         };
         budget.restart()?;
-        Ok((self.search.attempt(pin, BACKTRACKS_PER_REFILL, random, budget)? == Outcome::Collapsed)
-            .then(|| self.walls()))
+        let outcome = self.search.attempt(pin, BACKTRACKS_PER_REFILL, random, budget)?;
+        Ok((outcome == Outcome::Collapsed).then(|| self.walls()))
     }
 }

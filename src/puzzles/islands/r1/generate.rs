@@ -11,10 +11,10 @@ use crate::level::{Code, Difficulty, Error, Result};
 use crate::puzzles::islands::cells::BoardMask;
 use crate::wfc::{Budget, Random, Topology};
 
-/// Tries at a first pattern, on holes that the seed can place anew.
+/// Tries at a first pattern, when the holes are random and can be placed again.
 const TRIES_PER_PLACING: u64 = 8;
-/// Patterns to turn down for their look alone, if the job's own wishes may be the cause.
-const CHOOSY_ROUNDS: usize = 2;
+/// Patterns to reject for their appearance alone, if the job's own weights, cells or holes may be the cause.
+const STRICT_ROUNDS: usize = 2;
 
 pub fn generate(
     ruleset: &Islands,
@@ -26,44 +26,47 @@ pub fn generate(
     let tries = if plan.holes.can_move() { TRIES_PER_PLACING } else { u64::MAX };
     let mut rounds = 0;
     loop {
-        if let Some(is_hole) = plan.holes.place(plan.size, &plan.cells, random) {
-            let mask = BoardMask::<WORDS>::new(plan.size, |cell| is_hole[cell]);
-            let mut filler = Filler::new(ruleset, plan, &topology, &mask);
-            if let Some(walls) = filler.fill(tries, random, budget)? {
-                let (walls, flaws) = appearance::polish(ruleset, &mut filler, walls, random, budget)?;
-                rounds += 1;
-                if flaws.count == 0 || plan.is_custom && rounds > CHOOSY_ROUNDS {
-                    let draft = Draft::new(&mask, ruleset.laws, walls, random);
-                    if let Some((draft, grade)) = finish(
-                        draft,
-                        plan,
-                        Tuner {
-                            ruleset,
-                            filler: &mut filler,
-                            most_flaws: flaws.count,
-                            patience: patience(ruleset, plan, rounds),
-                            random,
-                            budget,
-                        },
-                    )? {
-                        let board = draft.clues.to_board();
-                        let solution = draft.clues.rows([draft.walls, mask.all - draft.walls]);
-                        return Ok(Generated { board, solution, stats: Stats::of(&draft, grade) });
-                    }
-                }
-            } else if !plan.holes.can_move() {
-                let detail = "no pattern of this ruleset fits the board; loosen `cells` or `options.holes`, or raise a weight that is 0";
-                return Err(Error::new(Code::Unsatisfiable, detail));
+        let Some(is_hole) = plan.holes.place(plan.size, &plan.cells, random) else {
+            budget.restart()?;
+            continue;
+        };
+        let mask = BoardMask::<WORDS>::new(plan.size, |cell| is_hole[cell]);
+        let mut filler = Filler::new(ruleset, plan, &topology, &mask);
+        let Some(walls) = filler.fill(tries, random, budget)? else {
+            if !plan.holes.can_move() {
+                return Err(no_pattern());
+            }
+            budget.restart()?;
+            continue;
+        };
+        let (walls, flaws) = appearance::polish(ruleset, &mut filler, walls, random, budget)?;
+        rounds += 1;
+        let tolerates_flaws = plan.is_custom && rounds > STRICT_ROUNDS;
+        if flaws.count == 0 || tolerates_flaws {
+            let draft = Draft::new(&mask, ruleset.laws, walls, random);
+            let patience = patience(ruleset, plan, rounds);
+            let tuner = Tuner { ruleset, filler: &mut filler, max_flaws: flaws.count, patience, random, budget };
+            if let Some((draft, grade)) = finish(draft, plan, tuner)? {
+                let board = draft.clues.to_board();
+                let solution = draft.clues.rows([draft.walls, mask.all - draft.walls]);
+                return Ok(Generated { board, solution, stats: Stats::of(&draft, grade) });
             }
         }
         budget.restart()?;
     }
 }
 
-/// With givens most drafts work at once, so another is a better bet than a long fight, at first.
+fn no_pattern() -> Error {
+    let detail =
+        "no pattern of this ruleset fits the board; loosen `cells` or `options.holes`, or raise a weight that is 0";
+    Error::new(Code::Unsatisfiable, detail)
+}
+
+/// How many changes without gain a draft gets. With givens most drafts work at once, so in early
+/// rounds a new draft is cheaper than tuning this one for long.
 fn patience(ruleset: &Islands, plan: &Plan, rounds: usize) -> usize {
-    let most = 6 * plan.size.cells();
-    if ruleset.style.needs_no_givens() { most } else { most.min(rounds * plan.size.cells() / 32) }
+    let max = 6 * plan.size.cells();
+    if ruleset.style.needs_no_givens() { max } else { max.min(rounds * plan.size.cells() / 32) }
 }
 
 fn finish<'a>(mut draft: Draft<'a>, plan: &Plan, mut tuner: Tuner<'a, '_>) -> Result<Option<(Draft<'a>, Grade)>> {

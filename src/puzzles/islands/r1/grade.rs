@@ -10,7 +10,7 @@ use crate::puzzles::islands::clues::Clues;
 use crate::puzzles::islands::laws::Colour;
 use crate::wfc::{Budget, Stop};
 
-/// How far to go.
+/// Which cells to solve, and with which techniques.
 #[derive(Clone, Copy)]
 pub struct SolveGoal<const WORDS: usize> {
     pub ceiling: Difficulty,
@@ -22,7 +22,7 @@ pub struct SolveGoal<const WORDS: usize> {
     pub is_hasty: bool,
 }
 
-/// Says whether the aim's techniques reach its goal. None of them guesses, so finishing the board
+/// Says whether the techniques that `goal` allows decide its cells. None of them guesses, so finishing the board
 /// proves that it has one solution.
 pub fn deduce<const WORDS: usize>(
     state: &mut SolverState<'_, WORDS>,
@@ -74,7 +74,7 @@ impl<const WORDS: usize> Assumptions for Trials<'_, '_, WORDS> {
     }
 }
 
-/// Solves a sheet from the start with techniques up to `ceiling`, given the walls of its solution.
+/// Solves a puzzle from the start with techniques up to `ceiling`, given the walls of its solution.
 pub fn grade<const WORDS: usize>(
     clues: &Clues<'_, WORDS>,
     walls: Cells<WORDS>,

@@ -43,6 +43,7 @@ use crate::wfc::{Budget, Random};
 /// Enough for the largest board that may be sent in.
 const WIDE_WORDS: usize = ((board::MAX_SIDE + 1) * board::MAX_SIDE).div_ceil(64);
 
+/// One Islands ruleset, as read from its files.
 pub struct Islands {
     about: Description,
     laws: Laws,

@@ -20,6 +20,7 @@ pub struct Options {
     pub holes: Holes,
 }
 
+/// A checked Islands job, with its defaults filled in.
 pub struct Plan {
     pub size: Size,
     /// One for each named tile. 0 keeps it out.

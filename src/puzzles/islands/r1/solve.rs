@@ -7,13 +7,13 @@ use crate::puzzles::islands::cells::Cells;
 use crate::puzzles::islands::clues::Clues;
 use crate::puzzles::islands::laws::Colour;
 use crate::puzzles::islands::rules;
-use crate::wfc::{Budget, Stop};
+use crate::wfc::{Budget, Conflict, Stop};
 
-/// Looks ahead spent on a second solution. It is no time, so a board always gets one answer.
-const COUNTING_LOOKS: usize = 150_000;
+/// Look-aheads spent on a second solution. It is not a timeout, so a board always gets one answer.
+const MAX_COUNTING_LOOK_AHEADS: usize = 150_000;
 
 enum NextMove {
-    Hopeless,
+    Contradiction,
     Solved,
     /// The cell whose two colours settle the most, and the colour that settles less.
     Guess(usize, Colour),
@@ -29,7 +29,7 @@ pub fn count<const WORDS: usize>(
     let mut look_aheads = 0;
     let board = clues.to_board();
     while let Some(mut state) = pending.pop() {
-        if found.is_some() && look_aheads > COUNTING_LOOKS {
+        if found.is_some() && look_aheads > MAX_COUNTING_LOOK_AHEADS {
             return Ok((Solutions::AtLeastOne, found));
         }
         match look_everywhere(&mut state, &mut look_aheads, budget)? {
@@ -40,7 +40,7 @@ pub fn count<const WORDS: usize>(
                 found = Some(state.colours()[Colour::Wall as usize]);
                 look_aheads = 0;
             }
-            NextMove::Solved | NextMove::Hopeless => {}
+            NextMove::Solved | NextMove::Contradiction => {}
             NextMove::Guess(bit, likelier) => {
                 for colour in [likelier.other(), likelier] {
                     let mut guessed = state.clone();
@@ -60,11 +60,12 @@ fn look_everywhere<const WORDS: usize>(
 ) -> Result<NextMove, Stop> {
     let mut trials = [state.clone(), state.clone()];
     if state.follow(true).is_err() {
-        return Ok(NextMove::Hopeless);
+        return Ok(NextMove::Contradiction);
     }
     loop {
         let open = state.open();
-        let mut best = (0, NextMove::Solved);
+        let mut best_score = 0;
+        let mut best_move = NextMove::Solved;
         for bit in open.bits() {
             if !state.open().has(bit) {
                 continue;
@@ -74,38 +75,41 @@ fn look_everywhere<const WORDS: usize>(
             let gains = Colour::BOTH.map(|colour| {
                 let trial = &mut trials[colour as usize];
                 trial.copy(state);
-                trial
-                    .assume(colour, Cells::only(bit))
-                    .and_then(|()| trial.follow(true))
-                    .map(|()| (trial.known() - state.known()).count())
+                trial.assume(colour, Cells::only(bit))?;
+                trial.follow(true)?;
+                Ok::<_, Conflict>((trial.known() - state.known()).count())
             });
             match gains {
-                [Err(_), Err(_)] => return Ok(NextMove::Hopeless),
+                [Err(_), Err(_)] => return Ok(NextMove::Contradiction),
                 [Ok(_), Err(_)] => state.copy(&trials[0]),
                 [Err(_), Ok(_)] => state.copy(&trials[1]),
                 [Ok(as_wall), Ok(as_island)] => {
-                    let agreed =
-                        |colour: Colour| trials[0].colours()[colour as usize] & trials[1].colours()[colour as usize];
-                    if Colour::BOTH
-                        .into_iter()
-                        .try_for_each(|colour| state.assume(colour, agreed(colour)))
-                        .and_then(|()| state.follow(true))
-                        .is_err()
-                    {
-                        return Ok(NextMove::Hopeless);
+                    if mark_agreed(state, &trials).is_err() {
+                        return Ok(NextMove::Contradiction);
                     }
-                    let worth = (as_wall + 1) * (as_island + 1);
-                    if worth > best.0 {
-                        best = (
-                            worth,
-                            NextMove::Guess(bit, if as_wall < as_island { Colour::Wall } else { Colour::Island }),
-                        );
+                    let score = (as_wall + 1) * (as_island + 1);
+                    if score > best_score {
+                        let likelier = if as_wall < as_island { Colour::Wall } else { Colour::Island };
+                        best_score = score;
+                        best_move = NextMove::Guess(bit, likelier);
                     }
                 }
             }
         }
         if state.open() == open {
-            return Ok(best.1);
+            return Ok(best_move);
         }
     }
+}
+
+/// Marks the cells that have the same colour in both trials, and all that follows from them.
+fn mark_agreed<const WORDS: usize>(
+    state: &mut SolverState<'_, WORDS>,
+    [as_wall, as_island]: &[SolverState<'_, WORDS>; 2],
+) -> Result<(), Conflict> {
+    for colour in Colour::BOTH {
+        let agreed = as_wall.colours()[colour as usize] & as_island.colours()[colour as usize];
+        state.assume(colour, agreed)?;
+    }
+    state.follow(true)
 }

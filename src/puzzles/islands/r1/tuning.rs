@@ -12,13 +12,14 @@ use crate::puzzles::islands::laws::Law;
 use crate::wfc::{Budget, Random, Stop};
 
 /// How many more open cells than the fewest so far a change may leave.
-const SETBACK: usize = 5;
+const MAX_SETBACK: usize = 5;
 
+/// A local search over drafts, with its limits.
 pub struct Tuner<'a, 'b> {
     pub ruleset: &'a Islands,
     pub filler: &'b mut Filler<'a>,
     /// A change may leave the pattern with this many flaws.
-    pub most_flaws: usize,
+    pub max_flaws: usize,
     /// Changes with no gain, before a draft is given up.
     pub patience: usize,
     pub random: &'b mut Random,
@@ -34,11 +35,11 @@ impl<'a> Tuner<'a, '_> {
         is_exact: bool,
     ) -> Result<Option<(Draft<'a>, Grade)>, Stop> {
         let cells = self.filler.mask.all.count();
-        let most_givens = cells * self.ruleset.style.most_givens[ceiling as usize] / 100;
-        let is_solved = match most_givens {
+        let max_givens = cells * self.ruleset.style.max_givens[ceiling as usize] / 100;
+        let is_solved = match max_givens {
             0 => self.solve_by_clues(&mut draft, ceiling)?,
             _ if self.ruleset.style.needs_no_givens() && !self.solve_by_clues(&mut draft, Difficulty::Medium)? => false,
-            _ => self.solve_with_givens(&mut draft, ceiling, most_givens)?,
+            _ => self.solve_with_givens(&mut draft, ceiling, max_givens)?,
         };
         if !is_solved {
             return Ok(None);
@@ -58,34 +59,40 @@ impl<'a> Tuner<'a, '_> {
         self.open_up(draft, ceiling, 0)
     }
 
-    fn solve_with_givens(&mut self, draft: &mut Draft<'a>, ceiling: Difficulty, most: usize) -> Result<bool, Stop> {
+    fn solve_with_givens(
+        &mut self,
+        draft: &mut Draft<'a>,
+        ceiling: Difficulty,
+        max_givens: usize,
+    ) -> Result<bool, Stop> {
         draft.give_until_solved(ceiling, self.random, self.budget)?;
-        draft.thin_out(ceiling, most * 3 / 4, self.random, self.budget)?;
+        draft.thin_out(ceiling, max_givens * 3 / 4, self.random, self.budget)?;
         // A change to the pattern now could make it need its givens.
-        if draft.givens().count() <= most || self.ruleset.style.needs_no_givens() {
-            return Ok(draft.givens().count() <= most);
+        if draft.givens().count() <= max_givens || self.ruleset.style.needs_no_givens() {
+            return Ok(draft.givens().count() <= max_givens);
         }
         let mut givens: Vec<_> = draft.givens().bits().collect();
         self.random.shuffle(&mut givens);
-        draft.show(givens.into_iter().take(most).collect());
+        draft.show(givens.into_iter().take(max_givens).collect());
         self.open_up(draft, ceiling, 0)
     }
 
     /// Changes the draft where techniques up to `ceiling` are stuck, until they leave at most
-    /// `most_open` cells. Says whether it got there.
-    fn open_up(&mut self, draft: &mut Draft<'a>, ceiling: Difficulty, most_open: usize) -> Result<bool, Stop> {
+    /// `max_open` cells. Says whether it got there.
+    fn open_up(&mut self, draft: &mut Draft<'a>, ceiling: Difficulty, max_open: usize) -> Result<bool, Stop> {
         let open = draft.unsolved(ceiling, self.budget)?;
         let mut search = PatchSearch::starting_from((draft.clone(), open), open.count(), self.patience);
-        while let Some((kept, open)) = search.next_try().filter(|(_, open)| open.count() > most_open) {
+        while let Some((kept, open)) = search.next_try().filter(|(_, open)| open.count() > max_open) {
             let Some(changed) = self.change(kept, *open)? else { continue };
             let now_open = changed.unsolved(ceiling, self.budget)?;
             // Now and then a small step back is taken, to get out of a dead end.
-            let takes_setback = |fewest_open| now_open.count() <= fewest_open + SETBACK && self.random.index(3) == 0;
+            let takes_setback =
+                |fewest_open| now_open.count() <= fewest_open + MAX_SETBACK && self.random.index(3) == 0;
             search.offer_with_setbacks((changed, now_open), now_open.count(), takes_setback);
         }
         let (kept, open) = search.into_board().expect("it started from a board");
         *draft = kept;
-        Ok(open.count() <= most_open)
+        Ok(open.count() <= max_open)
     }
 
     /// Changes a solved draft, keeping it solved, until `easier` techniques no longer do.
@@ -120,7 +127,7 @@ impl<'a> Tuner<'a, '_> {
             return Ok(Some(draft.redrawn(draft.walls, mask.flood(Area::only(bit), mask.all - draft.walls), random)));
         }
         let walls = self.filler.refill(draft.walls, bit, random, self.budget)?;
-        let walls = walls.filter(|&walls| flaws(self.ruleset, mask, walls).count <= self.most_flaws);
+        let walls = walls.filter(|&walls| flaws(self.ruleset, mask, walls).count <= self.max_flaws);
         Ok(walls.map(|walls| draft.redrawn(walls, Area::NONE, random)))
     }
 }

@@ -82,10 +82,10 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
         self.mark(Colour::Wall, zone - body, &FULL_ISLAND)
     }
 
-    pub(super) fn measure_reach(&mut self, news: Cells<WORDS>) -> Result<(), Conflict> {
+    pub(super) fn measure_reach(&mut self, newly_marked: Cells<WORDS>) -> Result<(), Conflict> {
         let mask = self.clues.mask;
         let claimed = self.unfinished.iter().fold(Cells::NONE, |claimed, island| claimed | island.zone);
-        let changed = news | (claimed - std::mem::replace(&mut self.marks.claimed, claimed));
+        let changed = newly_marked | (claimed - std::mem::replace(&mut self.marks.claimed, claimed));
         let mut reached = self.marks.finished;
         for index in 0..self.unfinished.len() {
             if self.unfinished[index].reach.meets(changed) {

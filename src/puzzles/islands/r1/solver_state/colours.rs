@@ -86,14 +86,14 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
         Ok(())
     }
 
-    pub(super) fn keep_joined(&mut self, news: Cells<WORDS>) -> Result<(), Conflict> {
+    pub(super) fn keep_joined(&mut self, newly_marked: Cells<WORDS>) -> Result<(), Conflict> {
         let mask = self.clues.mask;
         let laws = self.clues.laws;
         for colour in Colour::BOTH.into_iter().filter(|&colour| laws.joins(colour)) {
             let own = self.of(colour);
             let other = self.of(colour.other());
             // More of its own colour can cut nothing off, unless it is the first.
-            if let Some(first) = own.first().filter(|_| news.meets(other) || (own - news).is_empty()) {
+            if let Some(first) = own.first().filter(|_| newly_marked.meets(other) || (own - newly_marked).is_empty()) {
                 let room = mask.all - other;
                 self.mark(colour.other(), room - mask.flood(Cells::only(first), room), &SEALED_OFF)?;
             }

@@ -30,6 +30,7 @@ struct Marks<const WORDS: usize> {
     claimed: Cells<WORDS>,
 }
 
+/// The cells known so far, and the islands that are not yet complete.
 #[derive(Clone)]
 pub struct SolverState<'a, const WORDS: usize> {
     pub clues: &'a Clues<'a, WORDS>,
@@ -51,7 +52,7 @@ impl<'a, const WORDS: usize> SolverState<'a, WORDS> {
         Ok(state)
     }
 
-    /// Becomes a copy of a pencil on the same sheet, without its steps.
+    /// Becomes a copy of another state for the same clues, without its steps.
     #[inline]
     pub fn copy(&mut self, other: &Self) {
         self.marks = other.marks;
@@ -78,7 +79,7 @@ impl<'a, const WORDS: usize> SolverState<'a, WORDS> {
         self.clues.mask.all - self.known()
     }
 
-    /// Colours cells, with no technique to credit.
+    /// Colours cells, without recording a step.
     #[inline]
     pub fn assume(&mut self, colour: Colour, cells: Cells<WORDS>) -> Result<(), Conflict> {
         self.marks.colours[colour as usize] |= cells & self.clues.mask.all;
@@ -96,15 +97,16 @@ impl<'a, const WORDS: usize> SolverState<'a, WORDS> {
 
     /// The cells marked since the techniques of this tier last looked.
     #[inline]
-    fn news(&mut self, tier: usize) -> Option<Cells<WORDS>> {
+    fn newly_marked(&mut self, tier: usize) -> Option<Cells<WORDS>> {
         let known = self.known();
-        Some(known - std::mem::replace(&mut self.marks.seen[tier], known)).filter(|news| !news.is_empty())
+        Some(known - std::mem::replace(&mut self.marks.seen[tier], known))
+            .filter(|newly_marked| !newly_marked.is_empty())
     }
 
     /// One round of the easy techniques. Says whether there was anything to look at.
     fn easy_round(&mut self) -> Result<bool, Conflict> {
-        let Some(news) = self.news(0) else { return Ok(false) };
-        let near = self.clues.mask.grown(news);
+        let Some(newly_marked) = self.newly_marked(0) else { return Ok(false) };
+        let near = self.clues.mask.grown(newly_marked);
         self.keep_local_laws(near)?;
         if self.clues.laws.has(Law::Clues) {
             self.grow_islands(near)?;
@@ -114,10 +116,10 @@ impl<'a, const WORDS: usize> SolverState<'a, WORDS> {
     }
 
     fn medium_round(&mut self) -> Result<bool, Conflict> {
-        let Some(news) = self.news(1) else { return Ok(false) };
-        self.keep_joined(news)?;
+        let Some(newly_marked) = self.newly_marked(1) else { return Ok(false) };
+        self.keep_joined(newly_marked)?;
         if self.clues.laws.has(Law::Clues) {
-            self.measure_reach(news)?;
+            self.measure_reach(newly_marked)?;
         }
         Ok(true)
     }
