@@ -11,7 +11,7 @@ use crate::wfc::{Budget, Outcome, Random, Search, Stop, Topology, Wave, Weights,
 /// Bridges drawn any more densely hardly ever leave a way to fill the board.
 const MAX_BRIDGE_SHARE: f64 = 0.1;
 
-/// Of the patch that is filled again.
+/// The radius of the patch that is filled again.
 const PATCH_RADIUS: usize = 3;
 
 /// Factors on the job's weights. The one for ends is what sets the number of flows.
@@ -73,27 +73,27 @@ impl<'a> Filler<'a> {
         for (weight, tile) in weights.iter_mut().zip(&self.tiles.names.0).filter(|(_, tile)| tile.weight > 0.0) {
             (0..bias.fades.min(8)).for_each(|_| *weight = (*weight * tile.weight).sqrt());
         }
-        self.bridge_share =
-            bits::ones(self.tiles.bridges).map(|bridge| weights[bridge]).sum::<f64>() / weights.iter().sum::<f64>();
+        let bridge_weight: f64 = bits::ones(self.tiles.bridges).map(|bridge| weights[bridge]).sum();
+        self.bridge_share = bridge_weight / weights.iter().sum::<f64>();
         bits::ones(self.tiles.ends).for_each(|end| weights[end] *= bias.ends);
         bits::ones(self.tiles.straights).for_each(|straight| weights[straight] *= bias.straights);
         self.search.set_weights(vec![Weights::new(&weights)], Vec::new());
     }
 
-    pub fn fill(&mut self, allowance: u64, random: &mut Random, budget: &mut Budget) -> Result<Outcome, Stop> {
-        self.search.attempt(|_| Ok(()), allowance, random, budget)
+    pub fn fill(&mut self, backtrack_limit: u64, random: &mut Random, budget: &mut Budget) -> Result<Outcome, Stop> {
+        self.search.attempt(|_| Ok(()), backtrack_limit, random, budget)
     }
 
     /// Like [`Self::fill`], but draws the bridges first, by their weight. While a cell may yet be a
     /// bridge, the paths through it are unknown and cannot be kept apart.
     pub fn fill_around_bridges(
         &mut self,
-        allowance: u64,
+        backtrack_limit: u64,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<Outcome, Stop> {
         if self.tiles.bridges == 0 {
-            return self.fill(allowance, random, budget);
+            return self.fill(backtrack_limit, random, budget);
         }
         let plan = self.plan;
         let bridges = self.tiles.bridges;
@@ -110,18 +110,18 @@ impl<'a> Filler<'a> {
             Ok(())
         };
         // That these bridges allow no filling proves nothing about others.
-        match self.search.attempt(pin, allowance, random, budget)? {
+        match self.search.attempt(pin, backtrack_limit, random, budget)? {
             Outcome::Impossible => Ok(Outcome::GaveUp),
             outcome => Ok(outcome),
         }
     }
 
-    /// Fills anew the cells around one of those that are `open`, and keeps the rest of `layout`.
+    /// Refills the cells around one of those that are `open`, and keeps the rest of `layout`.
     pub fn refill(
         &mut self,
         layout: &Layout,
         open: &[bool],
-        allowance: u64,
+        backtrack_limit: u64,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<Outcome, Stop> {
@@ -132,7 +132,7 @@ impl<'a> Filler<'a> {
             self.tiles.links.iter().position(|&links| links == layout.links[cell]).expect("a fill placed it")
         };
         let pin = |wave: &mut Wave| patch.outside(size).try_for_each(|cell| wave.assign(cell, tile(cell)));
-        self.search.attempt(pin, allowance, random, budget)
+        self.search.attempt(pin, backtrack_limit, random, budget)
     }
 
     /// The board, after a fill that collapsed.

@@ -8,18 +8,23 @@ use crate::puzzles::flow::layout::Layout;
 use crate::puzzles::flow::tiles::TileSet;
 use crate::wfc::{Budget, Outcome, Random, Topology};
 
-/// Free fills in which to find the weight for ends that gives the job's number of flows.
+/// Unconstrained fills in which to find the weight for ends that gives the job's number of flows.
 const PROBES: usize = 16;
 
 pub fn plain(tiles: &TileSet, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Layout> {
     let size = plan.size;
     let topology = Topology::grid(&[size.width, size.height], false);
-    // Holes that the seed placed are not worth a proof: others may do better.
-    let allowance = if plan.holes.can_move() { 50 * size.cells() as u64 } else { u64::MAX };
+    // Random holes are not worth proving unfillable, because they can be placed again.
+    let backtrack_limit = if plan.holes.can_move() { 50 * size.cells() as u64 } else { u64::MAX };
     loop {
         if let Some(is_hole) = plan.holes.place(plan.size, &plan.cells, random)
-            && let Some(layout) =
-                fill_within_bounds(|| Filler::new(tiles, plan, &topology, &is_hole), plan, allowance, random, budget)?
+            && let Some(layout) = fill_within_bounds(
+                || Filler::new(tiles, plan, &topology, &is_hole),
+                plan,
+                backtrack_limit,
+                random,
+                budget,
+            )?
         {
             return Ok(layout);
         }
@@ -38,11 +43,11 @@ pub fn no_filling() -> Error {
     )
 }
 
-/// Steers the weight of ends until free fills come near the bounds on flows, and only then holds a fill to them.
+/// Steers the weight of ends until fills come near the bounds on flows, and only then enforces the bounds.
 fn fill_within_bounds<'a>(
     new_filler: impl Fn() -> Filler<'a>,
     plan: &Plan,
-    allowance: u64,
+    backtrack_limit: u64,
     random: &mut Random,
     budget: &mut Budget,
 ) -> Result<Option<Layout>> {
@@ -50,7 +55,7 @@ fn fill_within_bounds<'a>(
     if let Some(flows) = &plan.flows {
         let mut ends = WeightFactor::new(1.0, 1e-4..=1e4, Step::Bisecting(4.0));
         for _ in 0..PROBES {
-            if filler.fill(allowance, random, budget)? != Outcome::Collapsed {
+            if filler.fill(backtrack_limit, random, budget)? != Outcome::Collapsed {
                 return Ok(None);
             }
             let layout = filler.layout();
@@ -64,5 +69,5 @@ fn fill_within_bounds<'a>(
         filler.bias(WeightBias { ends: ends.value, ..WeightBias::NONE });
         filler.count_flows();
     }
-    Ok((filler.fill(allowance, random, budget)? == Outcome::Collapsed).then(|| filler.layout()))
+    Ok((filler.fill(backtrack_limit, random, budget)? == Outcome::Collapsed).then(|| filler.layout()))
 }

@@ -8,6 +8,7 @@ use crate::logic::look_ahead::{Assumptions, LookAhead};
 use crate::puzzles::flow::network::Network;
 use crate::wfc::{Budget, Stop};
 
+/// A solver that uses only named techniques, and records which it needed.
 pub struct Grader<'a> {
     pub state: SolverState<'a>,
     edges: Vec<(usize, Side)>,
@@ -34,10 +35,10 @@ impl<'a> Grader<'a> {
         Ok(self.state.is_finished())
     }
 
-    /// Takes up to `most` direct steps or, if there are none, one look-ahead. Says whether it did.
-    pub fn advance(&mut self, ceiling: Difficulty, most: usize, budget: &mut Budget) -> Result<bool, Stop> {
+    /// Takes up to `max_steps` direct steps or, if there are none, one look-ahead. Says whether it did.
+    pub fn advance(&mut self, ceiling: Difficulty, max_steps: usize, budget: &mut Budget) -> Result<bool, Stop> {
         let before = self.state.steps.len();
-        if self.state.follow(before.saturating_add(most)).is_err() {
+        if self.state.follow(before.saturating_add(max_steps)).is_err() {
             return Ok(false);
         }
         budget.work(8 * (self.state.steps.len() - before))?;

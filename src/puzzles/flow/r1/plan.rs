@@ -35,6 +35,7 @@ pub struct Options {
     pub min_bridges: Option<usize>,
 }
 
+/// A checked Flow job, with its defaults filled in.
 pub struct Plan {
     pub size: Size,
     /// One for each pattern. 0 keeps it out.
@@ -66,7 +67,7 @@ impl Plan {
             SizeRange::check(|grade| sizes_for(grade, tiles.bridges != 0), difficulty, size, options.holes.count())?;
         }
         let open_cells = size.cells() - options.holes.count();
-        // Flows of three cells solve themselves, so roomy boards above easy do without.
+        // Flows of three cells solve themselves, so large boards above easy leave them out.
         let is_roomy =
             open_cells >= 49 && options.holes.count() == 0 && options.min_flows.is_none() && cells.is_empty();
         let usual_length = SHORTEST_FLOW + usize::from(is_roomy && difficulty > Some(Difficulty::Easy));
@@ -117,12 +118,12 @@ fn flow_bounds(options: &Options, size: Size, most_that_fit: usize) -> Result<Op
     if options.min_flows.is_none() && options.max_flows.is_none() {
         return Ok(None);
     }
-    let most = within("options.max_flows", options.max_flows.unwrap_or(size.cells()), 1..=size.cells())?;
-    let least = within("options.min_flows", options.min_flows.unwrap_or(1), 1..=most)?;
-    if least > most_that_fit {
+    let max = within("options.max_flows", options.max_flows.unwrap_or(size.cells()), 1..=size.cells())?;
+    let min = within("options.min_flows", options.min_flows.unwrap_or(1), 1..=max)?;
+    if min > most_that_fit {
         let detail =
             format!("at most {most_that_fit} flows fit this board; lower `min_flows` or `min_length`, or raise `size`");
         return Err(Error::new(Code::Unsatisfiable, detail).at("options.min_flows"));
     }
-    Ok(Some(least..=most))
+    Ok(Some(min..=max))
 }

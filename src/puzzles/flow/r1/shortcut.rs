@@ -1,14 +1,14 @@
-//! A quick search for a second solution, which spares most failed candidates the full proof: lift a
-//! few neighbouring paths, and lay them again one by one, each by its shortest way.
+//! A quick search for a second solution, which spares most failed candidates the full proof: remove a
+//! few neighbouring paths, and route them again one by one, each by its shortest way.
 //!
-//! It finds only true rivals. Those that it misses may be judged too easy instead, which steers later fills.
+//! It finds only real second solutions. Those that it misses may be judged too easy instead, which steers later fills.
 
 use crate::level::Side;
 use crate::puzzles::flow::layout::Layout;
 use crate::puzzles::flow::network::Network;
 use crate::wfc::{Budget, Stop};
 
-const NOBODY: usize = usize::MAX;
+const NONE: usize = usize::MAX;
 
 struct Rerouter<'a> {
     network: &'a Network,
@@ -22,7 +22,7 @@ struct Rerouter<'a> {
 pub fn has_shortcut(network: &Network, layout: &Layout, budget: &mut Budget) -> Result<bool, Stop> {
     let paths: Vec<_> = layout.paths().iter().map(|path| network.nodes_along(path)).collect();
     let count = network.nodes.len();
-    let mut owner = vec![NOBODY; count];
+    let mut owner = vec![NONE; count];
     paths.iter().enumerate().for_each(|(flow, path)| path.iter().for_each(|&node| owner[node] = flow));
     let neighbours = |flow: usize| {
         let nodes = paths[flow].iter().map(|&node| &network.nodes[node]);
@@ -39,17 +39,18 @@ pub fn has_shortcut(network: &Network, layout: &Layout, budget: &mut Budget) -> 
         paths,
         owner,
         is_free: vec![false; count],
-        came_from: vec![NOBODY; count],
+        came_from: vec![NONE; count],
         queue: Vec::new(),
     };
     for (first, beside) in neighbours.iter().enumerate() {
         for &second in beside {
-            let thirds = beside.iter().chain(neighbours[second].iter().filter(|flow| !beside.contains(flow)));
-            if rerouter.finds_rival(&[first, second])
-                || thirds
-                    .filter(|&&third| third != first && third != second)
-                    .any(|&third| rerouter.finds_rival(&[first, second, third]))
-            {
+            if rerouter.finds_other_solution(&[first, second]) {
+                return Ok(true);
+            }
+            let beside_second_only = neighbours[second].iter().filter(|flow| !beside.contains(flow));
+            let mut thirds =
+                beside.iter().chain(beside_second_only).filter(|&&third| third != first && third != second);
+            if thirds.any(|&third| rerouter.finds_other_solution(&[first, second, third])) {
                 return Ok(true);
             }
             budget.work(4 * count)?;
@@ -59,7 +60,7 @@ pub fn has_shortcut(network: &Network, layout: &Layout, budget: &mut Budget) -> 
 }
 
 impl Rerouter<'_> {
-    fn finds_rival(&mut self, flows: &[usize]) -> bool {
+    fn finds_other_solution(&mut self, flows: &[usize]) -> bool {
         self.set_free(flows, true);
         // Unless the first path takes a cell from another, nothing can change.
         let found = self.lay(flows[0]) == Some(true) && flows[1..].iter().all(|&flow| self.lay(flow).is_some());
@@ -80,10 +81,10 @@ impl Rerouter<'_> {
         self.queue.clear();
         self.queue.push(start);
         let mut done = 0;
-        while let Some(&node) = self.queue.get(done).filter(|_| self.came_from[goal] == NOBODY) {
+        while let Some(&node) = self.queue.get(done).filter(|_| self.came_from[goal] == NONE) {
             let place = &self.network.nodes[node];
             for next in Side::each(place.exits).map(|side| place.next(side)) {
-                if (self.is_free[next] || next == goal) && self.came_from[next] == NOBODY {
+                if (self.is_free[next] || next == goal) && self.came_from[next] == NONE {
                     self.came_from[next] = node;
                     self.queue.push(next);
                 }
@@ -91,13 +92,13 @@ impl Rerouter<'_> {
             done += 1;
         }
         let mut node = self.came_from[goal];
-        let mut trespasses = false;
-        while node != NOBODY && node != start {
+        let mut takes_other_cell = false;
+        while node != NONE && node != start {
             self.is_free[node] = false;
-            trespasses |= self.owner[node] != flow;
+            takes_other_cell |= self.owner[node] != flow;
             node = self.came_from[node];
         }
-        self.queue.iter().for_each(|&node| self.came_from[node] = NOBODY);
-        (node == start).then_some(trespasses)
+        self.queue.iter().for_each(|&node| self.came_from[node] = NONE);
+        (node == start).then_some(takes_other_cell)
     }
 }

@@ -10,8 +10,8 @@ use crate::puzzles::flow::proof::{Formula, Joining, is_only_joining};
 use crate::wfc::Budget;
 
 pub const MAX_SIDE: usize = 64;
-/// The effort spent on counting once a solution is in hand: conflicts, times the board's nodes.
-/// It is no time, so that a board always gets the same answer.
+/// The effort spent on counting once a solution is found: conflicts, times the board's nodes.
+/// It is not a timeout, so that a board always gets the same answer.
 const COUNTING_EFFORT: usize = 6_000_000;
 
 pub fn network(board: &Board) -> Result<Network> {
@@ -40,9 +40,11 @@ pub fn count(network: &Network, budget: &mut Budget) -> Result<(Solutions, Optio
             let mut formula = Formula::new(network, Joining::Full, budget);
             formula.forbid(&layout);
             formula.limit_conflicts(conflicts);
-            formula
-                .find(&[])?
-                .map_or(Solutions::AtLeastOne, |rival| rival.map_or(Solutions::Unique, |_| Solutions::Multiple))
+            match formula.find(&[])? {
+                None => Solutions::AtLeastOne,
+                Some(None) => Solutions::Unique,
+                Some(Some(_)) => Solutions::Multiple,
+            }
         }
     };
     Ok((solutions, Some(layout)))

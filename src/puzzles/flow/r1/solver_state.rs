@@ -8,6 +8,7 @@ use crate::level::Side;
 use crate::puzzles::flow::network::Network;
 use crate::wfc::Conflict;
 
+/// What is known of one node's sides, as bits.
 #[derive(Clone, Copy)]
 pub struct Marks {
     pub drawn: u8,
@@ -26,6 +27,7 @@ pub struct Step {
     pub technique: &'static Technique,
 }
 
+/// Each node's marks, the steps that made them, and the queue of nodes to examine.
 pub struct SolverState<'a> {
     pub network: &'a Network,
     pub marks: Vec<Marks>,
@@ -56,7 +58,7 @@ impl<'a> SolverState<'a> {
         }
     }
 
-    /// Draws links that are known to be part of a solution, and takes no credit for them.
+    /// Draws links that are known to be part of a solution, without recording steps.
     pub fn assume_links(&mut self, links: &[(usize, Side)]) {
         for &(node, side) in links {
             self.draw(node, side).expect("links of one solution agree");
@@ -72,7 +74,7 @@ impl<'a> SolverState<'a> {
         self.network.layout(self.marks.iter().map(|marks| marks.open)).links.iter().map(|&open| open != 0).collect()
     }
 
-    /// Rubs out everything since `marks` were copied, when there were `steps` steps.
+    /// Undoes everything since `marks` were copied, when there were `steps` steps.
     pub fn restore(&mut self, marks: &[Marks], steps: usize) {
         self.marks.copy_from_slice(marks);
         self.steps.truncate(steps);
@@ -82,7 +84,7 @@ impl<'a> SolverState<'a> {
     }
 
     #[inline(always)]
-    fn look_at(&mut self, node: usize) {
+    fn enqueue(&mut self, node: usize) {
         if !std::mem::replace(&mut self.is_waiting[node], true) {
             self.waiting.push_back(node as u16);
         }
@@ -108,7 +110,7 @@ impl<'a> SolverState<'a> {
     fn close(&mut self, node: usize, side: Side) {
         for (node, side) in [(node, side), (self.network.nodes[node].next(side), side.opposite())] {
             self.marks[node].open &= !side.bit();
-            self.look_at(node);
+            self.enqueue(node);
         }
     }
 
@@ -127,8 +129,8 @@ impl<'a> SolverState<'a> {
         let mut came_by = 0;
         while self.marks[at].piece != piece {
             self.marks[at].piece = piece;
-            self.look_at(at);
-            Side::each(nodes[at].exits).for_each(|side| self.look_at(nodes[at].next(side)));
+            self.enqueue(at);
+            Side::each(nodes[at].exits).for_each(|side| self.enqueue(nodes[at].next(side)));
             let Some(onwards) = Side::each(self.marks[at].drawn & !came_by).next() else { break };
             at = nodes[at].next(onwards);
             came_by = onwards.opposite().bit();
@@ -139,9 +141,9 @@ impl<'a> SolverState<'a> {
         Ok(())
     }
 
-    /// Takes direct steps until there are none, or until there are `most_steps` in all.
-    pub fn follow(&mut self, most_steps: usize) -> Result<(), Conflict> {
-        while self.steps.len() < most_steps {
+    /// Takes direct steps until there are none, or until there are `max_steps` in all.
+    pub fn follow(&mut self, max_steps: usize) -> Result<(), Conflict> {
+        while self.steps.len() < max_steps {
             let Some(node) = self.waiting.pop_front().map(usize::from) else { break };
             self.is_waiting[node] = false;
             self.examine(node)?;

@@ -9,7 +9,7 @@ use crate::logic::steering::{Step, WeightFactor};
 
 /// With the ruleset's own weights, this gives about as many flows as published puzzles have.
 const FIRST_END_FACTOR: f64 = 0.1;
-/// The preferred number of flows gives way by one, each way, every so many fills.
+/// The preferred number of flows widens by one at each end every so many fills.
 const FILLS_PER_LOOSENING: usize = 4000;
 /// Corners wrap one another in chains that solve themselves, so straights make a level harder.
 /// Each fill past this many that is too easy adds a little to their weight.
@@ -21,6 +21,7 @@ const MAX_STRAIGHTENING: f64 = 8.0;
 /// weights move halfway to the ruleset's.
 const REJECTS_PER_FADE: usize = 300;
 
+/// The current weight factors, and the counts of fills that move them.
 pub struct Steering {
     ends: WeightFactor,
     straights: f64,
@@ -34,8 +35,9 @@ pub struct Steering {
     too_easy: usize,
 }
 
-fn suited_to(grade: Option<Difficulty>, cells: usize, has_bridges: bool) -> RangeInclusive<usize> {
-    let (fewest, most) = match grade {
+/// The number of flows that suits a grade on a board of this many cells.
+fn preferred_flows(grade: Option<Difficulty>, cells: usize, has_bridges: bool) -> RangeInclusive<usize> {
+    let (min, max) = match grade {
         Some(Difficulty::Easy) => (1.0, 1.6),
         Some(Difficulty::Medium) | None => (0.8, 1.2),
         Some(Difficulty::Hard) => (0.7, 1.0),
@@ -44,18 +46,20 @@ fn suited_to(grade: Option<Difficulty>, cells: usize, has_bridges: bool) -> Rang
     // Up to 14x14 the count follows the side. Beyond, so few flows are hardly ever unique, and
     // slow to prove so, above all with bridges.
     let cells = cells as f64;
-    let scale = cells.sqrt().max(cells / 14.0 + (cells - 196.0).max(0.0) / if has_bridges { 9.0 } else { 25.0 });
-    let fewest = (fewest * scale).max((most * scale).min(cells / 15.0)).round() as usize;
-    fewest..=((most * scale) as usize).max(fewest)
+    let cells_per_extra_flow = if has_bridges { 9.0 } else { 25.0 };
+    let extra_flows = (cells - 196.0).max(0.0) / cells_per_extra_flow;
+    let scale = cells.sqrt().max(cells / 14.0 + extra_flows);
+    let min = (min * scale).max((max * scale).min(cells / 15.0)).round() as usize;
+    min..=((max * scale) as usize).max(min)
 }
 
 impl Steering {
     pub fn new(plan: &Plan) -> Self {
         let cells = plan.size.cells() - plan.holes.count();
         let required = plan.flows.clone().unwrap_or(1..=cells);
-        let suited = suited_to(plan.difficulty, cells, plan.min_bridges > 0);
-        let most_with_room = (cells * 4 / 5 / plan.min_length).max(1);
-        let clamp = |count: &usize| (*count).min(most_with_room).clamp(*required.start(), *required.end());
+        let suited = preferred_flows(plan.difficulty, cells, plan.min_bridges > 0);
+        let max_that_fit = (cells * 4 / 5 / plan.min_length).max(1);
+        let clamp = |count: &usize| (*count).min(max_that_fit).clamp(*required.start(), *required.end());
         let preferred = clamp(suited.start())..=clamp(suited.end());
         let is_hard = plan.difficulty >= Some(Difficulty::Hard) && !plan.has_own_weights;
         Self {
@@ -79,9 +83,9 @@ impl Steering {
     pub fn accepts(&mut self, flows: usize) -> bool {
         self.fills += 1;
         let slack = if self.is_free { usize::MAX } else { self.fills / FILLS_PER_LOOSENING };
-        let fewest = self.preferred.start().saturating_sub(slack).max(*self.required.start());
-        let most = self.preferred.end().saturating_add(slack).min(*self.required.end());
-        self.ends.accepts(flows, &(fewest..=most))
+        let min = self.preferred.start().saturating_sub(slack).max(*self.required.start());
+        let max = self.preferred.end().saturating_add(slack).min(*self.required.end());
+        self.ends.accepts(flows, &(min..=max))
     }
 
     /// Learns from a fill that was too easy, or else too hard or ambiguous.

@@ -33,7 +33,7 @@ enum Verdict {
 pub fn graded(tiles: &TileSet, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<(Layout, Grade)> {
     let topology = Topology::grid(&[plan.size.width, plan.size.height], false);
     let mut steering = Steering::new(plan);
-    let mut allowance = BACKTRACKS_PER_FILL;
+    let mut backtrack_limit = BACKTRACKS_PER_FILL;
     let mut can_be_filled = plan.holes.can_move();
     loop {
         let Some(is_hole) = plan.holes.place(plan.size, &plan.cells, random) else {
@@ -49,8 +49,8 @@ pub fn graded(tiles: &TileSet, plan: &Plan, random: &mut Random, budget: &mut Bu
                 let mut filler = new_filler();
                 filler.count_flows();
                 filler.bias(steering.bias());
-                allowance = allowance.saturating_mul(2);
-                match filler.fill(allowance, random, budget)? {
+                backtrack_limit = backtrack_limit.saturating_mul(2);
+                match filler.fill(backtrack_limit, random, budget)? {
                     Outcome::Impossible => return Err(no_filling()),
                     outcome => can_be_filled = outcome == Outcome::Collapsed,
                 }
@@ -97,7 +97,7 @@ fn round(
     Ok(result)
 }
 
-/// The tests run from the cheapest to the dearest.
+/// The tests run from the cheapest to the most expensive.
 fn judge(layout: &Layout, wanted: Option<Difficulty>, budget: &mut Budget) -> Result<Verdict> {
     let network = Network::new(layout.size, &layout.contents());
     let mut grader = Grader::new(&network, true);

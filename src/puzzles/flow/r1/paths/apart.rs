@@ -6,6 +6,7 @@ use crate::level::Side;
 use crate::puzzles::flow::layout::onwards;
 use crate::wfc::{Conflict, ConstraintState, Wave};
 
+/// Labels each segment, to find where two of them touch.
 pub struct NoSelfTouch {
     /// For each node, a number that it shares with the rest of its segment.
     segment: ConstraintState,

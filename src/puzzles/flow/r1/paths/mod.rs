@@ -11,6 +11,7 @@ use crate::level::{Side, Size};
 use crate::puzzles::flow::tiles::TileSet;
 use crate::wfc::{Conflict, Constraint, ConstraintState, Wave};
 
+/// The path segments in a wave, each known by its two tips and its length.
 pub struct Paths<'a> {
     tiles: &'a TileSet,
     size: Size,
@@ -56,7 +57,7 @@ impl<'a> Paths<'a> {
             return Ok(());
         };
         if wave.word(next) & !self.tiles.linking[back as usize] != 0 {
-            // The neighbour has yet to hear of the link, and will come back to it when it does.
+            // The neighbour is not yet narrowed to this link. It will be joined when that change is propagated.
             return Ok(());
         }
         let tips = [wave.state(self.other_tip, here), wave.state(self.other_tip, there)];
