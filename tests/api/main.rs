@@ -17,6 +17,7 @@ mod grades;
 mod harness;
 mod input;
 mod islands;
+mod layout;
 mod lifecycle;
 mod maps;
 mod packs;
