@@ -9,7 +9,14 @@ use utoipa::ToSchema;
 use super::input;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Seed(String);
+#[serde(transparent)]
+pub struct Seed {
+    /// What a canonical job holds. Read again, it gives this seed.
+    canonical: String,
+    /// What the random numbers are made from.
+    #[serde(skip)]
+    normalised: String,
+}
 
 /// An integer or any text of up to 256 characters. `42` and `"42"` are one seed, returned as text.
 #[derive(ToSchema)]
@@ -25,21 +32,22 @@ impl Seed {
     const MAX_CHARACTERS: usize = 256;
 
     pub fn random() -> Self {
-        Self(rand::rng().random::<u64>().to_string())
+        let digits = rand::rng().random::<u64>().to_string();
+        Self { canonical: digits.clone(), normalised: digits }
     }
 
     pub fn as_str(&self) -> &str {
-        &self.0
+        &self.normalised
     }
 
     /// The text of a seed in the series that this one begins.
     pub fn numbered(&self, number: usize) -> String {
-        let text = format!("{}/{number}", self.0);
+        let text = format!("{}/{number}", self.normalised);
         if text.chars().count() <= Self::MAX_CHARACTERS { text } else { blake3::hash(text.as_bytes()).to_string() }
     }
 
     fn from_written(written: &Value) -> Option<Self> {
-        let text: String = match written {
+        let normalised: String = match written {
             // Integers of any length keep their digits; `42.0` is 42.
             Value::Number(number) if !number.as_str().contains(['.', 'e', 'E']) => number.as_str().to_owned(),
             Value::Number(number) => input::whole_number(number.as_str())?.to_string(),
@@ -47,7 +55,11 @@ impl Seed {
             Value::String(text) => text.trim().nfkc().take(Self::MAX_CHARACTERS + 1).collect(),
             _ => return None,
         };
-        (1..=Self::MAX_CHARACTERS).contains(&text.chars().count()).then_some(Self(text))
+        // NFKC makes a space of part of an accent such as `´`, which a second reading would trim off. Such a seed
+        // stays as it was typed.
+        let canonical = written.as_str().filter(|_| normalised.trim() != normalised).map_or(&*normalised, str::trim);
+        let canonical = canonical.to_owned();
+        (1..=Self::MAX_CHARACTERS).contains(&normalised.chars().count()).then_some(Self { canonical, normalised })
     }
 }
 
