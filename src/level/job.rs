@@ -44,6 +44,9 @@ pub struct Job<Options: Default> {
     // Plain `skip_serializing` would hide the field from OpenAPI as well.
     #[serde(default, skip_serializing_if = "always")]
     pub limits: Limits,
+    /// Set by a ruleset whose tile names are ambiguous for this job. See [`super::TileIndex::is_ambiguous`].
+    #[serde(skip)]
+    pub has_ambiguous_names: bool,
 }
 
 fn always(_: &Limits) -> bool {

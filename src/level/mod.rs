@@ -9,6 +9,7 @@ pub mod input;
 mod job;
 mod seed;
 mod size;
+mod tile_index;
 mod tiles;
 
 pub use self::error::{Code, Error, Result, quoted, within};
@@ -20,3 +21,4 @@ pub use self::job::{CellRule, Difficulty, Job, Limits};
 pub use self::seed::Seed;
 pub use self::size::Size;
 pub use self::tiles::{CellSets, Tile, Tiles};
+pub use tile_index::TileIndex;

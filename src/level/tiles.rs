@@ -1,12 +1,12 @@
 //! The names by which a job's `weights` and `cells` refer to tiles.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::job::Weight;
-use super::{CellRule, Code, Error, Point, Result, Size, input, quoted, within};
+use super::{CellRule, Code, Error, Point, Result, Size, TileIndex, quoted, within};
 use crate::wfc::bits;
 
 const MAX_LISTED: usize = 32;
@@ -36,23 +36,14 @@ impl Tiles {
         Err(format!("is {weight:?}; make it 0.000001 to 1000000, or 0 to keep the tile out"))
     }
 
+    /// For looking up many names.
+    pub fn index(&self) -> TileIndex<'_> {
+        TileIndex::new(self)
+    }
+
     /// The tiles that a tile's or a group's name stands for.
     pub fn named(&self, name: &str) -> Result<Vec<usize>> {
-        let matching = |same: fn(&str, &str) -> bool| {
-            (0..self.0.len())
-                .filter(|&tile| same(name, &self.0[tile].name) || same(name, &self.0[tile].group))
-                .collect::<Vec<_>>()
-        };
-        // A single character is a sample's symbol, where `a` is not `A`.
-        let exact = matching(|typed, known| typed == known);
-        let found = if exact.is_empty() && name.chars().count() > 1 { matching(input::same_name) } else { exact };
-        if !found.is_empty() {
-            return Ok(found);
-        }
-        let mut names: Vec<_> = self.0.iter().map(|tile| tile.group.as_str()).collect();
-        names.dedup();
-        names.extend(self.0.iter().filter(|tile| tile.name != tile.group).map(|tile| tile.name.as_str()));
-        Err(Error::unknown("tile", name, names))
+        self.index().named(name).map(<[_]>::to_vec)
     }
 
     /// The weights that a job has if it gives none.
@@ -68,28 +59,33 @@ impl Tiles {
     }
 
     /// Each tile's weight: its own in the job, else its group's, else its default. Rewrites
-    /// `weights` in canonical form, by group wherever a group's tiles agree.
+    /// `weights` in canonical form, by group wherever a group's tiles agree. Where names are
+    /// ambiguous, they stay as they were written.
     pub fn resolve_weights(&self, weights: &mut BTreeMap<String, Weight>) -> Result<Vec<f64>> {
         let mut resolved: Vec<_> = self.0.iter().map(|tile| tile.weight).collect();
+        let index = self.index();
         let mut given = Vec::new();
+        let mut weight_of = HashMap::new();
         for (name, weight) in weights.iter() {
             let field = || format!("weights.{name}");
-            let tiles = self.named(name).map_err(|error| error.at(field()))?;
+            let tiles = index.named(name).map_err(|error| error.at(field()))?;
             let weight = Self::check_weight(weight.0)
                 .map_err(|problem| Error::invalid(field(), format!("{} {problem}", quoted(&field()))))?;
-            if given.iter().any(|(other, other_weight)| *other == tiles && *other_weight != weight) {
+            if *weight_of.entry(tiles).or_insert(weight) != weight {
                 return Err(Error::invalid(field(), format!("{} is given twice; keep one", quoted(&field()))));
             }
             given.push((tiles, weight));
         }
         given.sort_by_key(|(tiles, _)| std::cmp::Reverse(tiles.len()));
         for (tiles, weight) in given {
-            tiles.into_iter().for_each(|tile| resolved[tile] = weight);
+            tiles.iter().for_each(|&tile| resolved[tile] = weight);
         }
-        weights.clear();
-        for (tile, &weight) in self.0.iter().zip(&resolved) {
-            let agree = self.0.iter().zip(&resolved).all(|(other, &its)| other.group != tile.group || its == weight);
-            weights.insert(if agree { &tile.group } else { &tile.name }.clone(), Weight(weight));
+        if !index.is_ambiguous() {
+            weights.clear();
+            for (number, (tile, &weight)) in self.0.iter().zip(&resolved).enumerate() {
+                let agree = index.group_of(number).iter().all(|&other| resolved[other] == weight);
+                weights.insert(if agree { &tile.group } else { &tile.name }.clone(), Weight(weight));
+            }
         }
         if !resolved.is_empty() && resolved.iter().all(|&weight| weight == 0.0) {
             return Err(Error::invalid("weights", "every weight is 0; give at least one tile a weight above 0"));
@@ -98,7 +94,7 @@ impl Tiles {
     }
 
     /// The set of tiles allowed in each cell that has a rule. Rewrites `cells` in canonical form:
-    /// one list for each cell, row by row.
+    /// one list for each cell, row by row. Where names are ambiguous, the rules stay as they were written.
     pub fn resolve_cells(&self, cells: &mut Vec<CellRule>, size: Size) -> Result<CellSets> {
         let locate = |rule: &CellRule, field: &str| match (rule.x, rule.y, rule.node) {
             (_, _, Some(_)) => Err(Error::invalid(format!("{field}.node"), "only a graph has nodes; give `x` and `y`")),
@@ -127,6 +123,7 @@ impl Tiles {
         place: impl Fn(usize) -> (Option<usize>, Option<usize>, Option<usize>),
     ) -> Result<CellSets> {
         let count = self.0.len();
+        let names_index = self.index();
         let mut allowed = CellSets::new();
         for (index, rule) in cells.iter().enumerate() {
             let field = format!("cells[{index}]");
@@ -137,7 +134,7 @@ impl Tiles {
             for (list, names, flip) in [("allow", &rule.allow, 0), ("deny", &rule.deny, u64::MAX)] {
                 let Some(names) = names else { continue };
                 set.iter_mut()
-                    .zip(self.set_named(names, || format!("{field}.{list}"))?)
+                    .zip(names_index.set_named(names, || format!("{field}.{list}"))?)
                     .for_each(|(word, named)| *word &= named ^ flip);
             }
             if bits::count(set) == 0 {
@@ -148,35 +145,19 @@ impl Tiles {
                 .at(field));
             }
         }
+        if names_index.is_ambiguous() {
+            return Ok(allowed);
+        }
         let rule = |(&cell, set): (&usize, &Vec<u64>)| {
             let (x, y, node) = place(cell);
             // A denial of a few tiles out of hundreds must not become a list of hundreds.
             if count > MAX_LISTED && 2 * bits::count(set) as usize > count {
                 let denied = bits::set_of(count, (0..count).filter(|&tile| !bits::contains(set, tile)));
-                return CellRule { x, y, node, allow: None, deny: Some(self.shortest_names(&denied)) };
+                return CellRule { x, y, node, allow: None, deny: Some(names_index.shortest_names(&denied)) };
             }
-            CellRule { x, y, node, allow: Some(self.shortest_names(set)), deny: None }
+            CellRule { x, y, node, allow: Some(names_index.shortest_names(set)), deny: None }
         };
         *cells = allowed.iter().map(rule).collect();
         Ok(allowed)
-    }
-
-    /// The set of the tiles that a list of names stands for.
-    pub fn set_named(&self, names: &[String], field: impl FnOnce() -> String) -> Result<Vec<u64>> {
-        let tiles: Result<Vec<_>> = names.iter().map(|name| self.named(name)).collect();
-        Ok(bits::set_of(self.0.len(), tiles.map_err(|error| error.at(field()))?.concat()))
-    }
-
-    fn shortest_names(&self, set: &[u64]) -> Vec<String> {
-        let mut names = Vec::new();
-        for tile in bits::members(set).map(|index| &self.0[index]) {
-            let whole =
-                self.0.iter().enumerate().all(|(index, other)| other.group != tile.group || bits::contains(set, index));
-            let name = if whole { &tile.group } else { &tile.name };
-            if !names.contains(name) {
-                names.push(name.clone());
-            }
-        }
-        names
     }
 }

@@ -119,7 +119,11 @@ impl<F: Family> Generator for F {
         let seed = job.seed.get_or_insert_with(Seed::random).clone();
         let plan = Family::plan(&*self, &mut job)?;
         let canonical = serde_json::value::to_raw_value(&job).map_err(Error::internal)?;
-        let key = blake3::keyed_hash(ruleset.content.as_bytes(), canonical.get().as_bytes());
+        let mut key = blake3::keyed_hash(ruleset.content.as_bytes(), canonical.get().as_bytes());
+        if job.has_ambiguous_names {
+            // A replica of format version 1 may have stored another job's level under the plain key.
+            key = blake3::keyed_hash(key.as_bytes(), b"ambiguous names");
+        }
         let grade = job.difficulty;
         let generate = Box::new(move |budget: &mut Budget| {
             // Only the seed and the grade feed the random numbers. A later option thus moves no

@@ -12,8 +12,16 @@ use super::quoted;
 
 /// Whether two names are the same apart from case, outer blanks, and `_`, `-` or space between words.
 pub fn same_name(typed: &str, name: &str) -> bool {
-    let fold = |byte: u8| if matches!(byte, b'-' | b' ') { b'_' } else { byte.to_ascii_lowercase() };
-    typed.trim().bytes().map(fold).eq(name.bytes().map(fold))
+    typed.trim().chars().map(fold).eq(name.chars().map(fold))
+}
+
+/// Equal for names that [`same_name`] takes as the same, once the typed one is trimmed.
+pub fn folded_name(name: &str) -> String {
+    name.chars().map(fold).collect()
+}
+
+fn fold(character: char) -> char {
+    if matches!(character, '-' | ' ') { '_' } else { character.to_ascii_lowercase() }
 }
 
 /// Whether an operator's name for something is safe in a path, a header and a metric.

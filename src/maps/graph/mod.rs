@@ -95,10 +95,11 @@ impl Options {
             }
         };
         let count = tiles.0.len();
+        let names = tiles.index();
         let mut is_listed = vec![false; count * count];
         for (index, pair) in given.iter().enumerate() {
             let [one, other] = pair.each_ref().map(|name| {
-                tiles.named(name).map(|found| found[0]).map_err(|error| error.at(format!("options.{list}[{index}]")))
+                names.named(name).map(|found| found[0]).map_err(|error| error.at(format!("options.{list}[{index}]")))
             });
             let one = one?;
             let other = other?;

@@ -108,6 +108,7 @@ pub fn job_constraints<Options: Default>(
     is_graph: bool,
 ) -> Result<MapConstraints> {
     job.refuse_grading()?;
+    job.has_ambiguous_names = tiles.index().is_ambiguous();
     let weights = if job.weights.is_empty() {
         tiles.0.iter().map(|tile| tile.weight).collect()
     } else {
@@ -148,7 +149,7 @@ impl ConstraintOptions<'_> {
             if names.is_empty() {
                 continue;
             }
-            let allowed = tiles.set_named(names, || format!("options.border.{name}"))?;
+            let allowed = tiles.index().set_named(names, || format!("options.border.{name}"))?;
             for (cell, _) in size.rim().filter(|&(_, outwards)| outwards == side) {
                 let pin = constraints.pins.entry(cell).or_insert_with(|| allowed.clone());
                 pin.iter_mut().zip(&allowed).for_each(|(word, allowed)| *word &= allowed);
@@ -165,7 +166,7 @@ impl ConstraintOptions<'_> {
                     format!("`connected` works on up to {MAX_CONNECTED_CELLS} cells; make the map smaller"),
                 ));
             }
-            constraints.connected = Some(tiles.set_named(self.connected, || "options.connected".to_owned())?);
+            constraints.connected = Some(tiles.index().set_named(self.connected, || "options.connected".to_owned())?);
         }
         Ok(())
     }
