@@ -93,19 +93,24 @@ impl Registry {
     /// Checks a job, given as JSON. One that names no revision gets the first that accepts it, counting from the
     /// default; so a new revision never turns away a job that an old one took.
     pub fn plan(&self, job: &Value) -> Result<PlannedJob> {
-        let revisions = self.named_in(job)?;
-        let job = self.library.fill_in(job);
-        if let Some(revision) = input::field(&job, "revision") {
-            return pick(revisions, Some(input::read_field("revision", revision)?))?.plan(&job);
+        let planned = self.plan_in_revision(self.named_in(job)?, &self.library.fill_in(job))?;
+        let Some(marked) = self.library.mark_built_in_names(planned.canonical.get()) else { return Ok(planned) };
+        let PlannedJob { limits, has_seed, has_revision, .. } = planned;
+        Ok(PlannedJob { limits, has_seed, has_revision, ..planned.ruleset.plan(&marked)? })
+    }
+
+    fn plan_in_revision(&self, revisions: &[Arc<Ruleset>], job: &Value) -> Result<PlannedJob> {
+        if let Some(revision) = input::field(job, "revision") {
+            return pick(revisions, Some(input::read_field("revision", revision)?))?.plan(job);
         }
         let (newest, older) = revisions.split_last().expect("a ruleset has a revision");
-        let accepted = |ruleset: &Arc<Ruleset>| ruleset.plan(&job).ok();
+        let accepted = |ruleset: &Arc<Ruleset>| ruleset.plan(job).ok();
         // If none accepts it, the newest says why.
         match self.default_revision {
             DefaultRevision::Newest => {
-                newest.plan(&job).or_else(|error| older.iter().rev().find_map(accepted).ok_or(error))
+                newest.plan(job).or_else(|error| older.iter().rev().find_map(accepted).ok_or(error))
             }
-            DefaultRevision::Oldest => older.iter().find_map(accepted).map_or_else(|| newest.plan(&job), Ok),
+            DefaultRevision::Oldest => older.iter().find_map(accepted).map_or_else(|| newest.plan(job), Ok),
         }
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use bytes::Bytes;
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 use utoipa::ToSchema;
 
 use super::Ruleset;
@@ -39,6 +40,7 @@ pub struct PlannedJob {
     pub has_seed: bool,
     /// Whether the caller named the revision, so that it does so in every later release.
     pub has_revision: bool,
+    pub(super) canonical: Arc<RawValue>,
     pub(super) generate: GenerateFn,
 }
 

@@ -118,20 +118,29 @@ impl<F: Family> Generator for F {
         job.revision = Some(ruleset.revision());
         let seed = job.seed.get_or_insert_with(Seed::random).clone();
         let plan = Family::plan(&*self, &mut job)?;
-        let canonical = serde_json::value::to_raw_value(&job).map_err(Error::internal)?;
+        let canonical: Arc<RawValue> = serde_json::value::to_raw_value(&job).map_err(Error::internal)?.into();
         let mut key = blake3::keyed_hash(ruleset.content.as_bytes(), canonical.get().as_bytes());
         if job.has_ambiguous_names {
             // A replica of format version 1 may have stored another job's level under the plain key.
             key = blake3::keyed_hash(key.as_bytes(), b"ambiguous names");
         }
+        let returned = Arc::clone(&canonical);
         let grade = job.difficulty;
         let generate = Box::new(move |budget: &mut Budget| {
             // Only the seed and the grade feed the random numbers. A later option thus moves no
             // level, and one seed's easy puzzle does not give away its hard one.
             let stream = [&[grade.map_or(0, |grade| grade as u8 + 1)], seed.as_str().as_bytes()].concat();
-            make_level(&*self, &plan, &canonical, &mut Random::new(&stream), budget)
+            make_level(&*self, &plan, &returned, &mut Random::new(&stream), budget)
         });
-        Ok(PlannedJob { ruleset: Arc::clone(ruleset), key, limits: job.limits, has_seed, has_revision, generate })
+        Ok(PlannedJob {
+            ruleset: Arc::clone(ruleset),
+            key,
+            limits: job.limits,
+            has_seed,
+            has_revision,
+            canonical,
+            generate,
+        })
     }
 
     fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes> {

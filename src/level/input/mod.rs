@@ -8,7 +8,7 @@ use serde_json::Value;
 
 pub use self::json::{MAX_NESTING, parse_json};
 pub use self::typed::{read, read_field};
-use super::quoted;
+use super::{Error, Result, quoted};
 
 /// Whether two names are the same apart from case, outer blanks, and `_`, `-` or space between words.
 pub fn same_name(typed: &str, name: &str) -> bool {
@@ -70,4 +70,16 @@ pub fn whole_number(text: &str) -> Option<i128> {
 /// The end of a sentence that begins with a field's name.
 pub fn must_be(expected: &str, found: &Value) -> String {
     format!("must be {expected}, not {}", quoted(&found.to_string()))
+}
+
+/// Marks a name as a built-in sample's or tile set's, even if an operator's file has that name too.
+pub const BUILT_IN_PREFIX: &str = "built-in:";
+
+/// The content of the built-in entry that `name` names. Leaves `name` canonical.
+pub fn built_in<'a>(kind: &str, name: &mut String, entries: &[(&str, &'a str)]) -> Result<&'a str> {
+    let bare = name.strip_prefix(BUILT_IN_PREFIX);
+    let found = entries.iter().find(|(known, _)| same_name(bare.unwrap_or(name), known));
+    let &(known, content) = found.ok_or_else(|| Error::unknown(kind, name, entries.iter().map(|&(known, _)| known)))?;
+    *name = format!("{}{known}", bare.map_or("", |_| BUILT_IN_PREFIX));
+    Ok(content)
 }

@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use super::board::{FLOOR, INSIDE, WALL};
 use crate::family::Sizes;
 use crate::formats::raster::named_colour;
-use crate::level::{Error, Job, Result, Size, quoted};
+use crate::level::{Error, Job, Result, Size, input, quoted};
 use crate::maps::shared::{Sample, SampleSource};
 
 pub const SIZES: Sizes = Sizes { min: 12, max: 256, default: 80, square: false };
@@ -90,6 +90,10 @@ fn style(field: &str, source: &mut SampleSource) -> Result<Style> {
     Ok(Style {
         sample,
         terrain,
-        name: if let SampleSource::Name(name) = source { name.clone() } else { String::new() },
+        name: if let SampleSource::Name(name) = source {
+            name.trim_start_matches(input::BUILT_IN_PREFIX).to_owned()
+        } else {
+            String::new()
+        },
     })
 }

@@ -63,10 +63,7 @@ impl SampleSource {
     pub fn resolve(&mut self, field: &str) -> Result<Sample> {
         match self {
             Self::Name(name) => {
-                let found = BUILT_IN.into_iter().find(|(known, _)| input::same_name(name, known));
-                let (known, text) =
-                    found.ok_or_else(|| Error::unknown("sample", name, BUILT_IN.map(|(name, _)| name)).at(field))?;
-                known.clone_into(name);
+                let text = input::built_in("sample", name, &BUILT_IN).map_err(|error| error.at(field))?;
                 Sample::from_rows(field, &mut vec![text.to_owned()])
             }
             Self::Rows(rows) => Sample::from_rows(field, rows),

@@ -140,11 +140,8 @@ impl TileSetSource {
                 Err(Error::invalid("options.subset", "only a tile set in XML has subsets; leave `subset` out"))
             }
             Self::Text(name) => {
-                let found = BUILT_IN.into_iter().find(|(known, _)| input::same_name(name, known));
-                let (known, json) =
-                    found.ok_or_else(|| Error::unknown("tile set", name, BUILT_IN.map(|(name, _)| name)).at(FIELD))?;
-                known.clone_into(name);
-                TileSet::memoized(known.as_bytes(), || {
+                let json = input::built_in("tile set", name, &BUILT_IN).map_err(|error| error.at(FIELD))?;
+                TileSet::memoized(name.as_bytes(), || {
                     input::read::<Definition>(&input::parse_json(json)?)?.build()?.finished()
                 })
             }
