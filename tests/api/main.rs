@@ -5,6 +5,7 @@ mod arena;
 mod bench;
 mod boards;
 mod caching;
+mod canonical;
 mod client;
 mod command_line;
 mod daily;
