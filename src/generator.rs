@@ -9,6 +9,7 @@ use crate::formats;
 use crate::level::{Error, Format, Result, View, input};
 use crate::registry::{Question, Registry, Ruleset};
 use crate::service::Settings;
+use crate::wfc::Budget;
 
 /// Makes levels of the built-in rulesets, and answers questions about boards, on the calling thread.
 ///
@@ -34,7 +35,7 @@ impl Generator {
 
     /// Like `POST /v1/levels`.
     pub fn generate(&self, job: &str) -> Result<Level, Error> {
-        let planned = self.registry.plan(&parse(job)?)?;
+        let planned = self.registry.plan(&parse(job)?, &mut Budget::unlimited())?;
         let level = planned.generate(&mut self.settings.resolve_limits(planned.limits)?.budget())?;
         Ok(Level { json: String::from_utf8(level.json.into()).map_err(Error::internal)?, ruleset: planned.ruleset })
     }
@@ -57,7 +58,7 @@ impl Generator {
     fn answer(&self, question: Question, request: &str) -> Result<String> {
         let (ruleset, request) = self.registry.read_board_request(&parse(request)?)?;
         let mut budget = self.settings.resolve_limits(request.limits)?.budget();
-        Ok(ruleset.solver()?.answer(question, &request, &mut budget)?.to_string())
+        Ok(ruleset.answer(question, &request, &mut budget)?.to_string())
     }
 }
 
@@ -85,7 +86,10 @@ impl Level {
 
     /// The level in another format, if its ruleset has that one.
     pub fn render(&self, format: Format, view: View) -> Result<Vec<u8>, Error> {
-        Ok(self.ruleset.render(self.json.as_bytes(), self.ruleset.offers(format, view)?, view)?.into())
+        Ok(self
+            .ruleset
+            .render(self.json.as_bytes(), self.ruleset.offers(format, view)?, view, &mut Budget::unlimited())?
+            .into())
     }
 }
 

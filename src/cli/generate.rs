@@ -10,6 +10,7 @@ use super::{pack, progress};
 use crate::level::{Result, input};
 use crate::registry::Registry;
 use crate::service::{Pack, Settings};
+use crate::wfc::Budget;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -32,15 +33,21 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> Result<()> {
     let job = arguments.job.read()?;
     let output = arguments.output.as_deref();
-    let planned = registry.plan(&job)?;
+    let planned = registry.plan(&job, &mut Budget::unlimited())?;
     let view = input::read_field("view", &json!(arguments.view))?;
     let format = planned.ruleset.offers(input::read_field("format", &json!(arguments.format))?, view)?;
     if let Some(count) = arguments.count {
-        return pack::write(Pack::new(registry, settings, job, count)?, (format, view), output, settings, registry);
+        return pack::write(
+            Pack::new(registry, settings, job, count, &mut Budget::unlimited())?,
+            (format, view),
+            output,
+            settings,
+            registry,
+        );
     }
     let mut budget = settings.resolve_limits(planned.limits)?.budget();
     progress::show(&mut budget);
     let level = planned.generate(&mut budget)?;
     drop(budget);
-    Output::new(output).write(&planned.ruleset.render(&level.json, format, view)?).map(drop)
+    Output::new(output).write(&planned.ruleset.render(&level.json, format, view, &mut Budget::unlimited())?).map(drop)
 }

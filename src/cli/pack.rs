@@ -7,6 +7,7 @@ use super::progress;
 use crate::level::{Error, Format, Result, View};
 use crate::registry::Registry;
 use crate::service::{Pack, Settings};
+use crate::wfc::Budget;
 
 /// Pictures go to numbered files in the folder `output`, and other formats one after another.
 pub fn write(
@@ -25,7 +26,7 @@ pub fn write(
     };
     let bar = progress::bar(pack.count, "levels");
     let mut together = Output::new(output);
-    while let Some(planned) = pack.next_job(registry)? {
+    while let Some(planned) = pack.next_job(registry, &mut Budget::unlimited())? {
         let made = planned.generate(&mut settings.resolve_limits(planned.limits)?.budget());
         let new = made.and_then(|level| Ok(pack.accept(&level.json)?.then_some(level.json)));
         let Some(level) =
@@ -33,7 +34,7 @@ pub fn write(
         else {
             continue;
         };
-        let bytes = planned.ruleset.render(&level, format, view)?;
+        let bytes = planned.ruleset.render(&level, format, view, &mut Budget::unlimited())?;
         let gap: &[u8] = if format == Format::Text && pack.delivered() > 1 { b"\n" } else { b"" };
         let is_read = match folder {
             Some(folder) => {

@@ -16,7 +16,11 @@ pub fn run(settings: Settings, registry: Registry) -> Result<()> {
     let cannot_start = |error: io::Error| Error::new(Code::Internal, format!("cannot start: {error}"));
     let service = Service::new(settings, registry)?;
     let settings = &service.settings;
-    let runtime = tokio::runtime::Runtime::new().map_err(cannot_start)?;
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .max_blocking_threads(service.max_threads())
+        .enable_all()
+        .build()
+        .map_err(cannot_start)?;
     let outcome = runtime.block_on(async {
         let stop = stop_signal().map_err(cannot_start)?;
         let listener = bind(&settings.listen).await?;

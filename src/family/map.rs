@@ -22,12 +22,17 @@ pub trait MapFamily: Sized + Send + Sync + 'static {
     type Stats: Serialize + ToSchema;
 
     fn describe(&self) -> Description;
-    fn plan(&self, job: &mut Job<Self::Options>) -> Result<Self::Plan>;
+    fn plan(&self, job: &mut Job<Self::Options>, budget: &mut Budget) -> Result<Self::Plan>;
     fn generate(&self, plan: &Self::Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>>;
     fn tile_map(&self, board: &Self::Board) -> TileMap;
 
     /// A picture for each entry of the legend that has one.
-    fn tile_pictures(&self, _options: Self::Options, _board: &Self::Board) -> Result<Vec<Option<Raster>>> {
+    fn tile_pictures(
+        &self,
+        _options: Self::Options,
+        _board: &Self::Board,
+        _: &mut Budget,
+    ) -> Result<Vec<Option<Raster>>> {
         Ok(Vec::new())
     }
 }
@@ -43,8 +48,8 @@ impl<M: MapFamily> Family for M {
         MapFamily::describe(self)
     }
 
-    fn plan(&self, job: &mut Job<M::Options>) -> Result<M::Plan> {
-        MapFamily::plan(self, job)
+    fn plan(&self, job: &mut Job<M::Options>, budget: &mut Budget) -> Result<M::Plan> {
+        MapFamily::plan(self, job, budget)
     }
 
     fn generate(&self, plan: &M::Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
@@ -67,8 +72,14 @@ impl<M: MapFamily> Family for M {
         Ok(self.tile_map(board).picture(&MapFamily::describe(self).title))
     }
 
-    fn png(&self, options: M::Options, board: &M::Board, _: Option<&NoSolution>) -> Result<Vec<u8>> {
-        self.tile_map(board).raster(&self.tile_pictures(options, board)?).png()
+    fn png(
+        &self,
+        options: M::Options,
+        board: &M::Board,
+        _: Option<&NoSolution>,
+        budget: &mut Budget,
+    ) -> Result<Vec<u8>> {
+        self.tile_map(board).png(&self.tile_pictures(options, board, budget)?, budget)
     }
 
     fn tiled(&self, board: &M::Board) -> Result<String> {

@@ -36,9 +36,9 @@ pub trait Family: Sized + Send + Sync + 'static {
 
     fn describe(&self) -> Description;
 
-    /// Refuses what the ruleset cannot honour, and leaves `job` canonical. It runs for every
-    /// request, even a cached one, so it must be quick.
-    fn plan(&self, job: &mut Job<Self::Options>) -> Result<Self::Plan>;
+    /// Refuses what the ruleset cannot honour, and leaves `job` canonical. Work that takes more than a pass over the
+    /// job polls `budget`.
+    fn plan(&self, job: &mut Job<Self::Options>, budget: &mut Budget) -> Result<Self::Plan>;
 
     /// The level must depend on `plan` and `random` alone.
     fn generate(&self, plan: &Self::Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>>;
@@ -55,8 +55,14 @@ pub trait Family: Sized + Send + Sync + 'static {
     fn picture(&self, board: &Self::Board, solution: Option<&Self::Solution>) -> Result<Picture>;
 
     /// `options` are those of the level's job.
-    fn png(&self, _options: Self::Options, board: &Self::Board, solution: Option<&Self::Solution>) -> Result<Vec<u8>> {
-        self.picture(board, solution)?.png()
+    fn png(
+        &self,
+        _options: Self::Options,
+        board: &Self::Board,
+        solution: Option<&Self::Solution>,
+        budget: &mut Budget,
+    ) -> Result<Vec<u8>> {
+        self.picture(board, solution)?.png(budget)
     }
 
     /// Needed only by a ruleset that lists the format.

@@ -12,7 +12,7 @@ mod tile_map;
 mod toml_file;
 
 pub use self::encoding::decode;
-pub use self::pairs::from_pairs;
+pub use self::pairs::{from_pairs, read_document, read_query};
 pub use self::picture::{Colour, Picture};
 pub use self::text_grid::TextGrid;
 pub use self::tile_map::TileMap;

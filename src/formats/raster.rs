@@ -1,11 +1,12 @@
 //! Pictures as pixels: reading and writing PNG.
 
-use std::io::Cursor;
+use std::io::{Cursor, Write};
 
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
 
 use crate::level::{Error, Point, Result, Size};
+use crate::wfc::Budget;
 
 pub type Rgba = [u8; 4];
 
@@ -61,17 +62,12 @@ impl Raster {
         Ok(Self { size, pixels: samples.chunks(channels).take(size.cells()).map(pixel).collect() })
     }
 
-    pub fn png(&self) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, self.size.width as u32, self.size.height as u32);
-        encoder.set_color(png::ColorType::Rgba);
-        let mut writer = encoder.write_header().map_err(Error::internal)?;
-        writer.write_image_data(self.pixels.as_flattened()).and_then(|()| writer.finish()).map_err(Error::internal)?;
-        Ok(bytes)
-    }
-
+    /// The canonical form of a PNG sample. It is part of jobs, so its bytes must not change.
     pub fn to_base64(&self) -> Result<String> {
-        Ok(STANDARD.encode(self.png()?))
+        let mut bytes = Vec::new();
+        let mut writer = png_writer(&mut bytes, self.size)?;
+        writer.write_image_data(self.pixels.as_flattened()).and_then(|()| writer.finish()).map_err(Error::internal)?;
+        Ok(STANDARD.encode(bytes))
     }
 
     /// A square picture, a quarter turn anticlockwise.
@@ -84,6 +80,26 @@ impl Raster {
     pub fn mirrored(&self) -> Self {
         Self::from_fn(self.size, |Point(x, y)| self.at(Point(self.size.width - 1 - x, y)))
     }
+}
+
+fn png_writer(bytes: &mut Vec<u8>, size: Size) -> Result<png::Writer<&mut Vec<u8>>> {
+    let mut encoder = png::Encoder::new(bytes, size.width as u32, size.height as u32);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.write_header().map_err(Error::internal)
+}
+
+/// Encodes a PNG a row at a time, so that it can be stopped.
+pub fn write_png(size: Size, budget: &mut Budget, pixel: impl Fn(Point) -> Rgba) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut writer = png_writer(&mut bytes, size)?;
+    let mut rows = writer.stream_writer().map_err(Error::internal)?;
+    for y in 0..size.height {
+        let row: Vec<Rgba> = (0..size.width).map(|x| pixel(Point(x, y))).collect();
+        rows.write_all(row.as_flattened()).map_err(Error::internal)?;
+        budget.work(8 * size.width)?;
+    }
+    rows.finish().and_then(|()| writer.finish()).map_err(Error::internal)?;
+    Ok(bytes)
 }
 
 /// `#rrggbbaa`.

@@ -2,9 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::raster::{Raster, Rgba, colour_name, named_colour};
+use super::raster::{Raster, Rgba, colour_name, named_colour, write_png};
 use super::{Colour, Picture};
-use crate::level::{Fingerprint, Mark, Point, Size};
+use crate::level::{Fingerprint, Mark, Point, Result, Size};
+use crate::wfc::Budget;
 
 /// A PNG is enlarged by whole pixels, up to about this many a side.
 const PNG_PIXELS: usize = 768;
@@ -81,11 +82,11 @@ impl TileMap {
     }
 
     /// Flat colours, or each tile's own picture where `pictures`, all one size, have it.
-    pub fn raster(&self, pictures: &[Option<Raster>]) -> Raster {
+    pub fn png(&self, pictures: &[Option<Raster>], budget: &mut Budget) -> Result<Vec<u8>> {
         let tile = pictures.iter().flatten().next().map_or(Size::square(1), |picture| picture.size);
         let whole = Size { width: self.size.width * tile.width, height: self.size.height * tile.height };
         let scale = (PNG_PIXELS / whole.width.max(whole.height)).max(1);
-        Raster::from_fn(Size { width: whole.width * scale, height: whole.height * scale }, |Point(x, y)| {
+        write_png(Size { width: whole.width * scale, height: whole.height * scale }, budget, |Point(x, y)| {
             let x = x / scale;
             let y = y / scale;
             let Some(index) = self.top(self.size.cell(Point(x / tile.width, y / tile.height))) else { return [0; 4] };

@@ -1,22 +1,23 @@
 //! `/v1/solve`, `/v1/check` and `/v1/hint`: questions about a board that is sent in.
 
-use axum::Json;
 use axum::extract::State;
-use serde_json::Value;
+use axum::http::header;
+use axum::response::{IntoResponse, Response};
 
 use super::App;
 use super::request::{Document, NoQuery};
 use super::unions::{AnyHint, AnySolved, CheckRequest, HintRequest, SolveRequest};
 use crate::level::Result;
 use crate::registry::{Checked, Question};
+use crate::service::Submission;
 
 /// Solve and grade a board
 #[utoipa::path(
     post, path = "/v1/solve", tag = "boards", request_body = SolveRequest,
     responses((status = 200, description = "How many solutions there are, and one of them", body = AnySolved))
 )]
-pub async fn solve(State(service): State<App>, _: NoQuery, Document(request): Document) -> Result<Json<Value>> {
-    service.answer(Question::Solve, &request).await.map(Json)
+pub async fn solve(State(service): State<App>, _: NoQuery, Document(request): Document) -> Result<Response> {
+    answer(&service, Question::Solve, request).await
 }
 
 /// Check an answer by the rules
@@ -24,8 +25,8 @@ pub async fn solve(State(service): State<App>, _: NoQuery, Document(request): Do
     post, path = "/v1/check", tag = "boards", request_body = CheckRequest,
     responses((status = 200, description = "The verdict", body = Checked))
 )]
-pub async fn check(State(service): State<App>, _: NoQuery, Document(request): Document) -> Result<Json<Value>> {
-    service.answer(Question::Check, &request).await.map(Json)
+pub async fn check(State(service): State<App>, _: NoQuery, Document(request): Document) -> Result<Response> {
+    answer(&service, Question::Check, request).await
 }
 
 /// Get a hint
@@ -33,6 +34,10 @@ pub async fn check(State(service): State<App>, _: NoQuery, Document(request): Do
     post, path = "/v1/hint", tag = "boards", request_body = HintRequest,
     responses((status = 200, description = "The first mistake, or the next step and its reason", body = AnyHint))
 )]
-pub async fn hint(State(service): State<App>, _: NoQuery, Document(request): Document) -> Result<Json<Value>> {
-    service.answer(Question::Hint, &request).await.map(Json)
+pub async fn hint(State(service): State<App>, _: NoQuery, Document(request): Document) -> Result<Response> {
+    answer(&service, Question::Hint, request).await
+}
+
+async fn answer(service: &App, question: Question, request: Submission) -> Result<Response> {
+    Ok(([(header::CONTENT_TYPE, "application/json")], service.answer(question, request).await?).into_response())
 }

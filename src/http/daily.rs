@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
-use super::presentation::{Freshness, Presentation, respond};
+use super::presentation::{Freshness, Presentation, Reply, respond};
 use super::request::Query;
 use super::unions::AnyDaily;
 use super::{App, events};
@@ -17,7 +17,7 @@ use crate::service::Day;
 #[derive(Deserialize, IntoParams)]
 #[serde(deny_unknown_fields)]
 #[into_params(parameter_in = Query)]
-struct DailyQuery {
+pub struct DailyQuery {
     /// Any past date, or one a few days ahead. Left out, today.
     #[param(nullable = false, format = Date, example = "2026-12-01")]
     date: Option<String>,
@@ -47,16 +47,19 @@ pub async fn get_daily(
     Query(mut query): Query,
     headers: HeaderMap,
 ) -> Result<Response> {
+    if let Some(ended) = events::reply_if_ended(&headers) {
+        return Ok(ended);
+    }
     let presentation = Presentation::take_from(&mut query)?;
     let DailyQuery { date, tz, include } = input::read(&query)?;
     let day = || Day::asked(date.as_deref(), tz.as_deref(), service.settings.daily_future_days, Timestamp::now());
     let asked = day()?;
     let daily = service.daily(&channel, asked.date)?;
-    let (format, view) = presentation.choose(&daily.ruleset, &headers)?;
+    let Reply { format, view, as_events } = presentation.choose(&daily.ruleset, &headers)?;
     if view == View::Solution && include.is_none() {
         return Err(Error::invalid("view", "a daily puzzle shows its solution only with `include=solution`; add that"));
     }
-    if events::are_wanted(&headers) {
+    if as_events {
         let watcher = service.watchers.watch(daily.key);
         let reveals = include.is_some();
         return events::follow(watcher, format, async move { service.daily_level(daily, reveals, format, view).await });

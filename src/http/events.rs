@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
-use axum::http::{HeaderMap, header};
+use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::sse::Event;
 use axum::response::{IntoResponse, Response, Sse};
 use futures_util::{Stream, StreamExt, stream};
@@ -18,11 +18,15 @@ use crate::wfc::Progress;
 
 pub const MEDIA_TYPE: &str = "text/event-stream";
 /// A job with no news still shows that it is alive, so that no proxy closes the stream.
-const QUIET_TIME: Duration = Duration::from_secs(2);
+pub const QUIET_TIME: Duration = Duration::from_millis(1500);
 
-pub fn are_wanted(headers: &HeaderMap) -> bool {
-    let accept = headers.get(header::ACCEPT).and_then(|value| value.to_str().ok()).unwrap_or_default();
-    accept.split([',', ';']).any(|part| part.trim().eq_ignore_ascii_case(MEDIA_TYPE))
+/// The id of a stream's last event.
+const END: &str = "end";
+
+/// A browser's `EventSource` reconnects when a stream ends, and names the last id that it had. A 204 stops it.
+pub fn reply_if_ended(headers: &HeaderMap) -> Option<Response> {
+    let has_ended = headers.get("last-event-id").is_some_and(|id| id == END);
+    has_ended.then(|| (StatusCode::NO_CONTENT, [(header::CACHE_CONTROL, "no-store")]).into_response())
 }
 
 pub fn progress(Progress { backtracks, steps, preview }: Progress) -> Event {
@@ -39,12 +43,14 @@ pub fn progress(Progress { backtracks, steps, preview }: Progress) -> Event {
     Event::default().event("progress").data(json!(Data { backtracks, done, total, preview }).to_string())
 }
 
-pub fn level(body: &[u8]) -> Event {
-    Event::default().event("level").data(String::from_utf8_lossy(body).trim_end_matches('\n'))
+pub fn level(body: &[u8], is_last: bool) -> Event {
+    let event = Event::default().event("level");
+    let event = if is_last { event.id(END) } else { event };
+    event.data(String::from_utf8_lossy(body).trim_end_matches('\n'))
 }
 
 pub fn problem(problem: &Value) -> Event {
-    Event::default().event("problem").data(problem.to_string())
+    Event::default().event("problem").id(END).data(problem.to_string())
 }
 
 pub fn respond(events: impl Stream<Item = Event> + Send + 'static) -> Response {
@@ -71,7 +77,7 @@ pub fn follow(
         Some(tokio::select! {
             biased;
             outcome = &mut work => match outcome {
-                Ok(served) => (level(&served.entry.body), None),
+                Ok(served) => (level(&served.entry.body, true), None),
                 Err(error) => (problem(&json!(Problem::from(error))), None),
             },
             _ = tokio::time::timeout(QUIET_TIME, watcher.changed()) => (progress(watcher.latest()), Some((watcher, work))),

@@ -1,16 +1,16 @@
 //! `/v1/levels`: a job in, a level out.
 
 use axum::extract::State;
-use axum::http::HeaderMap;
+use axum::http::{HeaderMap, Uri};
 use axum::response::Response;
-use serde_json::Value;
 
 use super::openapi::{JobQuery, LevelResponses};
-use super::presentation::{Freshness, Presentation, respond};
+use super::presentation::{Freshness, Presentation, Reply, respond};
 use super::request::{Document, Query};
 use super::unions::AnyJob;
 use super::{App, events};
 use crate::level::{Result, input};
+use crate::service::Submission;
 
 /// A job that names no revision follows the newest, which a release can change.
 const UNPINNED_SECONDS: u64 = 86_400;
@@ -23,7 +23,7 @@ pub async fn post_level(
     headers: HeaderMap,
     Document(job): Document,
 ) -> Result<Response> {
-    level(&service, &job, input::read(&query)?, &headers).await
+    level(&service, job, input::read(&query)?, &headers).await
 }
 
 /// Make a level, from a job in the query
@@ -31,23 +31,36 @@ pub async fn post_level(
 /// Nested fields are joined with dots: `weights.straight=50`, `options.max_flows=8`,
 /// `limits.timeout_ms=500`. A list is written as JSON: `options.holes=[[0,0]]`.
 #[utoipa::path(get, path = "/v1/levels", tag = "levels", params(JobQuery, Presentation), responses(LevelResponses))]
-pub async fn get_level(State(service): State<App>, Query(mut job): Query, headers: HeaderMap) -> Result<Response> {
+pub async fn get_level(
+    State(service): State<App>,
+    Query(mut job): Query,
+    uri: Uri,
+    headers: HeaderMap,
+) -> Result<Response> {
     let presentation = Presentation::take_from(&mut job)?;
-    level(&service, &job, presentation, &headers).await
+    level(&service, Submission::query(uri.query().unwrap_or_default(), job), presentation, &headers).await
 }
 
-async fn level(service: &App, job: &Value, presentation: Presentation, headers: &HeaderMap) -> Result<Response> {
-    let planned = service.registry.plan(job)?;
-    let (format, view) = presentation.choose(&planned.ruleset, headers)?;
-    if events::are_wanted(headers) {
-        let watcher = service.watchers.watch(planned.key);
-        let service = App::clone(service);
-        return events::follow(watcher, format, async move { service.level(planned, format, view).await });
+pub async fn level(
+    service: &App,
+    job: Submission,
+    presentation: Presentation,
+    headers: &HeaderMap,
+) -> Result<Response> {
+    if let Some(ended) = events::reply_if_ended(headers) {
+        return Ok(ended);
     }
-    let freshness = match (planned.has_seed, planned.has_revision) {
+    let job = service.accept_job(job).await?;
+    let Reply { format, view, as_events } = presentation.choose(&job.summary.ruleset, headers)?;
+    if as_events {
+        let watcher = service.watchers.watch(job.summary.key);
+        let service = App::clone(service);
+        return events::follow(watcher, format, async move { service.level(job, format, view).await });
+    }
+    let freshness = match (job.summary.has_seed, job.summary.has_revision) {
         (false, _) => Freshness::Never,
         (true, false) => Freshness::Seconds(UNPINNED_SECONDS),
         (true, true) => Freshness::Forever,
     };
-    respond(service.level(planned, format, view).await?, format, freshness, headers)
+    respond(service.level(job, format, view).await?, format, freshness, headers)
 }

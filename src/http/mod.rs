@@ -1,5 +1,6 @@
 //! The HTTP face of the service. It knows no game.
 
+mod accept;
 mod access;
 mod boards;
 mod daily;

@@ -67,7 +67,8 @@ pub async fn observe(State(service): State<App>, request: Request, next: Next) -
         started: Instant::now(),
         status: HUNG_UP,
     };
-    let answered = AssertUnwindSafe(next.run(request)).catch_unwind().await;
+    let work = record.service.unless_stopped(next.run(request).map(Ok));
+    let answered = AssertUnwindSafe(work.map(IntoResponse::into_response)).catch_unwind().await;
     let mut response = answered.map_or_else(|_| Error::internal("the request failed").into_response(), ensure_problem);
     response.headers_mut().insert(REQUEST_ID, record.id.clone());
     response.headers_mut().insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));

@@ -5,7 +5,7 @@ use axum::http::header;
 use axum::response::IntoResponse;
 
 use super::App;
-use crate::level::{Code, Error, Result};
+use crate::level::{Error, Result};
 
 const OPEN_METRICS: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
 
@@ -22,7 +22,7 @@ pub async fn health() -> &'static str {
 #[utoipa::path(get, path = "/readyz", tag = "operations", responses((status = 200, description = "Send requests here", body = String)))]
 pub async fn readiness(State(service): State<App>) -> Result<&'static str> {
     if service.is_draining() {
-        return Err(Error::new(Code::Overloaded, "this replica is shutting down; use another"));
+        return Err(Error::shutting_down());
     }
     Ok("ready\n")
 }

@@ -7,6 +7,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use utoipa::IntoParams;
 
+use super::accept::Accept;
+use super::events;
 use crate::level::{Error, Format, Result, View, input};
 use crate::registry::Ruleset;
 use crate::service::Served;
@@ -29,29 +31,35 @@ impl Presentation {
         input::read(&json!({"format": input::take_field(query, "format"), "view": input::take_field(query, "view")}))
     }
 
-    pub fn choose(self, ruleset: &Ruleset, headers: &HeaderMap) -> Result<(Format, View)> {
-        let format = self.format.unwrap_or_else(|| most_acceptable(&ruleset.description.formats, headers));
+    pub fn choose(self, ruleset: &Ruleset, headers: &HeaderMap) -> Result<Reply> {
+        self.choose_among(&ruleset.description.formats, ruleset, headers)
+    }
+
+    /// The same, where the Accept header may pick only one of `offered`.
+    pub fn choose_among(self, offered: &[Format], ruleset: &Ruleset, headers: &HeaderMap) -> Result<Reply> {
+        let accept = Accept::of(headers);
+        let offered = if let Some(format) = &self.format { std::slice::from_ref(format) } else { offered };
+        let mut best = (None, self.format.unwrap_or_default());
+        for &format in offered {
+            let preference = accept.preference(format.media_type());
+            if preference > best.0 {
+                best = (preference, format);
+            }
+        }
+        // A stream is sent only to a caller who names it, and wants nothing else more.
+        let rival = best.0.map_or(f32::MIN_POSITIVE, |preference| preference.quality);
+        let as_events = accept.listed(events::MEDIA_TYPE).is_some_and(|events| events.quality >= rival);
         let view = self.view.unwrap_or_default();
-        Ok((ruleset.offers(format, view)?, view))
+        Ok(Reply { format: ruleset.offers(best.1, view)?, view, as_events })
     }
 }
 
-fn most_acceptable(offered: &[Format], headers: &HeaderMap) -> Format {
-    let accept = headers.get(header::ACCEPT).and_then(|value| value.to_str().ok()).unwrap_or_default();
-    let mut best = (0.0, Format::Json);
-    for range in accept.split(',') {
-        let mut parts = range.split(';').map(str::trim);
-        let wanted = parts.next().unwrap_or_default().to_ascii_lowercase();
-        let quality = parts.find_map(|part| part.strip_prefix("q=")?.parse().ok()).unwrap_or(1.0);
-        let fits = |format: &&Format| match wanted.strip_suffix('*') {
-            Some(start) => start == "*/" || format.media_type().starts_with(start),
-            None => format.media_type().split(';').next() == Some(&wanted),
-        };
-        if let Some(&format) = offered.iter().find(fits).filter(|_| quality > best.0) {
-            best = (quality, format);
-        }
-    }
-    best.1
+/// The form that a reply takes.
+#[derive(Clone, Copy)]
+pub struct Reply {
+    pub format: Format,
+    pub view: View,
+    pub as_events: bool,
 }
 
 /// How long a response may be reused.

@@ -11,9 +11,11 @@ use serde_json::Value;
 use super::App;
 use crate::formats;
 use crate::level::{Code, Error, Result, input, quoted};
+use crate::registry::BoardRequest;
+use crate::service::Submission;
 
-/// A body of JSON, or of `name=value` pairs as `curl -d` and forms send them.
-pub struct Document(pub Value);
+/// A whole body, not yet parsed.
+pub struct Document(pub Submission);
 
 impl FromRequest<App> for Document {
     type Rejection = Error;
@@ -34,10 +36,7 @@ impl FromRequest<App> for Document {
                 return Err(Error::new(Code::RequestTimeout, format!("send the whole body within {timeout_ms} ms")));
             }
         };
-        let text = formats::decode(&bytes)?;
-        let is_form =
-            text.split_once('=').is_some_and(|(name, _)| name.chars().all(|c| c.is_alphanumeric() || "._".contains(c)));
-        if is_form { read_pairs(text.trim()) } else { input::parse_json(&text) }.map(Self)
+        Ok(Self(Submission::body(bytes)))
     }
 }
 
@@ -48,11 +47,11 @@ impl FromRequestParts<App> for Query {
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, _: &App) -> Result<Self> {
-        read_pairs(parts.uri.query().unwrap_or_default()).map(Self)
+        formats::read_query(parts.uri.query().unwrap_or_default()).map(Self)
     }
 }
 
-/// Refuses a query string, on a route that would ignore it.
+/// Refuses a query string on a route about boards, which would ignore it.
 pub struct NoQuery;
 
 impl FromRequestParts<App> for NoQuery {
@@ -61,21 +60,8 @@ impl FromRequestParts<App> for NoQuery {
     async fn from_request_parts(parts: &mut Parts, service: &App) -> Result<Self> {
         let Query(query) = Query::from_request_parts(parts, service).await?;
         let Some(name) = query.as_object().and_then(|fields| fields.keys().next()) else { return Ok(Self) };
-        Err(Error::invalid(
-            name,
-            format!("this route takes no query; leave {} out, or put it in the body", quoted(name)),
-        ))
+        let is_body_field = BoardRequest::FIELDS.iter().any(|field| input::same_name(name, field));
+        let mend = if is_body_field { "put it in the body" } else { "leave it out" };
+        Err(Error::invalid(name, format!("this route takes no query, and so no {} there; {mend}", quoted(name))))
     }
-}
-
-fn read_pairs(text: &str) -> Result<Value> {
-    let pairs: Vec<_> = form_urlencoded::parse(text.as_bytes()).collect();
-    // Bytes that are not UTF-8 all decode to one character, which would make different seeds one.
-    if let Some((name, _)) = pairs.iter().find(|(_, value)| value.contains(char::REPLACEMENT_CHARACTER)) {
-        return Err(Error::invalid(
-            name.as_ref(),
-            format!("{} is not UTF-8; percent-encode it as UTF-8", quoted(name)),
-        ));
-    }
-    formats::from_pairs(pairs)
 }

@@ -49,7 +49,7 @@ impl<const REVISION: usize> Family for Words<REVISION> {
         Description { family: "words", rules: self.word.clone(), formats: vec![Format::Json], ..self.about.clone() }
     }
 
-    fn plan(&self, job: &mut Job<NoOptions>) -> Result<Size> {
+    fn plan(&self, job: &mut Job<NoOptions>, _: &mut Budget) -> Result<Size> {
         job.size.get_or_insert(Size::square(3 + REVISION)).within("size", 2 * REVISION - 1..=4 * REVISION + 1)
     }
 

@@ -53,10 +53,15 @@ pub fn sweep(epochs: usize, registry: &Registry, new_bar: NewBar) -> Result<Repo
     let weights = SWEPT.into_iter().flat_map(|safety| SWEPT.map(|complexity| (safety, complexity)));
     for (safety, complexity) in new_bar(16, "arenas").wrap_iter(weights) {
         let fitness = json!({"novelty": 0.5, "safety": safety, "complexity": complexity});
-        let planned = registry
-            .plan(&json!({"ruleset": "arena", "seed": 0, "options": {"fitness": fitness, "epochs": epochs}}))?;
+        let planned = registry.plan(
+            &json!({"ruleset": "arena", "seed": 0, "options": {"fitness": fitness, "epochs": epochs}}),
+            &mut Budget::unlimited(),
+        )?;
         let picture = planned.ruleset.picture(&planned.generate(&mut Budget::unlimited())?.json)?;
         pictures.push((format!("safety {safety}, complexity {complexity}"), picture));
     }
-    Ok(Report { tables: String::new(), files: vec![(SWEEP_FILE, Picture::sheet(pictures, SWEPT.len()).png()?)] })
+    Ok(Report {
+        tables: String::new(),
+        files: vec![(SWEEP_FILE, Picture::sheet(pictures, SWEPT.len()).png(&mut Budget::unlimited())?)],
+    })
 }

@@ -27,7 +27,7 @@ pub struct Report {
 }
 
 fn level(job: &Value, registry: &Registry, budget: &mut Budget) -> Result<Value> {
-    serde_json::from_slice(&registry.plan(job)?.generate(budget)?.json).map_err(Error::internal)
+    serde_json::from_slice(&registry.plan(job, budget)?.generate(budget)?.json).map_err(Error::internal)
 }
 
 fn table(heading: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {

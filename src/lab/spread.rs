@@ -6,6 +6,7 @@ use super::{File, NewBar, Report, level, mean_and_deviation, plots, table};
 use crate::level::{Error, Result, Seed, input};
 use crate::registry::Registry;
 use crate::service::Settings;
+use crate::wfc::Budget;
 
 pub const STATISTICS: [&str; 6] = ["longest", "shortest", "range", "mean", "std_dev", "flow_count"];
 
@@ -34,7 +35,7 @@ pub fn of_job(
     registry: &Registry,
     new_bar: NewBar,
 ) -> Result<Report> {
-    let planned = registry.plan(&job)?;
+    let planned = registry.plan(&job, &mut Budget::unlimited())?;
     let seed: Seed = input::read(&input::take_field(&mut job, "seed").unwrap_or(json!("spread")))?;
     let measure = |number| {
         job["seed"] = seed.numbered(number).into();

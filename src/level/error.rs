@@ -35,7 +35,7 @@ pub enum Code {
     Exhausted,
     /// A bug.
     Internal,
-    /// The queue is full.
+    /// The queue is full, or the replica is shutting down.
     Overloaded,
     /// The time ran out.
     Timeout,
@@ -80,6 +80,10 @@ impl Error {
 
     pub(crate) fn overloaded() -> Self {
         Self::new(Code::Overloaded, "every worker is busy and the queue is full; try again in a second")
+    }
+
+    pub(crate) fn shutting_down() -> Self {
+        Self::new(Code::Overloaded, "this replica is shutting down; try again, or use another")
     }
 
     /// Says that the field at fault is part of `parent`.

@@ -20,12 +20,13 @@ use serde_json::Value;
 
 use self::files::Loader;
 pub use self::library::Library;
-pub use self::planned_job::{Effort, Level, PlannedJob};
+pub use self::planned_job::{Effort, JobSummary, Level, PlannedJob};
 pub use self::ruleset::Ruleset;
 pub use self::schemas::Schemas;
 pub use self::solver::{BoardRequest, Checked, Question, Solver};
 use crate::family::Description;
-use crate::level::{Error, Result, input};
+use crate::level::{Code, Error, Result, input};
+use crate::wfc::Budget;
 
 /// Which revision a job that names none tries first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -92,26 +93,30 @@ impl Registry {
 
     /// Checks a job, given as JSON. One that names no revision gets the first that accepts it, counting from the
     /// default; so a new revision never turns away a job that an old one took.
-    pub fn plan(&self, job: &Value) -> Result<PlannedJob> {
-        let planned = self.plan_in_revision(self.named_in(job)?, &self.library.fill_in(job))?;
+    pub fn plan(&self, job: &Value, budget: &mut Budget) -> Result<PlannedJob> {
+        let planned = self.plan_in_revision(self.named_in(job)?, &self.library.fill_in(job), budget)?;
         let Some(marked) = self.library.mark_built_in_names(planned.canonical.get()) else { return Ok(planned) };
         let PlannedJob { limits, has_seed, has_revision, .. } = planned;
-        Ok(PlannedJob { limits, has_seed, has_revision, ..planned.ruleset.plan(&marked)? })
+        Ok(PlannedJob { limits, has_seed, has_revision, ..planned.ruleset.plan(&marked, budget)? })
     }
 
-    fn plan_in_revision(&self, revisions: &[Arc<Ruleset>], job: &Value) -> Result<PlannedJob> {
+    fn plan_in_revision(&self, revisions: &[Arc<Ruleset>], job: &Value, budget: &mut Budget) -> Result<PlannedJob> {
         if let Some(revision) = input::field(job, "revision") {
-            return pick(revisions, Some(input::read_field("revision", revision)?))?.plan(job);
+            return pick(revisions, Some(input::read_field("revision", revision)?))?.plan(job, budget);
         }
-        let (newest, older) = revisions.split_last().expect("a ruleset has a revision");
-        let accepted = |ruleset: &Arc<Ruleset>| ruleset.plan(job).ok();
+        let mut candidates: Vec<_> = revisions.iter().collect();
+        if self.default_revision == DefaultRevision::Newest {
+            candidates.reverse();
+        }
+        let mut refusals = BTreeMap::new();
+        for ruleset in candidates {
+            match ruleset.plan(job, budget) {
+                Err(error) if error.code != Code::Timeout => refusals.insert(ruleset.revision(), error),
+                outcome => return outcome,
+            };
+        }
         // If none accepts it, the newest says why.
-        match self.default_revision {
-            DefaultRevision::Newest => {
-                newest.plan(job).or_else(|error| older.iter().rev().find_map(accepted).ok_or(error))
-            }
-            DefaultRevision::Oldest => older.iter().find_map(accepted).map_or_else(|| newest.plan(job), Ok),
-        }
+        Err(refusals.pop_last().expect("a ruleset has a revision").1)
     }
 
     /// Reads a request to solve, check or hint, and finds the ruleset that answers it.

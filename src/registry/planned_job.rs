@@ -44,7 +44,22 @@ pub struct PlannedJob {
     pub(super) generate: GenerateFn,
 }
 
+/// What the service needs to know of a job whose level it already has. Its fields are those of [`PlannedJob`].
+#[derive(Clone)]
+pub struct JobSummary {
+    pub ruleset: Arc<Ruleset>,
+    pub key: blake3::Hash,
+    pub limits: Limits,
+    pub has_seed: bool,
+    pub has_revision: bool,
+}
+
 impl PlannedJob {
+    pub fn summary(&self) -> JobSummary {
+        let Self { key, limits, has_seed, has_revision, .. } = *self;
+        JobSummary { ruleset: Arc::clone(&self.ruleset), key, limits, has_seed, has_revision }
+    }
+
     /// Makes the level, on this thread.
     pub fn generate(&self, budget: &mut Budget) -> Result<Level> {
         (self.generate)(budget)

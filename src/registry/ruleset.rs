@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 
 use super::files::Source;
 use super::schemas::Schemas;
-use super::{Effort, Level, PlannedJob, Solver};
+use super::{BoardRequest, Effort, Level, PlannedJob, Question, Solver};
 use crate::family::{Description, Family, Puzzle};
 use crate::formats::{Picture, TomlFile};
 use crate::level::{Error, Fingerprint, Format, Job, Result, Seed, View, input};
@@ -69,8 +69,15 @@ impl Ruleset {
             .ok_or_else(|| Error::invalid("ruleset", format!("`{name}` is not a puzzle; name a ruleset that is")))
     }
 
-    pub(super) fn plan(self: &Arc<Self>, job: &Value) -> Result<PlannedJob> {
-        Arc::clone(&self.generator).plan(self, job)
+    /// The reply to a question about a board. It names the ruleset, by which a typed client tells replies apart.
+    pub fn answer(&self, question: Question, request: &BoardRequest, budget: &mut Budget) -> Result<Value> {
+        let mut reply = self.solver()?.answer(question, request, budget)?;
+        reply["ruleset"] = self.name().into();
+        Ok(reply)
+    }
+
+    pub(super) fn plan(self: &Arc<Self>, job: &Value, budget: &mut Budget) -> Result<PlannedJob> {
+        Arc::clone(&self.generator).plan(self, job, budget)
     }
 
     /// Passes `format` on if this ruleset's levels can be written in it, showing `view`.
@@ -87,8 +94,11 @@ impl Ruleset {
     }
 
     /// Writes one of this ruleset's levels in another format.
-    pub fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes> {
-        self.generator.render(level, format, view)
+    pub fn render(&self, level: &[u8], format: Format, view: View, budget: &mut Budget) -> Result<Bytes> {
+        if format == Format::Json {
+            return Ok(Bytes::copy_from_slice(level));
+        }
+        self.generator.render(level, format, view, budget)
     }
 
     /// One of this ruleset's levels as a picture, to be placed in a sheet.
@@ -103,21 +113,23 @@ impl Ruleset {
 }
 
 trait Generator: Send + Sync {
-    fn plan(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<PlannedJob>;
-    fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes>;
+    fn plan(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value, budget: &mut Budget) -> Result<PlannedJob>;
+    fn render(&self, level: &[u8], format: Format, view: View, budget: &mut Budget) -> Result<Bytes>;
     fn picture(&self, level: &[u8]) -> Result<Picture>;
     fn fingerprint(&self, level: &[u8]) -> Result<Fingerprint>;
 }
 
 impl<F: Family> Generator for F {
-    fn plan(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value) -> Result<PlannedJob> {
+    fn plan(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value, budget: &mut Budget) -> Result<PlannedJob> {
         let mut job: Job<F::Options> = input::read(job)?;
         let has_seed = job.seed.is_some();
         let has_revision = job.revision.is_some();
         job.ruleset.clone_from(&ruleset.description.name);
         job.revision = Some(ruleset.revision());
         let seed = job.seed.get_or_insert_with(Seed::random).clone();
-        let plan = Family::plan(&*self, &mut job)?;
+        budget.poll()?;
+        let plan = Family::plan(&*self, &mut job, budget)?;
+        budget.poll()?;
         let canonical: Arc<RawValue> = serde_json::value::to_raw_value(&job).map_err(Error::internal)?.into();
         let mut key = blake3::keyed_hash(ruleset.content.as_bytes(), canonical.get().as_bytes());
         if job.has_ambiguous_names {
@@ -143,7 +155,7 @@ impl<F: Family> Generator for F {
         })
     }
 
-    fn render(&self, level: &[u8], format: Format, view: View) -> Result<Bytes> {
+    fn render(&self, level: &[u8], format: Format, view: View, budget: &mut Budget) -> Result<Bytes> {
         let Parts::<&RawValue, _, _> { job, board, solution } =
             serde_json::from_slice(level).map_err(Error::internal)?;
         let solution = (view == View::Solution).then_some(&solution);
@@ -151,7 +163,7 @@ impl<F: Family> Generator for F {
             Format::Json => level.to_vec(),
             Format::Text => self.text(&board, solution).into(),
             Format::Svg => Family::picture(self, &board, solution)?.svg().into(),
-            Format::Png => self.png(options_of(job)?, &board, solution)?,
+            Format::Png => self.png(options_of(job)?, &board, solution, budget)?,
             Format::Tiled => self.tiled(&board)?.into(),
             Format::Puzzlink => self.puzzlink(&board)?.into(),
         };

@@ -30,6 +30,10 @@ pub struct BoardRequest {
     pub limits: Limits,
 }
 
+impl BoardRequest {
+    pub const FIELDS: &[&str] = &["ruleset", "revision", "board", "solution", "progress", "limits"];
+}
+
 /// A verdict by the game's rules, and not by a stored answer.
 #[derive(Serialize, ToSchema)]
 pub struct Checked {

@@ -4,6 +4,8 @@ use blake3::Hash;
 use bytes::Bytes;
 use moka::policy::EvictionPolicy;
 
+use crate::registry::JobSummary;
+
 /// What the cache spends on an entry apart from its body.
 const ENTRY_OVERHEAD: usize = 400;
 
@@ -23,27 +25,40 @@ impl Entry {
     }
 }
 
-pub struct Cache(moka::sync::Cache<Hash, Entry>);
+#[derive(Clone)]
+enum Stored {
+    Entry(Entry),
+    /// Kept under a hash of the request's own bytes.
+    Summary(JobSummary),
+}
+
+pub struct Cache(moka::sync::Cache<Hash, Stored>);
 
 impl Cache {
     pub fn new(max_bytes: u64) -> Self {
-        let weigh = |_: &Hash, entry: &Entry| u32::try_from(entry.body.len() + ENTRY_OVERHEAD).unwrap_or(u32::MAX);
+        let weigh = |_: &Hash, stored: &Stored| {
+            let body = if let Stored::Entry(entry) = stored { entry.body.len() } else { 0 };
+            u32::try_from(body + ENTRY_OVERHEAD).unwrap_or(u32::MAX)
+        };
         // The default policy turns new entries away when full, so a repeated job would still miss.
-        Self(
-            moka::sync::Cache::builder()
-                .max_capacity(max_bytes)
-                .weigher(weigh)
-                .eviction_policy(EvictionPolicy::lru())
-                .build(),
-        )
+        let builder = moka::sync::Cache::builder().eviction_policy(EvictionPolicy::lru());
+        Self(builder.max_capacity(max_bytes).weigher(weigh).build())
     }
 
     pub fn get(&self, key: &Hash) -> Option<Entry> {
-        self.0.get(key)
+        if let Stored::Entry(entry) = self.0.get(key)? { Some(entry) } else { None }
     }
 
     pub fn insert(&self, key: Hash, entry: Entry) {
-        self.0.insert(key, entry);
+        self.0.insert(key, Stored::Entry(entry));
+    }
+
+    pub fn summary(&self, request: &Hash) -> Option<JobSummary> {
+        if let Stored::Summary(summary) = self.0.get(request)? { Some(summary) } else { None }
+    }
+
+    pub fn insert_summary(&self, request: Hash, summary: JobSummary) {
+        self.0.insert(request, Stored::Summary(summary));
     }
 
     pub fn bytes(&self) -> u64 {

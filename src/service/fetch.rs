@@ -38,8 +38,15 @@ pub struct Served {
     pub generated_in: Option<Duration>,
 }
 
+impl Served {
+    /// Refuses a level that took more backtracks than the caller allows, so that a hit gets the verdict of a miss.
+    pub(super) fn within(self, limits: ResolvedLimits) -> Result<Self> {
+        if self.entry.backtracks > limits.max_backtracks { Err(Stop::BacktrackLimit.into()) } else { Ok(self) }
+    }
+}
+
 impl Service {
-    /// The errand's entry: from the cache, from a flight already under way, or from `make`.
+    /// The entry: from the cache, from a flight already under way, or from `make`.
     pub(super) async fn fetch(
         self: &Arc<Self>,
         fetch: FetchRequest,
@@ -51,10 +58,10 @@ impl Service {
         } else {
             let (flight, began_here) =
                 self.flights.join((fetch.key, max_backtracks), Arc::clone(self).compute(fetch, make));
-            let served = tokio::time::timeout_at(deadline.into(), flight).await.map_err(|_| Stop::Timeout)??;
+            let served = self.until(deadline, flight).await?;
             Served { generated_in: served.generated_in.filter(|_| began_here), ..served }
         };
-        if served.entry.backtracks > max_backtracks { Err(Stop::BacktrackLimit.into()) } else { Ok(served) }
+        served.within(fetch.limits)
     }
 
     async fn compute(
@@ -84,7 +91,7 @@ impl Service {
         Ok(Served { entry: self.keep(fetch, entry), generated_in: Some(took) })
     }
 
-    /// Caches the entry if the errand asks for that, and passes it on.
+    /// Caches the entry if the request asks for that, and passes it on.
     pub(super) fn keep(&self, fetch: FetchRequest, entry: Entry) -> Entry {
         if fetch.keep {
             self.cache.insert(fetch.key, entry.clone());

@@ -10,29 +10,28 @@ use serde_json::Value;
 use super::Service;
 use super::cache::Entry;
 use super::fetch::{FetchRequest, Served};
-use super::settings::ResolvedLimits;
+use super::intake::{AcceptedJob, LevelSource, Submission};
 use crate::level::{Format, Result, View};
 use crate::registry::{PlannedJob, Question, Ruleset};
-use crate::wfc::{Budget, Stop};
+use crate::wfc::Budget;
 
 /// A level up to this size is written out on the spot, in well under a millisecond.
 const SMALL_LEVEL_BYTES: usize = 16 << 10;
 
 impl Service {
-    /// The level for `planned`, in `format`.
-    pub async fn level(self: &Arc<Self>, planned: PlannedJob, format: Format, view: View) -> Result<Served> {
-        let limits = self.settings.resolve_limits(planned.limits)?;
-        let ruleset = Arc::clone(&planned.ruleset);
-        let fetch = FetchRequest { keep: planned.has_seed, ..FetchRequest::new(planned.key, limits) };
-        let level = self.level_json(fetch, planned).await?;
-        self.rendered(level, fetch, ruleset, format, view).await
-    }
-
-    pub(super) async fn level_json(self: &Arc<Self>, fetch: FetchRequest, planned: PlannedJob) -> Result<Served> {
-        let service = Arc::clone(self);
-        let level = self.fetch(fetch, move |budget| service.generate(&planned, budget)).await?;
+    /// A job's level, in `format`.
+    pub async fn level(self: &Arc<Self>, job: AcceptedJob, format: Format, view: View) -> Result<Served> {
+        let AcceptedJob { summary, limits, source } = job;
+        let fetch = FetchRequest { keep: summary.has_seed, ..FetchRequest::new(summary.key, limits) };
+        let level = match source {
+            LevelSource::Cached(entry) => Served { entry, generated_in: None }.within(limits)?,
+            LevelSource::Planned(planned) => {
+                let service = Arc::clone(self);
+                self.fetch(fetch, move |budget| service.generate(&planned, budget)).await?
+            }
+        };
         self.metrics.record_lookup(level.generated_in.is_none());
-        Ok(level)
+        self.rendered(level, fetch, summary.ruleset, format, view).await
     }
 
     /// Runs a job on this thread.
@@ -43,7 +42,7 @@ impl Service {
         level.map(|level| Entry::new(level.json, level.effort.backtracks))
     }
 
-    /// `fetch` is the one that fetched the level.
+    /// `fetch` is the request that fetched the level.
     pub(super) async fn rendered(
         self: &Arc<Self>,
         level: Served,
@@ -56,7 +55,8 @@ impl Service {
             return Ok(level);
         }
         let fetch = FetchRequest { key: derived_key(fetch.key, &rendering_name(format, view)), ..fetch };
-        self.derive(level, fetch, format != Format::Png, move |json| ruleset.render(json, format, view)).await
+        self.derive(level, fetch, format != Format::Png, move |json, budget| ruleset.render(json, format, view, budget))
+            .await
     }
 
     /// Something made from a level. If that `is_light` work, it does not wait for a worker.
@@ -65,26 +65,29 @@ impl Service {
         level: Served,
         fetch: FetchRequest,
         is_light: bool,
-        make: impl FnOnce(&[u8]) -> Result<Bytes> + Send + 'static,
+        make: impl FnOnce(&[u8], &mut Budget) -> Result<Bytes> + Send + 'static,
     ) -> Result<Served> {
         let Served { entry: Entry { body, .. }, generated_in } = level;
         let is_quick = is_light && body.len() <= SMALL_LEVEL_BYTES;
-        let make = move || make(&body).map(|bytes| Entry::new(bytes, 0));
+        let make = move |budget: &mut Budget| make(&body, budget).map(|bytes| Entry::new(bytes, 0));
         let entry = match self.cache.get(&fetch.key) {
             Some(entry) => entry,
-            None if is_quick => self.keep(fetch, make()?),
-            None => self.fetch(fetch, move |_| make()).await?.entry,
+            None if is_quick => self.keep(fetch, make(&mut Budget::unlimited())?),
+            None => self.fetch(fetch, make).await?.entry,
         };
         Ok(Served { entry, generated_in })
     }
 
     /// Solves, checks or hints at the board in `request`, under the same pool and limits as a job.
-    pub async fn answer(&self, question: Question, request: &Value) -> Result<Value> {
-        let (ruleset, board_request) = self.registry.read_board_request(request)?;
-        let solver = Arc::clone(ruleset.solver()?);
-        let ResolvedLimits { deadline, max_backtracks } = self.settings.resolve_limits(board_request.limits)?;
-        let answer = self.pool.run(max_backtracks, move |budget| solver.answer(question, &board_request, budget));
-        tokio::time::timeout_at(deadline.into(), answer).await.map_err(|_| Stop::Timeout)?
+    pub async fn answer(self: &Arc<Self>, question: Question, submission: Submission) -> Result<String> {
+        let received = Instant::now();
+        let read = |service: &Self, request: Value, _: &mut Budget| {
+            service.registry.read_board_request(&request).map(|(ruleset, request)| (Arc::clone(ruleset), request))
+        };
+        let (ruleset, request) = self.read(submission, |request| Some(request), read).await?;
+        let limits = self.settings.resolve_limits_since(request.limits, received)?;
+        let answer = move |budget: &mut Budget| Ok(ruleset.answer(question, &request, budget)?.to_string());
+        self.until(limits.deadline, self.pool.run(limits.max_backtracks, answer)).await
     }
 }
 

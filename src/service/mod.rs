@@ -4,6 +4,7 @@ mod cache;
 mod daily;
 mod fetch;
 mod flights;
+mod intake;
 mod levels;
 mod metrics;
 mod packs;
@@ -16,27 +17,34 @@ mod watchers;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use tokio::sync::watch;
 
 use self::cache::Cache;
 use self::daily::Channels;
 pub use self::daily::Day;
 pub use self::fetch::Served;
 use self::flights::Flights;
+use self::intake::Readers;
+pub use self::intake::Submission;
 use self::metrics::Metrics;
-pub use self::packs::Pack;
+pub use self::packs::{Pack, PackStream};
 use self::pool::Pool;
 pub use self::settings::{LogFormat, LogLevel, Settings};
 use self::shared::SharedCache;
 pub use self::watchers::Watcher;
 use self::watchers::Watchers;
-use crate::level::Result;
+use crate::level::{Error, Result};
 use crate::registry::Registry;
+use crate::wfc::Stop;
 
 pub struct Service {
     pub settings: Settings,
     pub registry: Registry,
     pub metrics: Metrics,
     channels: Channels,
+    readers: Readers,
     pool: Pool,
     background: Pool,
     cache: Cache,
@@ -44,6 +52,8 @@ pub struct Service {
     flights: Flights,
     pub watchers: Watchers,
     draining: AtomicBool,
+    /// Becomes true when the time to drain is over.
+    has_stopped: watch::Sender<bool>,
 }
 
 impl Service {
@@ -52,6 +62,7 @@ impl Service {
         Ok(Arc::new(Self {
             shared: SharedCache::new(&settings, metrics.redis_hits.clone(), metrics.redis_errors.clone())?,
             channels: Channels::new(&settings, &registry)?,
+            readers: Readers::new(&settings),
             background: Pool::new(1, 1),
             pool: Pool::new(settings.worker_count(), settings.queue),
             cache: Cache::new(settings.cache_mb << 20),
@@ -59,9 +70,15 @@ impl Service {
             watchers: Watchers::default(),
             metrics,
             draining: AtomicBool::new(false),
+            has_stopped: watch::Sender::new(false),
             settings,
             registry,
         }))
+    }
+
+    /// The most threads that its pools can hold at once. With fewer, a job could wait for a thread that a paused job has.
+    pub fn max_threads(&self) -> usize {
+        4 * (self.settings.worker_count() + pool::MAX_PAUSED)
     }
 
     /// Starts the work that goes on beside requests.
@@ -80,6 +97,26 @@ impl Service {
 
     pub fn is_draining(&self) -> bool {
         self.draining.load(Ordering::Relaxed)
+    }
+
+    /// Ends all that runs under [`Self::unless_stopped`].
+    pub fn stop(&self) {
+        self.has_stopped.send_replace(true);
+    }
+
+    /// Runs `work`, but gives an error that can be retried elsewhere if the service stops first.
+    pub async fn unless_stopped<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
+        let stopped = async { _ = self.has_stopped.subscribe().wait_for(|&has_stopped| has_stopped).await };
+        tokio::select! {
+            biased;
+            outcome = work => outcome,
+            () = stopped => Err(Error::shutting_down()),
+        }
+    }
+
+    /// The same, with a deadline too.
+    async fn until<T>(&self, deadline: Instant, work: impl Future<Output = Result<T>>) -> Result<T> {
+        tokio::time::timeout_at(deadline.into(), self.unless_stopped(work)).await.map_err(|_| Stop::Timeout)?
     }
 
     /// Every metric, in the OpenMetrics text format.

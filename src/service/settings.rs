@@ -154,10 +154,15 @@ impl Settings {
 
     /// Starts the clock on a caller's limits. A default above its maximum is lowered to it.
     pub fn resolve_limits(&self, limits: Limits) -> Result<ResolvedLimits> {
+        self.resolve_limits_since(limits, Instant::now())
+    }
+
+    /// The same, for a request that came at `start`.
+    pub fn resolve_limits_since(&self, limits: Limits, start: Instant) -> Result<ResolvedLimits> {
         let timeout_ms = limits.timeout_ms.unwrap_or(self.default_timeout_ms.min(self.max_timeout_ms));
         let backtracks = limits.max_backtracks.unwrap_or(self.default_max_backtracks.min(self.max_backtracks));
         let timeout = Duration::from_millis(within("limits.timeout_ms", timeout_ms, 1..=self.max_timeout_ms)?);
         let max_backtracks = within("limits.max_backtracks", backtracks, 0..=self.max_backtracks)?;
-        Ok(ResolvedLimits { deadline: Instant::now() + timeout, max_backtracks })
+        Ok(ResolvedLimits { deadline: start + timeout, max_backtracks })
     }
 }

@@ -23,7 +23,7 @@ impl Family for Faulty {
         Description { name: "faulty".into(), ..Description::default() }
     }
 
-    fn plan(&self, job: &mut Job<String>) -> Result<String> {
+    fn plan(&self, job: &mut Job<String>, _: &mut Budget) -> Result<String> {
         Ok(job.seed.as_ref().unwrap().as_str().to_owned())
     }
 
@@ -55,8 +55,9 @@ async fn a_panic_or_a_broken_level_costs_one_error_and_no_worker() {
     registry.add(Ruleset::new(Faulty, 1));
     let service = Service::new(Settings { workers: 1, queue: 0, ..Settings::default() }, registry).unwrap();
     for seed in ["panic", "panic", "cheat", "sound"] {
-        let planned = service.registry.plan(&json!({"ruleset": "faulty", "seed": seed})).unwrap();
-        let served = service.level(planned, Format::Json, View::Board).await;
+        let body = json!({"ruleset": "faulty", "seed": seed}).to_string();
+        let job = service.accept_job(Submission::body(body.into())).await.unwrap();
+        let served = service.level(job, Format::Json, View::Board).await;
         assert_eq!(served.err().map(|error| error.code), (seed != "sound").then_some(Code::Internal));
     }
 }

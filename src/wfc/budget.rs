@@ -133,8 +133,9 @@ impl Budget {
         self.poll()
     }
 
+    /// Looks at the limits now. Call it between long steps that cannot be split.
     #[cold]
-    fn poll(&mut self) -> Result<(), Stop> {
+    pub fn poll(&mut self) -> Result<(), Stop> {
         self.work_since_poll = 0;
         self.poll_hook.as_mut().map_or(Ok(()), |poll_hook| poll_hook())?;
         if self.observer.as_ref().is_some_and(|observer| !observer.has_steps) {

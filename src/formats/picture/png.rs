@@ -6,8 +6,9 @@ use tiny_skia::{FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, R
 use ttf_parser::{Face, OutlineBuilder};
 
 use super::{Animation, BACKGROUND_CORNER, Colour, MARGIN, POLYGON_EDGE, Picture, Position, Shape, hundredths};
-use crate::formats::raster::named_colour;
-use crate::level::{Error, Result};
+use crate::formats::raster::{named_colour, write_png};
+use crate::level::{Error, Result, Size};
+use crate::wfc::Budget;
 
 /// Below this many pixels to a cell no label can be read, so none is painted.
 const LEGIBLE_CELL_PIXELS: f64 = 24.0;
@@ -16,18 +17,27 @@ const LEGIBLE_CELL_PIXELS: f64 = 24.0;
 static FONT: LazyLock<Face<'static>> =
     LazyLock::new(|| Face::parse(dejavu::sans::bold(), 0).expect("the built-in font is valid"));
 
+const MAX_POINTS_PER_STROKE: usize = 512;
+/// The budget's units of work for painting one shape.
+const WORK_PER_SHAPE: usize = 2000;
+
 impl Picture {
-    pub fn png(&self) -> Result<Vec<u8>> {
+    pub fn png(&self, budget: &mut Budget) -> Result<Vec<u8>> {
         let [width, height] = self.pixel_size();
-        let pixels = Pixmap::new(width, height).ok_or_else(|| Error::internal("the picture is empty"))?;
-        let mut painter = Painter { pixels };
-        painter.picture(self, [width as f32, height as f32], Transform::identity());
-        painter.pixels.encode_png().map_err(Error::internal)
+        let mut pixels = Pixmap::new(width, height).ok_or_else(|| Error::internal("the picture is empty"))?;
+        Painter { pixels: &mut pixels, budget }.picture(self, [width as f32, height as f32], Transform::identity())?;
+        let size = Size { width: width as usize, height: height as usize };
+        let painted = pixels.pixels();
+        write_png(size, budget, |point| {
+            let colour = painted[size.cell(point)].demultiply();
+            [colour.red(), colour.green(), colour.blue(), colour.alpha()]
+        })
     }
 }
 
-struct Painter {
-    pixels: Pixmap,
+struct Painter<'a> {
+    pixels: &'a mut Pixmap,
+    budget: &'a mut Budget,
 }
 
 fn paint(colour: &str) -> Paint<'static> {
@@ -49,9 +59,9 @@ fn polyline(points: &[Position]) -> PathBuilder {
     path
 }
 
-impl Painter {
+impl Painter<'_> {
     /// Paints `picture` in the middle of a box of this width and height, as large as fits.
-    fn picture(&mut self, picture: &Picture, [box_width, box_height]: [f32; 2], transform: Transform) {
+    fn picture(&mut self, picture: &Picture, [box_width, box_height]: [f32; 2], transform: Transform) -> Result<()> {
         let [width, height] = picture.extent().map(hundredths);
         let scale = (box_width / width as f32).min(box_height / height as f32);
         let margin = hundredths(MARGIN);
@@ -63,13 +73,15 @@ impl Painter {
         let background = rectangle((inset, inset), width - 2 * BACKGROUND_CORNER, height - 2 * BACKGROUND_CORNER);
         self.rounded(background, 2 * BACKGROUND_CORNER, Colour::BACKGROUND, transform);
         let labels = picture.labels.iter().filter(|_| picture.cell_pixels() >= LEGIBLE_CELL_PIXELS);
-        picture.shapes.iter().chain(labels).for_each(|shape| self.shape(shape, transform));
+        picture.shapes.iter().chain(labels).try_for_each(|shape| self.shape(shape, transform))
     }
 
-    fn shape(&mut self, shape: &Shape, transform: Transform) {
+    fn shape(&mut self, shape: &Shape, transform: Transform) -> Result<()> {
+        self.budget.work(WORK_PER_SHAPE)?;
         match shape {
             Shape::Squares { corners, inner, stroke, fill } => {
                 for &corner in corners {
+                    self.budget.work(WORK_PER_SHAPE)?;
                     self.rounded(rectangle(corner, *inner, *inner), *stroke, fill, transform);
                 }
             }
@@ -84,7 +96,12 @@ impl Painter {
                 self.stroke(path.as_ref(), 1, POLYGON_EDGE, transform);
             }
             Shape::Line { points, width, stroke } => {
-                self.stroke(polyline(points).finish().as_ref(), *width, stroke, transform);
+                // A long line is painted in pieces, so that the budget is polled. Each begins where the last ended.
+                for first in (0..points.len()).step_by(MAX_POINTS_PER_STROKE) {
+                    let piece = &points[first..points.len().min(first + MAX_POINTS_PER_STROKE + 1)];
+                    self.stroke(polyline(piece).finish().as_ref(), *width, stroke, transform);
+                    self.budget.work(WORK_PER_SHAPE * piece.len())?;
+                }
             }
             Shape::Rectangle { corner, width, height, fill } => {
                 self.fill(rectangle(*corner, *width, *height).as_ref(), fill, transform);
@@ -98,11 +115,12 @@ impl Painter {
                 self.fill(outline.as_ref(), ink, placed);
             }
             Shape::Group { animation: Animation::Visibility(shown), .. } if !shown[0] => {}
-            Shape::Group { shapes, .. } => shapes.iter().for_each(|shape| self.shape(shape, transform)),
+            Shape::Group { shapes, .. } => shapes.iter().try_for_each(|shape| self.shape(shape, transform))?,
             Shape::Panel { corner: (x, y), width, height, picture } => {
-                self.picture(picture, [*width as f32, *height as f32], transform.pre_translate(*x as f32, *y as f32));
+                self.picture(picture, [*width as f32, *height as f32], transform.pre_translate(*x as f32, *y as f32))?;
             }
         }
+        Ok(())
     }
 
     fn fill(&mut self, path: Option<&Path>, colour: &str, transform: Transform) {
@@ -169,7 +187,7 @@ impl OutlineBuilder for TextOutline {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::level::{Point, Size};
+    use crate::level::Point;
 
     #[test]
     fn shapes_labels_and_only_the_first_frame_are_painted() {
@@ -177,11 +195,17 @@ mod tests {
         picture.disc(Point(0, 0), 0.8, "#ff0000");
         picture.label(Point(1, 0), "I", 0.8, "#00ff00");
         picture.shown_from(1, 2, |picture| picture.disc(Point(2, 0), 0.8, "#0000ff"));
-        let pixels = Pixmap::decode_png(&picture.png().unwrap()).unwrap();
+        let pixels = Pixmap::decode_png(&picture.png(&mut Budget::unlimited()).unwrap()).unwrap();
         let middle_of = |cell: u32| {
             let pixel = pixels.pixel(58 + 72 * cell, 58).unwrap();
             [pixel.red(), pixel.green(), pixel.blue()]
         };
         assert_eq!([0, 1, 2].map(middle_of), [[255, 0, 0], [0, 255, 0], [0x14, 0x1a, 0x2b]]);
+    }
+
+    #[test]
+    fn painting_stops_with_its_budget() {
+        let budget = &mut Budget::unlimited().with_deadline(std::time::Instant::now());
+        assert_eq!(Picture::new(Size::square(9), "").png(budget).unwrap_err().code, crate::level::Code::Timeout);
     }
 }

@@ -55,7 +55,7 @@ impl Family for Arena {
         }
     }
 
-    fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
+    fn plan(&self, job: &mut Job<Options>, _: &mut Budget) -> Result<Plan> {
         Plan::new(job)
     }
 

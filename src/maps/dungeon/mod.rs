@@ -34,8 +34,8 @@ impl MapFamily for Dungeon {
         describe("dungeon", "Dungeon", rules, plan::SIZES, json!({"ruleset": "dungeon", "size": "80x25", "seed": 42}))
     }
 
-    fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
-        Plan::new(job)
+    fn plan(&self, job: &mut Job<Options>, budget: &mut Budget) -> Result<Plan> {
+        Plan::new(job, budget)
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {

@@ -8,6 +8,7 @@ use crate::family::Sizes;
 use crate::formats::raster::named_colour;
 use crate::level::{Error, Job, Result, Size, input, quoted};
 use crate::maps::shared::{Sample, SampleSource};
+use crate::wfc::Budget;
 
 pub const SIZES: Sizes = Sizes { min: 12, max: 256, default: 80, square: false };
 const DEFAULT_SIZE: Size = Size { width: 80, height: 25 };
@@ -43,7 +44,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(job: &mut Job<Options>) -> Result<Self> {
+    pub fn new(job: &mut Job<Options>, budget: &mut Budget) -> Result<Self> {
         job.refuse_grading()?;
         let unsupported = [("weights", !job.weights.is_empty()), ("cells", !job.cells.is_empty())];
         if let Some((field, _)) = unsupported.into_iter().find(|&(_, is_given)| is_given) {
@@ -66,13 +67,13 @@ impl Plan {
             .styles
             .iter_mut()
             .enumerate()
-            .map(|(index, source)| style(&format!("options.styles[{index}]"), source));
+            .map(|(index, source)| style(&format!("options.styles[{index}]"), source, budget));
         Ok(Self { size, styles: styles.collect::<Result<_>>()? })
     }
 }
 
-fn style(field: &str, source: &mut SampleSource) -> Result<Style> {
-    let sample = source.resolve(field)?;
+fn style(field: &str, source: &mut SampleSource, budget: &mut Budget) -> Result<Style> {
+    let sample = source.resolve(field, budget)?;
     let terrain = |symbol: &String| match (symbol.as_bytes(), named_colour(symbol)) {
         (&[known @ (WALL | FLOOR | INSIDE)], _) => Ok(known),
         (_, Some([0, 0, 0, 1..=255])) => Ok(WALL),

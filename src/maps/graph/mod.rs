@@ -123,7 +123,7 @@ impl MapFamily for Graph {
         describe("graph", "Graph", rules, Sizes::default(), json!({"ruleset": "graph", "seed": 42, "options": options}))
     }
 
-    fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
+    fn plan(&self, job: &mut Job<Options>, _: &mut Budget) -> Result<Plan> {
         if job.size.is_some() {
             return Err(Error::invalid("size", "a graph has no size; leave it out, and give `options.nodes`"));
         }

@@ -67,9 +67,9 @@ impl MapFamily for Overlapping {
         )
     }
 
-    fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
+    fn plan(&self, job: &mut Job<Options>, budget: &mut Budget) -> Result<Plan> {
         let options = &mut job.options;
-        let sample = options.sample.resolve(SAMPLE)?;
+        let sample = options.sample.resolve(SAMPLE, budget)?;
         let n = within("options.n", options.n, 2..=5)?;
         if !options.periodic_input {
             sample.size.within(SAMPLE, n..=MAX_SIDE)?;

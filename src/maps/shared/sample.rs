@@ -7,6 +7,7 @@ use utoipa::ToSchema;
 
 use crate::formats::raster::{Raster, colour_name};
 use crate::level::{Error, Result, Size, Tile, Tiles, input, quoted};
+use crate::wfc::Budget;
 
 pub const MAX_SIDE: usize = 512;
 /// Pictures up to this size are decoded, so that a photograph is rejected for having too many colours.
@@ -60,7 +61,8 @@ impl SampleSource {
     }
 
     /// Reads the sample, and leaves this canonical: the same picture, however it was saved.
-    pub fn resolve(&mut self, field: &str) -> Result<Sample> {
+    pub fn resolve(&mut self, field: &str, budget: &mut Budget) -> Result<Sample> {
+        budget.poll()?;
         match self {
             Self::Name(name) => {
                 let text = input::built_in("sample", name, &BUILT_IN).map_err(|error| error.at(field))?;
@@ -69,7 +71,9 @@ impl SampleSource {
             Self::Rows(rows) => Sample::from_rows(field, rows),
             Self::Png { png } => {
                 let raster = Raster::from_base64(field, png, MAX_DECODED_SIDE)?;
+                budget.poll()?;
                 let sample = Sample::new(field, raster.size, &raster.pixels, "colours", |&colour| colour_name(colour))?;
+                budget.poll()?;
                 *png = raster.to_base64()?;
                 Ok(sample)
             }

@@ -4,6 +4,7 @@ use roxmltree::{Document, Node};
 
 use super::tileset::{FIELD, TileSet};
 use crate::level::{Error, Result, input, quoted};
+use crate::wfc::Budget;
 
 /// For each symmetry letter: the variant that each becomes when rotated, and when mirrored.
 const SYMMETRIES: [(&str, &[usize], &[usize]); 6] = [
@@ -37,13 +38,14 @@ fn items<'a, 'x>(root: Node<'a, 'x>, list: &'static str, item: &'static str) -> 
 /// The parser recurses, so deep nesting must be refused before it starts.
 fn is_too_deep(xml: &str) -> bool {
     // A `>` inside an attribute's quotes does not end the tag.
-    let has_balanced_quotes = |tag: &str| tag.matches('"').count() % 2 == 0 && tag.matches('\'').count() % 2 == 0;
+    let has_balanced_quotes =
+        |tag: &str| tag.matches('"').count().is_multiple_of(2) && tag.matches('\'').count().is_multiple_of(2);
     let is_self_closing = |tag: &str| tag.ends_with('/') && has_balanced_quotes(tag);
     let opens = |tag: &str| !tag.starts_with(['/', '?', '!']) && !tag.split('>').next().is_some_and(is_self_closing);
     xml.split('<').skip(1).filter(|tag| opens(tag)).count() > 200
 }
 
-pub fn read(xml: &str, subset: Option<&str>) -> Result<TileSet> {
+pub fn read(xml: &str, subset: Option<&str>, budget: &mut Budget) -> Result<TileSet> {
     if is_too_deep(xml) {
         return Err(Error::invalid(
             FIELD,
@@ -62,6 +64,7 @@ pub fn read(xml: &str, subset: Option<&str>) -> Result<TileSet> {
     for node in items(root, "tiles", "tile") {
         let name = attribute(node, "name")?;
         known.push(name);
+        budget.work(chosen.as_ref().map_or(0, Vec::len) + set.transforms.len())?;
         if chosen.as_ref().is_some_and(|chosen| !chosen.contains(&name)) {
             continue;
         }
@@ -76,6 +79,7 @@ pub fn read(xml: &str, subset: Option<&str>) -> Result<TileSet> {
         mirror.extend(mirrors.iter().map(|variant| first + variant));
     }
     for node in items(root, "neighbors", "neighbor") {
+        budget.work(4 * known.len())?;
         let variant = |side| {
             let text = attribute(node, side)?;
             let numbered = text

@@ -52,16 +52,24 @@ pub struct Plan {
 }
 
 /// Each variant's picture: its own, or its tile's rotated and mirrored.
-fn pictures(given: &BTreeMap<String, String>, set: &TileSet, has_subset: bool) -> Result<Vec<Option<Raster>>> {
+fn pictures(
+    given: &BTreeMap<String, String>,
+    set: &TileSet,
+    has_subset: bool,
+    budget: &mut Budget,
+) -> Result<Vec<Option<Raster>>> {
     let mut pictures = vec![None; set.transforms.len()];
     let mut first_size = None;
+    let names = set.tiles.index();
     // A tile's name sorts before those of its variants, whose own pictures therefore win.
     for (name, png) in given {
         let field = format!("options.pictures.{name}");
-        let variants = match set.tiles.named(name.trim_end_matches(".png")) {
-            Err(_) if has_subset => continue,
-            variants => variants.map_err(|error| error.at(&field))?,
-        };
+        let tile = name.trim_end_matches(".png");
+        if has_subset && names.find(tile).is_none() {
+            continue;
+        }
+        budget.poll()?;
+        let variants = names.named(tile).map_err(|error| error.at(&field))?;
         let picture = Raster::from_base64(&field, png, MAX_PICTURE_SIDE)?;
         let size = *first_size.get_or_insert(Size::square(picture.size.width));
         if picture.size != size {
@@ -70,7 +78,7 @@ fn pictures(given: &BTreeMap<String, String>, set: &TileSet, has_subset: bool) -
                 format!("{} is {}; make every picture {size}", quoted(&field), picture.size),
             ));
         }
-        for &variant in &variants {
+        for &variant in variants {
             let transform = if variants.len() > 1 { set.transforms[variant] } else { 0 };
             let turned = (0..transform % 4).fold(picture.clone(), |picture, _| picture.turned());
             pictures[variant] = Some(if transform < 4 { turned } else { turned.mirrored() });
@@ -90,12 +98,12 @@ impl MapFamily for Tiled {
         describe("tiled", "Tiled", "Each tile stands beside tiles that its tile set allows.", SIZES, example)
     }
 
-    fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
+    fn plan(&self, job: &mut Job<Options>, budget: &mut Budget) -> Result<Plan> {
         let size = job.size.get_or_insert(Size::square(SIZES.default)).within("size", SIZES.min..=SIZES.max)?;
-        let set = job.options.tileset.resolve(job.options.subset.as_deref())?;
+        let set = job.options.tileset.resolve(job.options.subset.as_deref(), budget)?;
         let mut constraints = job_constraints(job, &set.tiles, size, false)?;
         let Options { periodic, subset, pictures: given, .. } = &job.options;
-        pictures(given, &set, subset.is_some())?;
+        pictures(given, &set, subset.is_some(), budget)?;
         job.options.constraints().add_to(&mut constraints, &set.tiles, size)?;
         Ok(Plan { size, periodic: *periodic, set, constraints })
     }
@@ -113,11 +121,12 @@ impl MapFamily for Tiled {
         board.tile_map()
     }
 
-    fn tile_pictures(&self, mut options: Options, board: &Board) -> Result<Vec<Option<Raster>>> {
+    fn tile_pictures(&self, mut options: Options, board: &Board, budget: &mut Budget) -> Result<Vec<Option<Raster>>> {
         let pictures = pictures(
             &options.pictures,
-            &*options.tileset.resolve(options.subset.as_deref())?,
+            &*options.tileset.resolve(options.subset.as_deref(), budget)?,
             options.subset.is_some(),
+            budget,
         )?;
         if pictures.iter().flatten().any(|picture| picture.size.cells() * board.width * board.height > MAX_PNG_PIXELS) {
             return Err(Error::invalid(

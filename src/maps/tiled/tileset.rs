@@ -11,6 +11,7 @@ use super::gumin;
 use crate::family::Memoized;
 use crate::level::{Error, Result, Side, Size, Tile, Tiles, input, quoted};
 use crate::maps::shared::sample::Sample;
+use crate::wfc::Budget;
 
 pub const FIELD: &str = "options.tileset";
 pub const MAX_VARIANTS: usize = 512;
@@ -130,11 +131,13 @@ impl Memoized for TileSet {
 
 impl TileSetSource {
     /// Reads the tile set, and leaves this canonical.
-    pub fn resolve(&mut self, subset: Option<&str>) -> Result<Arc<TileSet>> {
+    pub fn resolve(&mut self, subset: Option<&str>, budget: &mut Budget) -> Result<Arc<TileSet>> {
         match self {
             Self::Text(xml) if xml.contains('<') => {
                 *xml = xml.trim_start_matches('\u{feff}').trim().replace("\r\n", "\n");
-                TileSet::memoized(format!("{subset:?} {xml}").as_bytes(), || gumin::read(xml, subset)?.finished())
+                TileSet::memoized(format!("{subset:?} {xml}").as_bytes(), || {
+                    gumin::read(xml, subset, budget)?.finished()
+                })
             }
             _ if subset.is_some() => {
                 Err(Error::invalid("options.subset", "only a tile set in XML has subsets; leave `subset` out"))
@@ -233,6 +236,8 @@ impl Definition {
     }
 
     fn allow_listed_pairs(&self, set: &mut TileSet) -> Result<()> {
+        let tiles = set.tiles.clone();
+        let names = tiles.index();
         for (index, pair) in self.neighbors.iter().enumerate() {
             let field = format!("{FIELD}.neighbors[{index}]");
             let (axis, first, second) = match pair {
@@ -245,9 +250,9 @@ impl Definition {
                     ));
                 }
             };
-            let [firsts, seconds] = [first, second].map(|name| set.tiles.named(name).map_err(|error| error.at(&field)));
+            let [firsts, seconds] = [first, second].map(|name| names.named(name).map_err(|error| error.at(&field)));
             let seconds = seconds?;
-            set.allow_all(axis, &firsts?, &seconds);
+            set.allow_all(axis, firsts?, seconds);
         }
         Ok(())
     }

@@ -90,7 +90,7 @@ impl Family for Spacetime {
         }
     }
 
-    fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
+    fn plan(&self, job: &mut Job<Options>, _: &mut Budget) -> Result<Plan> {
         Plan::new(job)
     }
 
@@ -122,7 +122,7 @@ impl Family for Spacetime {
         Ok(draw::animation(board.size(), board.frames(solution)))
     }
 
-    fn png(&self, _: Options, board: &Board, solution: Option<&Solution>) -> Result<Vec<u8>> {
-        draw::strip(board.size(), board.frames(solution)).png()
+    fn png(&self, _: Options, board: &Board, solution: Option<&Solution>, budget: &mut Budget) -> Result<Vec<u8>> {
+        draw::strip(board.size(), board.frames(solution)).png(budget)
     }
 }

@@ -12,6 +12,7 @@ use crate::level::{Code, Error, Result, input};
 use crate::registry::{PlannedJob, Registry, Ruleset};
 use crate::service::Settings;
 use crate::service::levels::derived_key;
+use crate::wfc::Budget;
 
 /// Part of what defines a day's level, so it is no setting and must never change.
 const BACKTRACKS_PER_SEED: u64 = 1_000_000;
@@ -126,7 +127,7 @@ fn pinned(mut job: Value, registry: &Registry) -> Result<Arc<DailyJob>> {
     job["revision"] = input::take_field(&mut job, "revision").unwrap_or(oldest);
     let mut seeded = job.clone();
     seeded["seed"] = 0.into();
-    let PlannedJob { ruleset, key, limits, .. } = registry.plan(&seeded)?;
+    let PlannedJob { ruleset, key, limits, .. } = registry.plan(&seeded, &mut Budget::unlimited())?;
     if limits.timeout_ms.is_some() {
         return Err(Error::invalid(
             "limits.timeout_ms",

@@ -42,12 +42,19 @@ impl Service {
     }
 
     /// The day's job with the seed that comes at `place` in its fixed order.
-    fn plan_daily(&self, channel: &str, date: Date, job: &DailyJob, place: u64) -> Result<PlannedJob> {
+    fn plan_daily(
+        &self,
+        channel: &str,
+        date: Date,
+        job: &DailyJob,
+        place: u64,
+        budget: &mut Budget,
+    ) -> Result<PlannedJob> {
         let key = blake3::derive_key("puzzlewave daily seeds", self.settings.daily_secret.as_bytes());
         let seed = blake3::keyed_hash(&key, format!("{channel} {date} {place}").as_bytes()).to_hex();
         let mut job = job.job.clone();
         job["seed"] = seed[..32].into();
-        self.registry.plan(&job)
+        self.registry.plan(&job, budget)
     }
 
     /// The day's level in `format`. JSON has the solution and the seed only if it `reveals` them.
@@ -66,7 +73,7 @@ impl Service {
         }
         let fetch =
             FetchRequest { key: derived_key(daily.key, if reveals { "revealed" } else { "concealed" }), ..fetch };
-        self.derive(level, fetch, true, move |json| dated(json, &daily, reveals)).await
+        self.derive(level, fetch, true, move |json, _| dated(json, &daily, reveals)).await
     }
 
     fn daily_fetch(&self, daily: &Daily) -> FetchRequest {
@@ -79,7 +86,9 @@ impl Service {
         let first_that_works = move |budget: &mut Budget| {
             let mut place = 0;
             loop {
-                match service.generate(&service.plan_daily(&daily.channel, daily.date, &daily.job, place)?, budget) {
+                match service
+                    .generate(&service.plan_daily(&daily.channel, daily.date, &daily.job, place, budget)?, budget)
+                {
                     Err(error) if error.code == Code::BacktrackLimit => budget.renew()?,
                     outcome => return outcome,
                 }

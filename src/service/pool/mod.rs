@@ -10,8 +10,8 @@ use parking_lot::Mutex;
 use tokio::runtime::Handle;
 use tokio::sync::oneshot;
 
-pub use self::scheduler::Load;
 use self::scheduler::{Admission, Scheduler, Wakeup, WorkerPermit};
+pub use self::scheduler::{Load, MAX_PAUSED};
 use crate::level::{Error, Result};
 use crate::wfc::{Budget, Stop};
 

@@ -12,8 +12,8 @@ use parking_lot::Mutex;
 use tokio::runtime::Handle;
 use tokio::sync::oneshot;
 
-/// A paused job keeps its thread, and tokio has 512 for these and the workers.
-const MAX_PAUSED: usize = 192;
+/// A paused job keeps its thread, so each pool has at most this many.
+pub const MAX_PAUSED: usize = 192;
 
 /// How long a lone worker serves the oldest job, and then at least how long it serves the youngest.
 const LONE_TURN: Duration = Duration::from_millis(15);

@@ -75,7 +75,7 @@ impl Family for Flow {
         }
     }
 
-    fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
+    fn plan(&self, job: &mut Job<Options>, _: &mut Budget) -> Result<Plan> {
         Plan::new(&self.tiles, job)
     }
 

@@ -95,7 +95,7 @@ impl Family for Islands {
         }
     }
 
-    fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
+    fn plan(&self, job: &mut Job<Options>, _: &mut Budget) -> Result<Plan> {
         Plan::new(self, job)
     }
 

@@ -122,7 +122,7 @@ impl Family for Game {
         }
     }
 
-    fn plan(&self, job: &mut Job<Options>) -> Result<Plan> {
+    fn plan(&self, job: &mut Job<Options>, _: &mut Budget) -> Result<Plan> {
         Plan::new(self, job)
     }
 
