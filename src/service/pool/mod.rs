@@ -43,7 +43,7 @@ impl Pool {
         let job = CancelOnDrop(self.0.admit().ok_or_else(Error::overloaded)?);
         let (finish, finished) = oneshot::channel();
         let own_job = Arc::clone(&job.0);
-        // The seat goes with the task, which outlives this future when it is dropped.
+        // The permit goes with the task, which outlives this future when it is dropped.
         let task = move |permit| {
             let running =
                 RunningJob { job: own_job, permit: Some(permit), began: Instant::now(), ran_before: Duration::ZERO };
@@ -86,7 +86,7 @@ impl RunningJob {
             let (resume, next_permit) = oneshot::channel();
             self.job.wait_for_permit(age_class, Wakeup::Resume(resume));
             drop(permit);
-            self.permit = Some(next_permit.blocking_recv().map_err(|_| Stop::Cancelled)?);
+            self.permit.insert(next_permit.blocking_recv().map_err(|_| Stop::Cancelled)?).begin_turn();
             self.began = Instant::now();
             self.ran_before = ran;
         }

@@ -42,7 +42,7 @@ struct Waiter {
 /// Runs a job from its start, and returns what [`WorkerPermit::release`] then gave.
 pub type Task = Box<dyn FnOnce(WorkerPermit) -> Option<(Wakeup, WorkerPermit)> + Send>;
 
-/// How a waiting job takes a seat.
+/// How a waiting job takes a permit.
 pub enum Wakeup {
     Start(Task, Handle),
     /// It is paused on a thread of its own.
@@ -52,7 +52,7 @@ pub enum Wakeup {
 impl Wakeup {
     fn wake(self, mut permit: WorkerPermit) {
         match self {
-            // If that job has just left, the seat is dropped again and goes to the next.
+            // If that job has just left, the permit is dropped again and goes to the next.
             Self::Resume(sender) => _ = sender.send(permit),
             Self::Start(task, runtime) => {
                 // A runtime that is shutting down drops the closure, and must not be asked again from there.
@@ -128,7 +128,12 @@ impl Admission {
         if let Some(kind) = state.free.iter().position(|&free| free > 0) {
             state.free[kind] -= 1;
             drop(state);
-            wakeup.wake(WorkerPermit { scheduler: Arc::clone(&self.scheduler), is_express: kind == 1, is_held: true });
+            wakeup.wake(WorkerPermit {
+                scheduler: Arc::clone(&self.scheduler),
+                is_express: kind == 1,
+                is_held: true,
+                is_oldests_turn: false,
+            });
         } else if !self.is_cancelled() {
             state.waiting.insert(self.ticket, Waiter { age_class, wakeup });
         }
@@ -156,9 +161,18 @@ pub struct WorkerPermit {
     scheduler: Arc<Scheduler>,
     is_express: bool,
     is_held: bool,
+    /// Whether this is a lone worker's turn for the oldest job.
+    is_oldests_turn: bool,
 }
 
 impl WorkerPermit {
+    /// Starts the clock on a resumed job's turn. On a busy machine its thread can take longer to wake than a turn lasts.
+    pub fn begin_turn(&self) {
+        if self.is_oldests_turn {
+            self.scheduler.state.lock().oldest_until = Instant::now() + LONE_TURN;
+        }
+    }
+
     pub fn should_yield(&self, age_class: u32) -> bool {
         self.is_express && age_class > 0 && {
             let state = self.scheduler.state.lock();
@@ -169,7 +183,7 @@ impl WorkerPermit {
         }
     }
 
-    /// Gives the seat up. If a job is waiting, the seat is now that job's, and the caller must answer it.
+    /// Gives the permit up. If a job is waiting, the permit is now that job's, and the caller must wake it.
     pub fn release(&mut self) -> Option<(Wakeup, Self)> {
         if !std::mem::take(&mut self.is_held) {
             return None;
@@ -196,7 +210,12 @@ impl WorkerPermit {
         };
         Some((
             waiter.wakeup,
-            Self { scheduler: Arc::clone(&self.scheduler), is_express: self.is_express, is_held: true },
+            Self {
+                scheduler: Arc::clone(&self.scheduler),
+                is_express: self.is_express,
+                is_held: true,
+                is_oldests_turn,
+            },
         ))
     }
 }
