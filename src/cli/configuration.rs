@@ -12,6 +12,7 @@ use crate::formats::{self, TomlFile};
 use crate::level::{Error, Result, input};
 use crate::service::Settings;
 
+const DEFAULTS: &str = "the defaults";
 const PREFIX: &str = "PUZZLEWAVE_";
 
 pub struct Configuration {
@@ -106,7 +107,7 @@ impl Layers {
 impl Configuration {
     pub fn load(&self) -> Result<Settings> {
         let mut layers = Layers { values: Map::new(), sources: BTreeMap::new() };
-        layers.add_toml(&TomlFile { path: "the defaults".to_owned(), text: Settings::DEFAULTS.to_owned() })?;
+        layers.add_toml(&TomlFile { path: DEFAULTS.to_owned(), text: Settings::DEFAULTS.to_owned() })?;
         let from_environment = std::env::var_os(format!("{PREFIX}CONFIG")).filter(|path| !path.is_empty());
         if let Some(path) = self.file.clone().or(from_environment.map(PathBuf::from)) {
             layers.add_toml(&files::read_toml(&path)?)?;
@@ -115,7 +116,13 @@ impl Configuration {
         for (name, value) in &self.flags {
             layers.set(name, value.as_str().into(), format!("--{}", flag(name)));
         }
-        let settings = input::read::<Settings>(&Value::Object(layers.values));
+        let settings = input::read::<Settings>(&Value::Object(layers.values)).map(|mut settings| {
+            // Format version 1 has no `idle_timeout_ms`, and keeps idle connections for `header_timeout_ms`.
+            if layers.sources["idle_timeout_ms"].starts_with(DEFAULTS) {
+                settings.idle_timeout_ms = settings.idle_timeout_ms.max(settings.header_timeout_ms);
+            }
+            settings
+        });
         settings.and_then(|settings| settings.check().map(|()| settings)).map_err(|error| {
             let name = error.field.as_deref().and_then(|field| field.split(['.', '[']).next()).unwrap_or_default();
             error.clone().about(layers.sources.get(name).map_or("settings", String::as_str))

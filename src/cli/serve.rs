@@ -1,16 +1,20 @@
 //! `puzzlewave serve`.
 
 use std::io;
+use std::net::{SocketAddr, ToSocketAddrs};
 use std::sync::Arc;
 use std::time::Duration;
 
-use tokio::net::TcpListener;
+use tokio::net::{TcpListener, TcpSocket};
 
 use super::logging;
 use crate::http;
 use crate::level::{Code, Error, Result, quoted};
 use crate::registry::Registry;
 use crate::service::{Service, Settings};
+
+/// How many connections may wait to be accepted. The kernel lowers it to its own limit, `somaxconn` on Linux.
+const BACKLOG: u32 = 16_384;
 
 pub fn run(settings: Settings, registry: Registry) -> Result<()> {
     let cannot_start = |error: io::Error| Error::new(Code::Internal, format!("cannot start: {error}"));
@@ -23,7 +27,7 @@ pub fn run(settings: Settings, registry: Registry) -> Result<()> {
         .map_err(cannot_start)?;
     let outcome = runtime.block_on(async {
         let stop = stop_signal().map_err(cannot_start)?;
-        let listener = bind(&settings.listen).await?;
+        let listener = bind(&settings.listen)?;
         logging::start(settings);
         service.start().await;
         let address = listener.local_addr().map_err(cannot_start)?;
@@ -43,8 +47,21 @@ pub fn run(settings: Settings, registry: Registry) -> Result<()> {
     outcome
 }
 
-async fn bind(listen: &str) -> Result<TcpListener> {
-    TcpListener::bind(listen.trim()).await.map_err(|error| {
+fn listen_on(address: SocketAddr) -> io::Result<TcpListener> {
+    let socket = if address.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
+    // On Windows this would let another process take the port.
+    socket.set_reuseaddr(cfg!(unix))?;
+    socket.bind(address)?;
+    socket.listen(BACKLOG)
+}
+
+fn bind(listen: &str) -> Result<TcpListener> {
+    let first_that_works = |addresses: std::vec::IntoIter<SocketAddr>| {
+        addresses.fold(Err(io::ErrorKind::NotFound.into()), |bound: io::Result<_>, address| {
+            bound.or_else(|_| listen_on(address))
+        })
+    };
+    listen.trim().to_socket_addrs().and_then(first_that_works).map_err(|error| {
         let (code, mend) = match error.kind() {
             io::ErrorKind::AddrInUse => (Code::Internal, "stop what is using the port, or set `listen` to another"),
             _ => (Code::InvalidRequest, "set `listen` to an address of this host and a port, such as 127.0.0.1:8080"),

@@ -2,6 +2,7 @@
 
 mod accept;
 mod access;
+mod activity;
 mod boards;
 mod daily;
 mod events;

@@ -1,31 +1,40 @@
-//! Accepts connections, and drains them on shutdown. `axum::serve` has no header timeout, so a
-//! half-sent request would hold its connection for ever; hyper's own builder has one.
+//! Accepts connections, closes those whose callers take too long, and drains the rest on shutdown.
 
+use std::convert::Infallible;
 use std::pin::pin;
 use std::sync::Arc;
 use std::time::Duration;
 
+use axum::Router;
+use axum::body::Body;
+use axum::response::Response;
+use http_body_util::BodyExt;
+use hyper::Request;
+use hyper::body::Incoming;
 use hyper::server::conn::http1;
-use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper::service::service_fn;
+use hyper_util::rt::TokioIo;
 use hyper_util::server::graceful::GracefulShutdown;
-use hyper_util::service::TowerToHyperService;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::{sleep, timeout};
+use tower::ServiceExt;
 
+use super::activity::{Activity, RequestGuard, Timeouts, WatchedStream};
 use super::{App, router};
 
 const MAX_HEADER_BYTES: usize = 64 << 10;
+/// How long the refusals of unfinished requests have to go out.
+const LAST_REPLIES: Duration = Duration::from_secs(1);
 
-/// Serves until `stop` completes. Then it fails readiness, keeps serving for the drain delay, and
-/// gives the requests in progress the drain timeout to finish.
+/// Serves until `stop` completes. Then it fails readiness, keeps serving for the drain delay, gives the requests in
+/// progress the drain timeout to finish, and refuses those that have not.
 pub async fn serve(listener: TcpListener, service: App, stop: impl Future<Output = ()>) {
     let settings = &service.settings;
-    let routes = TowerToHyperService::new(router(&service));
+    let routes = router(&service);
+    let timeouts = Timeouts::of(settings);
     let mut http = http1::Builder::new();
-    http.timer(TokioTimer::new())
-        .header_read_timeout(Duration::from_millis(settings.header_timeout_ms))
-        .max_buf_size(MAX_HEADER_BYTES);
+    http.header_read_timeout(None).max_buf_size(MAX_HEADER_BYTES);
     let connections = GracefulShutdown::new();
     let places = Arc::new(Semaphore::new(settings.max_connections));
     let mut stop_accepting = pin!(async {
@@ -39,19 +48,42 @@ pub async fn serve(listener: TcpListener, service: App, stop: impl Future<Output
             accepted = accept(&listener, &places) => accepted,
             () = &mut stop_accepting => break,
         };
-        let connection = connections.watch(http.serve_connection(TokioIo::new(stream), routes.clone()));
+        let activity = Activity::new();
+        let stream = TokioIo::new(WatchedStream { stream, activity: activity.clone() });
+        let requests = service_fn({
+            let routes = routes.clone();
+            let activity = activity.clone();
+            move |request| respond(routes.clone(), request, activity.begin_request())
+        });
+        let connection = connections.watch(http.serve_connection(stream, requests));
         tokio::spawn(async move {
-            if let Err(error) = connection.await {
-                tracing::debug!(%error, "connection ended early");
+            tokio::select! {
+                biased;
+                outcome = connection => if let Err(error) = outcome {
+                    tracing::debug!(%error, "connection ended early");
+                },
+                () = activity.timed_out(timeouts) => tracing::debug!("connection timed out"),
             }
             drop(place);
         });
     }
     drop(listener);
-    match timeout(Duration::from_millis(settings.drain_timeout_ms), connections.shutdown()).await {
-        Ok(()) => tracing::info!("stopped"),
-        Err(_) => tracing::warn!("stopped with requests unfinished after drain_timeout_ms"),
+    let mut drained = pin!(connections.shutdown());
+    if timeout(Duration::from_millis(settings.drain_timeout_ms), &mut drained).await.is_ok() {
+        return tracing::info!("stopped");
     }
+    service.stop();
+    _ = timeout(LAST_REPLIES, drained).await;
+    tracing::warn!("stopped with requests unfinished after drain_timeout_ms");
+}
+
+/// The guard lasts until the whole body has been handed over.
+async fn respond(routes: Router, request: Request<Incoming>, guard: RequestGuard) -> Result<Response, Infallible> {
+    let holding_guard = move |error| {
+        let _guard = &guard;
+        error
+    };
+    Ok(routes.oneshot(request).await?.map(|body| Body::new(body.map_err(holding_guard))))
 }
 
 async fn accept(listener: &TcpListener, places: &Arc<Semaphore>) -> (TcpStream, OwnedSemaphorePermit) {

@@ -33,6 +33,8 @@ pub struct Settings {
     pub max_connections: usize,
     pub header_timeout_ms: u64,
     pub body_timeout_ms: u64,
+    pub send_timeout_ms: u64,
+    pub idle_timeout_ms: u64,
     pub drain_delay_ms: u64,
     pub drain_timeout_ms: u64,
     pub log_level: LogLevel,
@@ -115,6 +117,8 @@ impl Settings {
         within("max_connections", self.max_connections, 1..=1_000_000)?;
         within("header_timeout_ms", self.header_timeout_ms, 1..=DAY_MS)?;
         within("body_timeout_ms", self.body_timeout_ms, 1..=DAY_MS)?;
+        within("send_timeout_ms", self.send_timeout_ms, 1..=DAY_MS)?;
+        within("idle_timeout_ms", self.idle_timeout_ms, 1..=DAY_MS)?;
         within("drain_delay_ms", self.drain_delay_ms, 0..=DAY_MS)?;
         within("drain_timeout_ms", self.drain_timeout_ms, 0..=DAY_MS)?;
         within("max_pack", self.max_pack, 1..=1_000_000)?;
