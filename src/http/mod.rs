@@ -46,6 +46,7 @@ fn router(service: &App) -> Router {
         .routes(routes!(operations::readiness))
         .routes(routes!(operations::metrics))
         .split_for_parts();
+    spec.paths.paths.keys().for_each(|route| service.metrics.add_route(route));
     let mut routes = routes.merge(openapi::routes(&spec, &service.registry)).merge(playground::routes());
     // Later layers see a request first. CORS is outside the keys, since a browser's preflight has none.
     if !service.settings.api_keys.0.is_empty() {

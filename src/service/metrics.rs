@@ -62,6 +62,13 @@ impl Metrics {
         }
     }
 
+    /// Starts a route's series of server errors at 0. Prometheus sees no increase in one that first appears at 1.
+    pub fn add_route(&self, route: &str) {
+        for status in ["500", "503", "504"] {
+            drop(self.requests.get_or_create(&[("route", route.to_owned()), ("status", status.to_owned())]));
+        }
+    }
+
     /// `route` is the pattern that matched, not the path that was sent.
     pub fn record_request(&self, route: &str, status: u16, took: Duration) {
         self.requests.get_or_create(&[("route", route.to_owned()), ("status", status.to_string())]).inc();
