@@ -29,7 +29,7 @@ pub fn run(settings: Settings, registry: Registry) -> Result<()> {
         let stop = stop_signal().map_err(cannot_start)?;
         let listener = bind(&settings.listen)?;
         logging::start(settings);
-        service.start().await;
+        service.start().await?;
         let address = listener.local_addr().map_err(cannot_start)?;
         let version = env!("CARGO_PKG_VERSION");
         let workers = settings.worker_count();
@@ -57,9 +57,11 @@ fn listen_on(address: SocketAddr) -> io::Result<TcpListener> {
 
 fn bind(listen: &str) -> Result<TcpListener> {
     let first_that_works = |addresses: std::vec::IntoIter<SocketAddr>| {
-        addresses.fold(Err(io::ErrorKind::NotFound.into()), |bound: io::Result<_>, address| {
-            bound.or_else(|_| listen_on(address))
-        })
+        let mut bound = Err(io::ErrorKind::NotFound.into());
+        for address in addresses {
+            bound = bound.or_else(|_| listen_on(address));
+        }
+        bound
     };
     listen.trim().to_socket_addrs().and_then(first_that_works).map_err(|error| {
         let (code, mend) = match error.kind() {

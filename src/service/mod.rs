@@ -82,13 +82,14 @@ impl Service {
     }
 
     /// Starts the work that goes on beside requests.
-    pub async fn start(self: &Arc<Self>) {
+    pub async fn start(self: &Arc<Self>) -> Result<()> {
         if let Some(shared) = &self.shared {
-            shared.start().await;
+            shared.start().await?;
         }
         if self.settings.daily_prepare {
             tokio::spawn(Arc::clone(self).prepare_dailies());
         }
+        Ok(())
     }
 
     pub fn start_draining(&self) {

@@ -15,7 +15,7 @@ use redis::{Cmd, FromRedisValue, cmd};
 use tokio::sync::oneshot;
 use tokio::time::{Instant, sleep, timeout};
 
-use self::connection::{Failure, RedisConnection};
+use self::connection::{ConnectError, Failure, RedisConnection};
 use super::Settings;
 use super::cache::Entry;
 use crate::level::Result;
@@ -65,16 +65,15 @@ impl SharedCache {
         self.connection.is_up()
     }
 
-    /// Starts connecting, and gives a healthy Redis a moment to be ready for the first request.
-    pub async fn start(self: &Arc<Self>) {
+    /// Starts connecting, and gives Redis a moment to be ready for the first request, or to show that it never will be.
+    pub async fn start(self: &Arc<Self>) -> Result<()> {
         let shared = Arc::clone(self);
-        tokio::spawn(async move { shared.connection.maintain().await });
-        let connected = async {
-            while !self.is_up() {
-                sleep(Duration::from_millis(2)).await;
-            }
-        };
-        _ = timeout(Duration::from_millis(200), connected).await;
+        let (first_try, outcome) = oneshot::channel();
+        tokio::spawn(async move { shared.connection.maintain(first_try).await });
+        match timeout(Duration::from_secs(1), outcome).await {
+            Ok(Ok(Err(ConnectError::Unsupported))) => Err(ConnectError::unsupported()),
+            _ => Ok(()),
+        }
     }
 
     async fn ask<T: FromRedisValue>(&self, command: &Cmd, deadline: Instant) -> Result<T, Failure> {
