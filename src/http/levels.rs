@@ -41,12 +41,7 @@ pub async fn get_level(
     level(&service, Submission::query(uri.query().unwrap_or_default(), job), presentation, &headers).await
 }
 
-pub async fn level(
-    service: &App,
-    job: Submission,
-    presentation: Presentation,
-    headers: &HeaderMap,
-) -> Result<Response> {
+async fn level(service: &App, job: Submission, presentation: Presentation, headers: &HeaderMap) -> Result<Response> {
     if let Some(ended) = events::reply_if_ended(headers) {
         return Ok(ended);
     }

@@ -6,6 +6,7 @@ mod activity;
 mod boards;
 mod daily;
 mod events;
+mod files;
 mod levels;
 mod observe;
 mod openapi;
@@ -35,6 +36,8 @@ type App = Arc<Service>;
 fn router(service: &App) -> Router {
     let (routes, spec) = OpenApiRouter::new()
         .routes(routes!(levels::post_level, levels::get_level))
+        .routes(routes!(files::post_level_file))
+        .routes(routes!(files::get_daily_file))
         .routes(routes!(packs::post_pack))
         .routes(routes!(daily::get_daily))
         .routes(routes!(boards::solve))

@@ -90,14 +90,21 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
             responses[problem::status_of(error.code).as_str()] = problem(name);
         }
         responses["default"] = problem("Any_other_problem");
-        if responses.get("304").is_some() {
+        let content = &mut responses["200"]["content"];
+        if let Some(file) = content.get_mut("application/octet-stream") {
+            file["schema"] = json!({"type": "string", "format": "binary"});
+            content[Format::Json.media_type()] = json!({});
+        } else if responses.get("304").is_some() {
             let schema = &mut responses["200"]["content"][Format::Json.media_type()]["schema"];
             *schema = json!({"oneOf": [schema.take(), reference("TiledMap")]});
-            responses["200"]["content"][super::events::MEDIA_TYPE] = json!({});
-            for format in Format::ALL.into_iter().filter(|&format| format.media_type() != Format::Json.media_type()) {
-                let media_type = format.media_type().split(';').next().unwrap_or_default();
-                responses["200"]["content"][media_type] = json!({});
-            }
+            responses["204"] = json!({"description": "An event stream has already ended, by its Last-Event-ID"});
+        } else {
+            continue;
+        }
+        responses["200"]["content"][super::events::MEDIA_TYPE] = json!({});
+        for format in Format::ALL.into_iter().filter(|&format| format.media_type() != Format::Json.media_type()) {
+            let media_type = format.media_type().split(';').next().unwrap_or_default();
+            responses["200"]["content"][media_type] = json!({});
         }
     }
     document

@@ -1,13 +1,15 @@
 //! Routes for balancers and monitoring. None of them waits for the pool.
 
 use axum::extract::State;
-use axum::http::header;
+use axum::http::{HeaderMap, header};
 use axum::response::IntoResponse;
 
 use super::App;
+use super::accept::Accept;
 use crate::level::{Error, Result};
 
 const OPEN_METRICS: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
+const PLAIN_TEXT: &str = "text/plain; charset=utf-8";
 
 /// Liveness
 #[utoipa::path(get, path = "/healthz", tag = "operations", responses((status = 200, description = "The process answers", body = String)))]
@@ -30,8 +32,10 @@ pub async fn readiness(State(service): State<App>) -> Result<&'static str> {
 /// Prometheus metrics
 #[utoipa::path(
     get, path = "/metrics", tag = "operations",
-    responses((status = 200, description = "Every metric", body = String, content_type = "application/openmetrics-text"))
+    responses((status = 200, description = "Every metric", content((String = "application/openmetrics-text"), (String = "text/plain"))))
 )]
-pub async fn metrics(State(service): State<App>) -> impl IntoResponse {
-    ([(header::CONTENT_TYPE, OPEN_METRICS)], service.report_metrics())
+pub async fn metrics(State(service): State<App>, headers: HeaderMap) -> impl IntoResponse {
+    let accept = Accept::of(&headers);
+    let wants_plain = accept.preference(OPEN_METRICS).is_none() && accept.preference(PLAIN_TEXT).is_some();
+    ([(header::CONTENT_TYPE, if wants_plain { PLAIN_TEXT } else { OPEN_METRICS })], service.report_metrics())
 }

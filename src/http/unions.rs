@@ -49,8 +49,7 @@ pub fn add_to(components: &mut Value, registry: &Registry) {
         }
     }
     for (union, members) in unions {
-        // An answer does not name its ruleset, so it may fit more than one family.
-        components[union] = json!({if matches!(union, "Solved" | "Hint") { "anyOf" } else { "oneOf" }: members});
+        components[union] = json!({"oneOf": members});
     }
 }
 
@@ -105,6 +104,11 @@ fn members(title: &str, rulesets: &[&Ruleset], shared: &Schemas) -> Vec<(&'stati
     ask_hint["properties"]["progress"] = part("solution");
     solved["allOf"][1]["properties"]["solution"] = json!({"oneOf": [part("solution"), {"type": "null"}]});
     hint["properties"]["progress"] = part("solution");
+    // A generated client takes the first member that parses, so each has a required field that only it can have.
+    for reply in [&mut solved["allOf"][1], &mut hint] {
+        reply["properties"]["ruleset"] = json!({"type": "string", "enum": names});
+        reply["required"].as_array_mut().into_iter().for_each(|required| required.push("ruleset".into()));
+    }
     members.extend([
         ("SolveRequest", solve),
         ("CheckRequest", check),
