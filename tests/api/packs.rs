@@ -76,3 +76,17 @@ fn a_bad_pack_gets_its_own_status() {
     pack(json!({"ruleset": "flow", "sead": 1}), 2).refuses("job.sead", "`seed`");
     pack(json!({"ruleset": "flow", "size": 4, "weights": {"end": 0}}), 2).problem(422, "unsatisfiable");
 }
+
+#[test]
+fn a_pack_comes_in_each_format_that_can_hold_many_levels() {
+    let server = Server::start(&[]);
+    let request = json!({"job": {"ruleset": "sokoban", "size": 6, "seed": 1}, "count": 3});
+    for format in ["text", "xsb"] {
+        let flags =
+            ["generate", "--ruleset", "sokoban", "--size", "6", "--seed", "1", "--count", "3", "--format", format];
+        assert_eq!(server.post(&format!("/v1/packs?format={format}"), &request).text().as_bytes(), run(&flags).stdout);
+    }
+    server.post("/v1/packs?format=png", &request).refuses("format", "post each level's `job`");
+    server.post("/v1/solve?format=text", &json!({})).refuses("format", "leave it out");
+    server.post("/v1/solve?ruleset=flow", &json!({})).refuses("ruleset", "put it in the body");
+}

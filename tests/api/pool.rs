@@ -111,3 +111,17 @@ fn a_stream_of_short_jobs_does_not_starve_a_long_one() {
         assert_eq!(status, 200);
     });
 }
+
+#[test]
+fn planning_counts_against_the_timeout() {
+    let tiles: Vec<_> =
+        (0..500).map(|tile| json!({"name": format!("tile{tile}"), "sockets": ["a", "a", "a", "a"]})).collect();
+    let rule = |cell: usize| json!({"x": cell % 160, "y": cell / 160, "deny": [format!("tile{}", cell % 500)]});
+    let cells: Vec<_> = (0..20_000).map(rule).collect();
+    // The border is refused only at the end of planning.
+    let options = json!({"tileset": {"tiles": tiles}, "border": {"all": ["nowhere"]}});
+    let job = json!({"ruleset": "tiled", "size": 160, "cells": cells, "options": options});
+    let server = Server::start(&["--default-timeout-ms", "60000"]);
+    server.job(&job).refuses("options.border.all", "unknown tile");
+    server.job(&crate::harness::with(&job, json!({"limits": {"timeout_ms": 1}}))).problem(504, "timeout");
+}

@@ -3,40 +3,81 @@
 import importlib
 import json
 import os
+import shlex
 import subprocess
+import sys
+import urllib.request
+from types import SimpleNamespace
+
+import pytest
 
 from conftest import ROOT, serve
 
 SPEC = ROOT / "openapi/openapi.json"
 
 
-def test_a_generated_client_fetches_a_daily_puzzle_and_checks_an_answer(url, tmp_path, monkeypatch):
-    generate = ["openapi-python-client", "generate", "--meta", "none", "--fail-on-warning", "--path", SPEC]
-    overrides = {"application/x-ndjson": "text/plain", "application/openmetrics-text": "text/plain"}
-    (tmp_path / "config.json").write_text(json.dumps({"content_type_overrides": overrides}))
-    subprocess.run(
-        [*generate, "--config", "config.json", "--output-path", tmp_path / "generated"], check=True, cwd=tmp_path
-    )
-    monkeypatch.syspath_prepend(tmp_path)
-    models = importlib.import_module("generated.models")
-    get_daily = importlib.import_module("generated.api.levels.get_daily").sync
-    check = importlib.import_module("generated.api.boards.check").sync
-    client = importlib.import_module("generated").Client(url, raise_on_unexpected_status=True)
+@pytest.fixture(scope="module")
+def api(url, tmp_path_factory):
+    """The client, made by the very command that the docs give."""
+    folder = tmp_path_factory.mktemp("client")
+    lines = (ROOT / "docs/backend.md").read_text().splitlines()
+    command = next(line for line in lines if line.startswith("openapi-python-client "))
+    words = shlex.split(command.replace("http://localhost:8080", url))
+    subprocess.run([*words, "--fail-on-warning"], check=True, cwd=folder)
+    sys.path.insert(0, str(folder / "puzzlewave-client"))
+    package = importlib.import_module("puzzlewave_client")
+    client = package.Client(url, raise_on_unexpected_status=True)
 
-    for ruleset in importlib.import_module("generated.api.rulesets.list_rulesets").sync(client=client).rulesets:
+    def call(operation, *path, **fields):
+        return importlib.import_module(f"puzzlewave_client.api.{operation}").sync(*path, client=client, **fields)
+
+    return SimpleNamespace(call=call, models=importlib.import_module("puzzlewave_client.models"))
+
+
+def job_of(api, ruleset):
+    return getattr(api.models, f"{ruleset.family.title()}Job").from_dict(ruleset.example.to_dict())
+
+
+def test_a_generated_client_solves_checks_and_hints_at_every_puzzle(api):
+    for ruleset in api.call("rulesets.list_rulesets").rulesets:
         if not ruleset.difficulties:
             continue
-        family = ruleset.family.title()
-        daily = get_daily(ruleset.name, client=client, tz="Asia/Seoul", include=models.GetDailyInclude.SOLUTION)
-        assert isinstance(daily.board, getattr(models, f"{family}Board"))
-        request = getattr(models, f"{family}CheckRequest")(daily.job.ruleset, daily.board, daily.solution)
-        assert check(client=client, body=request).valid
 
-    flow = get_daily("flow", client=client)
-    blank = models.FlowSolution.from_dict({"paths": []})
-    verdict = check(client=client, body=models.FlowCheckRequest(flow.job.ruleset, flow.board, blank))
-    assert not verdict.valid and verdict.violations[0].cells
-    assert get_daily("flwo", client=client).code == models.Code.NOT_FOUND
+        def model(name, family=ruleset.family):
+            return getattr(api.models, family.title() + name)
+
+        daily = api.call("levels.get_daily", ruleset.name, tz="Asia/Seoul", include=api.models.GetDailyInclude.SOLUTION)
+        name, board = daily.job.ruleset, daily.board
+        assert isinstance(board, model("Board"))
+        solved = api.call("boards.solve", body=model("SolveRequest")(name, board))
+        assert isinstance(solved, model("Solved")) and isinstance(solved.solution, model("Solution"))
+        for solution in daily.solution, solved.solution:
+            assert api.call("boards.check", body=model("CheckRequest")(name, board, solution)).valid
+        hint = api.call("boards.hint", body=model("HintRequest")(name, board))
+        assert isinstance(hint, model("Hint")) and any(hint.progress.to_dict().values())
+        verdict = api.call("boards.check", body=model("CheckRequest")(name, board, hint.progress))
+        assert not verdict.valid and verdict.violations[0].cells
+    assert api.call("levels.get_daily", "flwo").code == api.models.Code.NOT_FOUND
+
+
+def test_a_generated_client_gets_every_ruleset_in_every_format_and_as_a_pack(api, url):
+    for ruleset in api.call("rulesets.list_rulesets").rulesets:
+        job = job_of(api, api.call("rulesets.get_ruleset", ruleset.name))
+        assert isinstance(
+            api.call("levels.post_level", body=job), getattr(api.models, f"{ruleset.family.title()}Level")
+        )
+        for form in ruleset.formats:
+            expected = urllib.request.urlopen(f"{url}/v1/levels?format={form}", json.dumps(job.to_dict()).encode())
+            assert api.call("levels.post_level_file", body=job, format_=form).payload.read() == expected.read()
+        pack = api.call("levels.post_pack", body=api.models.PackRequest(job, 2))
+        assert [json.loads(line)["job"]["ruleset"] for line in pack.splitlines()] == [ruleset.name] * 2
+
+
+def test_a_generated_client_calls_the_other_routes(api):
+    assert api.call("levels.get_level", ruleset="strimko", size="4").board.width == 4
+    assert api.call("levels.get_daily_file", "flow", format_=api.models.Format.PNG).payload.read(4) == b"\x89PNG"
+    assert (api.call("operations.health"), api.call("operations.readiness")) == ("ok\n", "ready\n")
+    assert "puzzlewave_workers" in api.call("operations.metrics")
 
 
 def test_schemathesis_finds_no_500_and_no_reply_outside_the_schema(tmp_path):

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use crate::harness::{Server, endless_job, eventually};
+use crate::harness::{Server, endless_job, eventually, program};
 use crate::output;
 
 const PASSWORD: &str = "pass/word@7";
@@ -43,8 +43,12 @@ impl Redis {
     /// Waits until it holds this many levels, and returns their keys.
     fn levels(&self, count: usize) -> Vec<String> {
         eventually("the levels are stored", || {
-            let keys: Vec<_> =
-                self.ask(&["KEYS", "*"]).lines().filter(|key| !key.ends_with(":lease")).map(str::to_owned).collect();
+            let keys: Vec<_> = self
+                .ask(&["KEYS", "*"])
+                .lines()
+                .filter(|key| !key.ends_with(":lease") && !key.ends_with(":probe"))
+                .map(str::to_owned)
+                .collect();
             (keys.len() == count).then_some(keys)
         })
     }
@@ -206,4 +210,57 @@ fn tls_checks_the_certificate_and_a_wrong_password_is_not_logged() {
         refused.job(&job(2)).json();
         assert!(!json!(refused.log()).to_string().contains("word"), "{:?}", refused.log());
     }
+}
+
+#[test]
+fn an_entry_of_format_version_1_is_read_and_written_alike() {
+    const KEY: &str = "puzzlewave:0.1.0:f79433bece8750100b1a1d4b67f4f773821608eb0b86254f6bbb9af868cf1d2e";
+    const PATH: &str = "/v1/levels?ruleset=strimko&revision=1&size=3&seed=1";
+    let stored: String =
+        include_bytes!("stored/redis-version-1.bin").iter().map(|byte| format!("\\{byte:03}")).collect();
+    let redis = Redis::start(&free_port(), &[]);
+    let replica = redis.replica(&[]);
+    let made = replica.get(PATH).body;
+    assert_eq!(redis.levels(1), [KEY]);
+    assert_eq!(redis.ask(&["EVAL", &format!("return redis.call('GET', KEYS[1]) == '{stored}'"), "1", KEY]), "1");
+    redis.ask(&["FLUSHALL"]);
+    redis.ask(&["EVAL", &format!("return redis.call('SET', KEYS[1], '{stored}')"), "1", KEY]);
+    let found = replica.get(PATH);
+    assert_eq!((found.header("x-cache"), &found.body), ("hit", &made));
+}
+
+#[test]
+fn levels_are_stored_again_after_a_failover() {
+    let [old, new] =
+        [(); 2].map(|()| Redis::start(&free_port(), &["--masterauth", PASSWORD, "--repl-diskless-load", "swapdb"]));
+    let replica = old.replica(&[]);
+    old.ask(&["REPLICAOF", "127.0.0.1", &free_port()]);
+    replica.await_metric("redis_up", 0.0);
+    replica.job(&job(1)).json();
+    old.ask(&["REPLICAOF", "127.0.0.1", &new.port]);
+    replica.await_metric("redis_up", 1.0);
+    replica.job(&job(2));
+    new.levels(1);
+}
+
+#[test]
+fn a_cluster_or_a_sentinel_stops_start_up_and_a_missing_password_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().to_str().unwrap();
+    let cluster =
+        Redis::start(&free_port(), &["--cluster-enabled", "yes", "--cluster-port", &free_port(), "--dir", path]);
+    let port = free_port();
+    let config = folder.path().join("sentinel.conf");
+    std::fs::write(&config, format!("bind 127.0.0.1\nport {port}\ndir {path}\n")).unwrap();
+    let child = Command::new("redis-server").arg(config).arg("--sentinel").stdout(Stdio::null()).spawn().unwrap();
+    let sentinel = Redis { child, port };
+    eventually("Sentinel listens", || std::net::TcpStream::connect(format!("127.0.0.1:{}", sentinel.port)).ok());
+    for url in [url("redis", &cluster.port), format!("redis://127.0.0.1:{}", sentinel.port)] {
+        let mut child =
+            program().args(["--listen", "127.0.0.1:0", "--redis-url", &url]).stderr(Stdio::piped()).spawn().unwrap();
+        assert!(!eventually("it stops", || child.try_wait().unwrap()).success());
+        assert!(String::from_utf8_lossy(&child.wait_with_output().unwrap().stderr).contains("are not supported"));
+    }
+    let plain = Redis::start(&free_port(), &[]);
+    Server::start(&["--redis-url", &format!("redis://127.0.0.1:{}", plain.port)]).logged("cause", "needs a password");
 }

@@ -42,7 +42,9 @@ fn passes_streams_and_errors_on(cluster: &Cluster) {
         .open("POST /v1/levels HTTP/1.1\r\nHost: test\r\nContent-Length: 9000000\r\n\r\n")
         .read(&mut answer)
         .unwrap();
-    assert!(String::from_utf8_lossy(&answer[..read]).contains("application/problem+json"));
+    let answer = String::from_utf8_lossy(&answer[..read]);
+    assert!(answer.contains("application/problem+json") && answer.contains("Access-Control-Allow-Origin"), "{answer}");
+    cluster.balancer.get(&format!("/v1/levels?ruleset=flow&seed={}", "x".repeat(50_000))).refuses("seed", "256");
 }
 
 fn survives_failures(cluster: &Cluster, replicas: &[String]) {
