@@ -10,6 +10,7 @@ mod puzzles;
 mod rulesets;
 mod server;
 mod solo;
+mod stalls;
 // The engine is no part of the library's public face, so its source is compiled here again.
 #[path = "../../src/wfc/mod.rs"]
 #[allow(dead_code, unused_imports)]
@@ -23,6 +24,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("maps", maps::beside_wfc_crate),
     ("solo", solo::beside_strimko),
     ("http", http::beside_nginx_and_the_library),
+    ("stalls", stalls::health_under_worst_bodies),
     ("scaling", engine::scaling),
     ("shapes", flow_shapes::beside_paper),
     ("spacetime", rulesets::beside_spacetime_paper),

@@ -41,6 +41,10 @@ impl Server {
         self.agent.get(format!("{}{path}", self.url)).call().ok()?.body_mut().read_to_vec().ok()
     }
 
+    pub fn post(&self, path: &str, body: &str) -> Option<Vec<u8>> {
+        self.agent.post(format!("{}{path}", self.url)).send(body).ok()?.body_mut().read_to_vec().ok()
+    }
+
     /// The level, and a worker's milliseconds on it.
     pub fn level(&self, job: &str) -> Option<(String, f64)> {
         let mut reply = self.agent.post(format!("{}/v1/levels", self.url)).send(job).ok()?;
