@@ -88,7 +88,12 @@ fn a_malformed_board_or_answer_is_named() {
         ("solve", flow("", json!({"board": {"width": 1e15, "height": 1e15}})), "board", "1 to 64"),
         ("check", flow("A.A", json!({})), "solution", "missing"),
         ("check", flow("A.A", json!({"solution": {"paths": [[[9, 9]]]}})), "solution.paths[0][0]", "outside"),
-        ("hint", flow("A.A", json!({"progress": {"paths": [[], []]}})), "progress.paths", "one for each"),
+        (
+            "hint",
+            flow("A.A", json!({"progress": {"paths": [[[0, 0]], [[1, 0]], [[2, 0]]]}})),
+            "progress.paths",
+            "one for each",
+        ),
         ("solve", strimko(json!({"board": "A. A.\nA. B."})), "board.streams[0]", "give it 2"),
         ("solve", strimko(json!({"board": "A3 A.\nB. B."})), "board.givens", "use 1 to 2"),
         ("check", strimko(json!({"solution": {"grid": [[1]]}})), "solution.grid", "3 rows of 3"),

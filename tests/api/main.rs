@@ -12,6 +12,7 @@ mod daily;
 mod docs;
 mod events;
 mod flow;
+mod flow_order;
 mod fuzz;
 mod golden;
 mod grades;

@@ -32,7 +32,7 @@ pub struct Board {
 #[schema(as = FlowSolution)]
 #[schema(example = json!({"paths": [[[0, 0], [1, 0], [2, 0]], [[0, 1], [1, 1], [2, 1]]]}))]
 pub struct Solution {
-    /// Each flow's cells from dot to dot, in the order of `endpoints`.
+    /// Each flow's cells from dot to dot, in the order of `endpoints`. Sent in, any order and direction will do.
     #[serde(default)]
     pub paths: Vec<Vec<Point>>,
 }

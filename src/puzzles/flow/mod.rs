@@ -7,6 +7,7 @@ mod board;
 mod draw;
 pub mod layout;
 mod network;
+mod pieces;
 mod proof;
 pub mod r1;
 mod read;

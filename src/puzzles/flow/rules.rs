@@ -1,17 +1,17 @@
 //! The players' rules: paths join the pairs, never share a cell, and fill the board.
 
 use super::board::{Board, CellContent, Solution};
+use super::pieces;
 use crate::family::Violation;
 use crate::level::{Error, Point, Result, Size};
 
 /// Refuses paths that cannot be laid on the board at all.
 pub fn check_shape(board: &Board, solution: &Solution, field: &str) -> Result<()> {
     let size = board.size();
-    if solution.paths.len() > board.endpoints.len() {
-        let paths = solution.paths.len();
-        let pairs = board.endpoints.len();
-        let detail =
-            format!("there are {paths} paths for {pairs} pairs; give one for each, in the order of `endpoints`");
+    let paths = solution.paths.iter().filter(|path| !path.is_empty()).count();
+    let pairs = board.endpoints.len();
+    if paths > 2 * pairs {
+        let detail = format!("there are {paths} paths for {pairs} pairs; give one for each, or one from each dot");
         return Err(Error::invalid(format!("{field}.paths"), detail));
     }
     for (flow, path) in solution.paths.iter().enumerate() {
@@ -26,6 +26,7 @@ pub fn check(board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
     let size = board.size();
     let contents = board.contents()?;
     check_shape(board, solution, "solution")?;
+    let solution = &pieces::arrange(board, &contents, solution);
     let mut violations = Vec::new();
     for (flow, &[one, other]) in board.endpoints.iter().enumerate() {
         let ends = solution.paths.get(flow).and_then(|path| Some([*path.first()?, *path.last()?]));
@@ -33,6 +34,9 @@ pub fn check(board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
             violations.extend(Violation::at("pair_not_joined", [one, other]));
         }
     }
+    let is_stray = |path: &&Vec<Point>| !matches!(contents[size.cell(path[0])], CellContent::End(_));
+    let strays = solution.paths[board.endpoints.len()..].iter().filter(is_stray);
+    violations.extend(Violation::at("stray_path", strays.flatten().copied()));
     let uses = trace(size, &contents, solution, &mut violations);
     let is_empty = |&cell: &usize| match contents[cell] {
         CellContent::Hole => false,
