@@ -9,6 +9,7 @@ use serde_json::Value;
 use toml::Spanned;
 use toml::de::DeTable;
 
+use super::encoding::{decode_keeping_strays, legible, refuse_strays};
 use crate::level::{Code, Error, Result, Tiles, within};
 
 #[derive(Clone, Debug)]
@@ -19,6 +20,14 @@ pub struct TomlFile {
 }
 
 impl TomlFile {
+    /// A file as people save it: with any line ends, no-break spaces from a web page, and legacy bytes in comments.
+    pub fn decode(path: String, bytes: &[u8]) -> Result<Self> {
+        let text = decode_keeping_strays(bytes).map_err(|error| error.about(&path))?;
+        let text = tidied(&text.replace("\r\n", "\n").replace('\r', "\n"));
+        refuse_strays(&text, 1).map_err(|error| error.about(&path))?;
+        Ok(Self { path, text })
+    }
+
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
         // Only the message: the error's own text quotes the line, which may hold a secret.
         toml::from_str(&self.text).map_err(|error| self.error(error.span().unwrap_or_default(), error.message()))
@@ -85,6 +94,45 @@ impl TomlFile {
     }
 }
 
+/// Makes odd spaces plain and comments legible. Strings stay as they are, since one may be a secret or a seed.
+fn tidied(text: &str) -> String {
+    let mut tidy = String::new();
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        let length = match first {
+            '#' => rest.find('\n').unwrap_or(rest.len()),
+            '"' | '\'' => string_length(rest.as_bytes()),
+            _ => first.len_utf8(),
+        };
+        let (piece, after) = rest.split_at(length);
+        match first {
+            '#' => tidy.push_str(&legible(piece)),
+            '\u{200b}' | '\u{feff}' => {}
+            _ if first.is_whitespace() && !first.is_ascii() => tidy.push(' '),
+            _ => tidy.push_str(piece),
+        }
+        rest = after;
+    }
+    tidy
+}
+
+/// The length of the string that `text` begins with, quotes included.
+fn string_length(text: &[u8]) -> usize {
+    let quote = text[0];
+    let is_multiline = text.starts_with(&[quote; 3]);
+    let delimiter = &text[..if is_multiline { 3 } else { 1 }];
+    let mut at = delimiter.len();
+    while at < text.len() {
+        if text[at..].starts_with(delimiter) {
+            // A multi-line string may end in quotes of its own.
+            let quotes = text[at..].iter().take_while(|&&byte| byte == quote).count();
+            return at + if is_multiline { quotes } else { 1 };
+        }
+        at += if quote == b'"' && text[at] == b'\\' { 2 } else { 1 };
+    }
+    text.len()
+}
+
 /// Dates become text, so that they may be written with or without quotes.
 pub fn toml_to_json(value: toml::Value) -> Value {
     match value {
@@ -95,5 +143,26 @@ pub fn toml_to_json(value: toml::Value) -> Value {
         toml::Value::Datetime(date) => date.to_string().into(),
         toml::Value::Array(items) => items.into_iter().map(toml_to_json).collect(),
         toml::Value::Table(fields) => fields.into_iter().map(|(name, value)| (name, toml_to_json(value))).collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn decoded(bytes: &[u8]) -> Result<String> {
+        TomlFile::decode("mine.toml".to_owned(), bytes).map(|file| file.text)
+    }
+
+    #[test]
+    fn a_no_break_space_is_a_space_except_in_a_string() {
+        let text = "a\u{a0}=\u{a0}\"x\\\"\u{a0}\" # it's\nb\u{202f}= '''\u{a0}'''\u{a0}";
+        assert_eq!(decoded(text.as_bytes()).unwrap(), "a = \"x\\\"\u{a0}\" # it's\nb = '''\u{a0}''' ");
+    }
+
+    #[test]
+    fn a_legacy_byte_may_stand_only_in_a_comment() {
+        assert_eq!(decoded(b"a = 1 # caf\xe9").unwrap(), "a = 1 # café");
+        assert!(decoded(b"a = 1\nb = '# caf\xe9'").unwrap_err().detail.contains("line 2 is not UTF-8"));
     }
 }
