@@ -74,6 +74,11 @@ pub trait Family: Sized + Send + Sync + 'static {
     fn puzzlink(&self, _board: &Self::Board) -> Result<String> {
         Err(Error::invalid("format", "puzz.link does not know this game; use another format"))
     }
+
+    /// Needed only by a ruleset that lists the format.
+    fn xsb(&self, _board: &Self::Board, _solution: Option<&Self::Solution>) -> Result<String> {
+        Err(Error::invalid("format", "only Sokoban can be written as XSB; use another format"))
+    }
 }
 
 /// A family whose rulesets are written as files. Each revision is a type of its own.

@@ -21,6 +21,8 @@ pub enum Format {
     Tiled,
     /// A puzz.link address.
     Puzzlink,
+    /// A Sokoban level for other programs, with its outer wall.
+    Xsb,
 }
 
 impl std::fmt::Display for Format {
@@ -30,12 +32,13 @@ impl std::fmt::Display for Format {
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 6] = [Self::Json, Self::Text, Self::Svg, Self::Png, Self::Tiled, Self::Puzzlink];
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Json, Self::Text, Self::Svg, Self::Png, Self::Tiled, Self::Puzzlink, Self::Xsb];
 
     pub(crate) fn media_type(self) -> &'static str {
         match self {
             Self::Json | Self::Tiled => "application/json",
-            Self::Text => "text/plain; charset=utf-8",
+            Self::Text | Self::Xsb => "text/plain; charset=utf-8",
             Self::Svg => "image/svg+xml",
             Self::Png => "image/png",
             Self::Puzzlink => "text/uri-list",

@@ -166,6 +166,7 @@ impl<F: Family> Generator for F {
             Format::Png => self.png(options_of(job)?, &board, solution, budget)?,
             Format::Tiled => self.tiled(&board)?.into(),
             Format::Puzzlink => self.puzzlink(&board)?.into(),
+            Format::Xsb => self.xsb(&board, solution)?.into(),
         };
         Ok(bytes.into_boxed_slice().into())
     }
