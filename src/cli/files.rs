@@ -35,6 +35,11 @@ pub fn read_text(path: &Path) -> Result<String> {
     Ok(formats::decode(&read_bytes(path)?).map_err(|error| error.about(path.display()))?.into_owned())
 }
 
+/// Reads a file of boards, whose titles and comments may be in a legacy code page.
+pub fn read_boards(path: &Path) -> Result<String> {
+    Ok(formats::decode_keeping_strays(&read_bytes(path)?).map_err(|error| error.about(path.display()))?.into_owned())
+}
+
 /// The built-in rulesets, with the ruleset files, samples, tile sets and graphs in `folder`.
 pub fn read_registry(folder: &str) -> Result<Registry> {
     if folder.is_empty() {
@@ -75,7 +80,7 @@ pub fn read_registry(folder: &str) -> Result<Registry> {
 }
 
 pub fn read_toml(path: &Path) -> Result<TomlFile> {
-    Ok(TomlFile { path: path.display().to_string(), text: read_text(path)?.replace("\r\n", "\n").replace('\r', "\n") })
+    TomlFile::decode(path.display().to_string(), &read_bytes(path)?)
 }
 
 pub fn make_folder(path: &Path) -> Result<&Path> {

@@ -13,6 +13,11 @@ pub trait Puzzle: Family {
     /// Reads a board written as text or as a link.
     fn read_board(&self, text: &str) -> Result<Self::Board>;
 
+    /// How much a text looks like a board of this game, from 0 to 1. It picks whose error to show when no game reads it.
+    fn resemblance(&self, _text: &str) -> f64 {
+        0.0
+    }
+
     fn solve(&self, board: &Self::Board, budget: &mut Budget) -> Result<Solved<Self::Solution>>;
 
     /// `progress` is a solution with parts missing, or `None` for a fresh board.

@@ -1,19 +1,26 @@
-//! The forms in which people send and receive things: text encodings, grids drawn as text, TOML files, pictures,
-//! Tiled maps and puzz.link addresses. It knows no game.
+//! The forms in which people send and receive things: text encodings, grids drawn as text, collections of levels,
+//! TOML files, pictures, Tiled maps, XSB and puzz.link addresses. It knows no game.
 
+mod collection;
+mod dialect;
 mod encoding;
 pub mod frames_text;
+mod grid_lines;
+mod notes;
 mod pairs;
 mod picture;
 pub mod puzzlink;
 pub mod raster;
+pub mod run_length;
 mod text_grid;
 mod tile_map;
 mod toml_file;
+pub mod xsb;
 
-pub use self::encoding::decode;
+pub use self::collection::{Collection, Entry, collection_entry};
+pub use self::encoding::{decode, decode_keeping_strays, refuse_strays};
 pub use self::pairs::{from_pairs, read_document, read_query};
 pub use self::picture::{Colour, Picture};
-pub use self::text_grid::TextGrid;
+pub use self::text_grid::{GridRules, TextGrid};
 pub use self::tile_map::TileMap;
 pub use self::toml_file::{TomlFile, toml_to_json};

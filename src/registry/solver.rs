@@ -46,6 +46,9 @@ pub trait Solver: Send + Sync {
 
     /// Whether `text` is a board of this game, and if not, why.
     fn recognises(&self, text: &str) -> Result<()>;
+
+    /// How much `text` looks like a board of this game, from 0 to 1.
+    fn resemblance(&self, text: &str) -> f64;
 }
 
 impl<P: Puzzle> Solver for P {
@@ -77,5 +80,9 @@ impl<P: Puzzle> Solver for P {
 
     fn recognises(&self, text: &str) -> Result<()> {
         self.read_board(text).map(drop)
+    }
+
+    fn resemblance(&self, text: &str) -> f64 {
+        Puzzle::resemblance(self, text)
     }
 }

@@ -3,20 +3,48 @@
 use std::collections::HashMap;
 
 use super::board::{Board, MAX_SIDE};
-use crate::formats::TextGrid;
-use crate::formats::puzzlink::{self, Link};
+use crate::formats::puzzlink::{self, Cell, Link};
+use crate::formats::{GridRules, TextGrid};
 use crate::level::{Error, Point, Result, Size, quoted};
 
-const EMPTY: [&str; 5] = [".", "-", "_", "·", " "];
+const EMPTY: [&str; 5] = [".", "-", "_", "·", ""];
+const LINK_KINDS: [&str; 2] = ["numlin", "numberlink"];
 
 pub fn read(text: &str) -> Result<Board> {
     if puzzlink::is_link(text) {
-        let link = Link::read(text, &["numlin", "numberlink"], MAX_SIDE)?;
-        let labels: Vec<_> =
-            link.numbers()?.iter().map(|number| number.map_or(".".to_owned(), |number| number.to_string())).collect();
-        return pair_up(link.size, labels.iter().map(String::as_str).collect());
+        return read_link(text);
     }
-    let TextGrid { size, mut cells } = TextGrid::read(text, MAX_SIDE)?;
+    TextGrid::read(text, GridRules { longest_side: MAX_SIDE, has_blank_cells: true }, read_grid)
+}
+
+/// The share of the cells that are empty, a hole, a bridge, a letter or one of a pair.
+pub fn resemblance(text: &str) -> f64 {
+    if puzzlink::is_link(text) {
+        return f64::from(puzzlink::kind(text).is_some_and(|kind| LINK_KINDS.contains(&kind.as_str())));
+    }
+    TextGrid::resemblance(text, |cells| {
+        let mut counts = HashMap::<&str, usize>::new();
+        cells.iter().for_each(|&cell| *counts.entry(cell).or_default() += 1);
+        let is_plain = |cell: &str| EMPTY.contains(&cell) || ["0", "+", "#"].contains(&cell);
+        // Other games have these letters: a door, an orb and a hole.
+        let is_letter =
+            |cell: &str| cell.len() == 1 && cell.starts_with(char::is_alphabetic) && !"DoOxX".contains(cell);
+        cells.iter().filter(|&&cell| is_plain(cell) || is_letter(cell) || counts[cell] == 2).count()
+    })
+}
+
+fn read_link(text: &str) -> Result<Board> {
+    let link = Link::read(text, &LINK_KINDS, MAX_SIDE)?;
+    let label = |cell| match cell {
+        Cell::Blank => Ok(String::new()),
+        Cell::Number(number) => Ok(number.to_string()),
+        Cell::Unknown => Err(Error::invalid("board", "the link has a `?` dot, which is of no pair; give its number")),
+    };
+    let labels = link.numbers()?.into_iter().map(label).collect::<Result<Vec<_>>>()?;
+    pair_up(link.size, labels.iter().map(String::as_str).collect())
+}
+
+fn read_grid(TextGrid { size, mut cells }: TextGrid<'_>) -> Result<Board> {
     // Boards of numbers often write an empty cell as 0.
     if cells.iter().filter(|&&cell| cell == "0").count() > 2 {
         cells.iter_mut().filter(|cell| **cell == "0").for_each(|cell| *cell = ".");

@@ -38,7 +38,9 @@ pub struct Board {
 pub struct Clue {
     pub x: usize,
     pub y: usize,
-    pub size: usize,
+    /// Null or left out for a `?` clue, whose island may have any size. A generated level has none.
+    #[serde(default)]
+    pub size: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -87,10 +89,10 @@ impl Board {
                 return Err(Error::invalid(field(), problem));
             }
         }
-        match self.clues.iter().position(|clue| clue.size == 0) {
+        match self.clues.iter().position(|clue| clue.size == Some(0)) {
             Some(index) => Err(Error::invalid(
                 format!("board.clues[{index}].size"),
-                "a clue is 0; make it 1 or more, or leave it out",
+                "a clue is 0; make it 1 or more, or leave the clue out",
             )),
             None => Ok(symbols),
         }

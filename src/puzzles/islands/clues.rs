@@ -5,6 +5,9 @@ use super::cells::{BoardMask, Cells};
 use super::laws::{Colour, Laws};
 use crate::level::Point;
 
+/// The size that stands for a `?` clue.
+pub const ANY_SIZE: usize = usize::MAX;
+
 /// All that a player is shown: the board, its rules, and its numbers, orbs and given cells.
 #[derive(Clone)]
 pub struct Clues<'a, const WORDS: usize> {
@@ -24,7 +27,8 @@ impl<'a, const WORDS: usize> Clues<'a, WORDS> {
 
     /// `symbols` are the givens of a board that has been checked.
     pub fn of(mask: &'a BoardMask<WORDS>, laws: Laws, board: &Board, symbols: &[u8]) -> Self {
-        let mut numbers: Vec<_> = board.clues.iter().map(|clue| (mask.bit(clue.point()), clue.size)).collect();
+        let size_of = |clue: &Clue| clue.size.map_or(ANY_SIZE, |size| size.min(ANY_SIZE - 1));
+        let mut numbers: Vec<_> = board.clues.iter().map(|clue| (mask.bit(clue.point()), size_of(clue))).collect();
         numbers.sort_unstable();
         let orbs = board.orbs.iter().map(|&orb| mask.bit(orb)).collect();
         Self {
@@ -56,7 +60,7 @@ impl<'a, const WORDS: usize> Clues<'a, WORDS> {
         let mask = self.mask;
         let clue = |&(bit, size): &(usize, usize)| {
             let Point(x, y) = mask.point(bit);
-            Clue { x, y, size }
+            Clue { x, y, size: (size != ANY_SIZE).then_some(size) }
         };
         Board {
             width: mask.size.width,

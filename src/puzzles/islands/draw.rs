@@ -29,6 +29,9 @@ pub fn picture(title: &str, laws: Laws, board: &Board, solution: Option<&Solutio
         picture.disc(size.point(cell), 0.16, if givens[cell] == WALL { ISLAND_CELL } else { WALL_CELL });
     }
     board.orbs.iter().for_each(|&orb| picture.disc(orb, 0.5, ORB));
-    board.clues.iter().for_each(|clue| picture.label(clue.point(), &clue.size.to_string(), 0.56, Colour::BACKGROUND));
+    for clue in &board.clues {
+        let label = clue.size.map_or("?".to_owned(), |size| size.to_string());
+        picture.label(clue.point(), &label, 0.56, Colour::BACKGROUND);
+    }
     Ok(picture)
 }

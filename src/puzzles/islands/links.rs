@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::board::{Board, Clue, HOLE, ISLAND, MAX_SIDE, OPEN, WALL, rows_of};
-use crate::formats::puzzlink::{self, Link};
+use crate::formats::puzzlink::{self, Cell, Link};
 use crate::level::{Error, Point, Result, Size};
 
 /// The symbol for each base-3 digit of a Yin-Yang address: blank, white and black.
@@ -17,7 +17,7 @@ pub enum LinkKind {
 }
 
 impl LinkKind {
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         ["nurikabe", "yinyang"][self as usize]
     }
 
@@ -26,8 +26,10 @@ impl LinkKind {
         let size = board.size();
         let body = match self {
             Self::Nurikabe => {
-                let mut numbers = vec![None; size.cells()];
-                board.clues.iter().for_each(|clue| numbers[size.cell(clue.point())] = Some(clue.size));
+                let mut numbers = vec![Cell::Blank; size.cells()];
+                for clue in &board.clues {
+                    numbers[size.cell(clue.point())] = clue.size.map_or(Cell::Unknown, Cell::Number);
+                }
                 puzzlink::number_body(&numbers)
                     .filter(|_| givens.iter().all(|&symbol| symbol == OPEN || are_only_help && symbol != HOLE))
             }
@@ -52,9 +54,13 @@ impl LinkKind {
         let mut board = Board { width, height, clues: Vec::new(), orbs: Vec::new(), givens: Vec::new() };
         match self {
             Self::Nurikabe => {
-                let clue = |(cell, number): (usize, Option<usize>)| {
+                let clue = |(cell, number): (usize, Cell)| {
                     let Point(x, y) = size.point(cell);
-                    number.map(|size| Clue { x, y, size })
+                    match number {
+                        Cell::Blank => None,
+                        Cell::Unknown => Some(Clue { x, y, size: None }),
+                        Cell::Number(size) => Some(Clue { x, y, size: Some(size) }),
+                    }
                 };
                 board.clues = link.numbers()?.into_iter().enumerate().filter_map(clue).collect();
             }

@@ -49,7 +49,7 @@ pub fn check(laws: Laws, board: &Board, solution: &Solution) -> Result<Vec<Viola
     report("clue_covered", &marked.filter(|&cell| grid[cell] == WALL).collect::<Vec<_>>());
     for island in islands.iter().filter(|_| laws.has(Law::Clues)) {
         match board.clues.iter().filter(|clue| island.contains(&size.cell(clue.point()))).collect::<Vec<_>>()[..] {
-            [clue] if clue.size == island.len() => {}
+            [clue] if clue.size.is_none_or(|size| size == island.len()) => {}
             [_] => report("island_size", island),
             _ => report("clue_count", island),
         }

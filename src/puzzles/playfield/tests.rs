@@ -52,6 +52,11 @@ fn xsb_reads_the_same_however_it_is_kept() {
         "Level 1\n'Bob'\n-----\n\n   ####\n  ##p_##\n  #_b_.#\n  ######\nComment:\n...\nComment-End:\n",
         "12.\n ####\n##@ ##\n# $ .#\n######",
         "#1\n-4#|2#@-2#|#-$-.#|3(2#)|",
+        "Start\n-----\n ####\n##@ ##\n# $ .#\n######\n------",
+        "#########\n# Start #\n#########\n ####\n##@ ##\n# $ .#\n######",
+        "### Start ###\n\n\t ####\n\t##@\u{a0}##\n\t# $ .# // boxes\n\t######",
+        "sep=;\n;#;#;#;#;\n#;#;@;;#;#\n#;;$;;.;#\n#;#;#;#;#;#",
+        "<SokobanLevels><Level Id='a'><L> ####</L><L>##@ ##</L><L># $ .#</L><L>######</L></Level></SokobanLevels>",
         " ####\n\n##@ ##\n\n# $ .#\n\n######",
     ] {
         assert_eq!(read(text), clean, "{text}");
@@ -59,7 +64,9 @@ fn xsb_reads_the_same_however_it_is_kept() {
     let refusal = |text: &str| text::read_board(text).and_then(|board| board.open(true).map(drop)).unwrap_err().detail;
     assert!(refusal("###\n#@#\n\n###\n#@#").contains("2 levels"));
     assert!(refusal("#####\n#@$x#\n#####").contains("`#@$x#`"));
-    assert!(refusal("#####\n#@$.#\n# x #\n#####").contains("nothing else between"));
+    assert!(refusal("#####\n#@$.#\n# x #\n#####").contains("`# x #`"));
+    assert!(refusal("#####\n#@$.#\nnotes\n#####").contains("line 3 breaks the board"));
+    assert!(refusal("-@$.-\n\t--#--").contains("line 2 has a tab"));
     assert!(refusal("99#|#@$.#").contains("1 to 64"));
 }
 

@@ -2,13 +2,14 @@
 
 use super::board::Board;
 use super::rules::{FLOOR, LEGEND};
+use crate::formats::run_length::expand;
+use crate::formats::{Entry, xsb};
 use crate::level::{Error, Result, Side, Size, quoted};
 use crate::puzzles::spacetime::Frame;
 
 const MAX_SIDE: usize = 64;
 const MAX_MOVES: usize = 10_000;
 const MAX_LINES: usize = 1000;
-const DEEPEST_GROUP: usize = 16;
 /// In the order of [`Side::ALL`].
 const LETTERS: [char; 4] = ['r', 'l', 'd', 'u'];
 
@@ -28,37 +29,6 @@ pub fn read_moves(text: &str, field: &str) -> Result<Vec<Side>> {
     };
     let too_long = || refuse(format!("has a broken run length, or over {MAX_MOVES} moves; write runs as 3r or 2(ul)"));
     expand(&packed, MAX_MOVES).ok_or_else(too_long)?.into_iter().map(side).collect()
-}
-
-/// Writes out runs such as `3#` and `2(ul)`. `None` if one is broken, or there are over `most` symbols.
-fn expand(text: &str, most: usize) -> Option<Vec<char>> {
-    let mut symbols = Vec::new();
-    let mut groups = Vec::new();
-    let mut count = None::<usize>;
-    for symbol in text.chars() {
-        let (start, times) = match (symbol, symbol.to_digit(10)) {
-            (_, Some(digit)) => {
-                count = Some(count.unwrap_or(0) * 10 + digit as usize).filter(|&count| (1..=most).contains(&count));
-                count?;
-                continue;
-            }
-            ('(', _) if groups.len() < DEEPEST_GROUP => {
-                groups.push((symbols.len(), count.take().unwrap_or(1)));
-                continue;
-            }
-            (')', _) => groups.pop().filter(|&(start, _)| count.is_none() && start < symbols.len())?,
-            _ => {
-                symbols.push(symbol);
-                (symbols.len() - 1, count.take().unwrap_or(1))
-            }
-        };
-        let run = start..symbols.len();
-        if start + run.len() * times > most {
-            return None;
-        }
-        (1..times).for_each(|_| symbols.extend_from_within(run.clone()));
-    }
-    (groups.is_empty() && count.is_none()).then_some(symbols)
 }
 
 fn symbol(written: char) -> Option<u8> {
@@ -92,45 +62,40 @@ pub fn read_rows(lines: &[String], width: usize) -> Result<(Size, Frame)> {
     Ok((size, rows.concat()))
 }
 
-/// Finds the one board in a text that may also hold titles, comments and rules of dashes.
+/// Finds the one board in an XSB, `.sok` or `.slc` text.
 pub fn read_board(text: &str) -> Result<Board> {
-    if text.split(['\n', '\r', '\u{2028}']).count() > MAX_LINES {
+    let levels = levels(text)?;
+    let detail = match &levels[..] {
+        [level] => {
+            let rows = level.board.clone()?.lines().map(str::to_owned).collect();
+            return Ok(Board { rows, ..Board::default() });
+        }
+        [] => "the text holds no board; write its rows with # - @ D $ . * + and spaces".to_owned(),
+        _ => format!("the text holds {} levels; send one at a time, or run `puzzlewave solve` on it", levels.len()),
+    };
+    Err(Error::invalid("board", detail))
+}
+
+fn levels(text: &str) -> Result<Vec<Entry>> {
+    if text.lines().flat_map(|line| line.split(['\r', '\u{2028}'])).count() > MAX_LINES {
         return Err(Error::invalid("board", format!("the text has over {MAX_LINES} lines; send one level at a time")));
     }
-    let mut blocks = vec![Vec::new()];
-    let mut in_comment = false;
-    for line in text.lines().flat_map(|line| line.trim_end().split(['\r', '\u{2028}'])) {
-        let line = line.split(';').next().unwrap_or_default().trim_end().trim_start_matches('\t');
-        let label = line.trim().to_ascii_lowercase();
-        in_comment = label == "comment:" || in_comment && !label.starts_with("comment");
-        // A mistyped row must be reported, and not taken for a title.
-        let is_walled = label.starts_with('#') && label.ends_with('#') && !label.starts_with("# ");
-        let is_row = is_walled || label.contains(|symbol| "#-_@$.*+".contains(symbol)) && rows_on(line).is_some();
-        let is_numbering = label.strip_suffix('.').is_some_and(|number| number.parse::<u32>().is_ok());
-        match blocks.last_mut() {
-            Some(block) if is_row && !(is_numbering && block.is_empty()) && !in_comment => block.push(line.to_owned()),
-            _ => blocks.push(Vec::new()),
-        }
+    xsb::levels(text)
+}
+
+/// Other games' rows are often valid XSB, so only a player or a box counts.
+pub fn resemblance(text: &str, has_boxes: bool) -> f64 {
+    if xsb::is_slc(text) {
+        return f64::from(has_boxes);
     }
-    let is_rule =
-        |block: &[String]| block.len() == 1 && ["-", "_", "*"].iter().any(|dash| block[0].replace(dash, "").is_empty());
-    blocks.retain(|block| !block.is_empty());
-    if blocks.iter().any(|block| block.len() > 1) {
-        blocks.retain(|block| !is_rule(block));
+    let first = levels(text).ok().and_then(|levels| levels.into_iter().next());
+    let rows = match first.map(|level| level.board) {
+        Some(Ok(rows)) => rows,
+        Some(Err(_)) => text.to_owned(),
+        None => return 0.0,
+    };
+    if !rows.contains(['@', '$']) {
+        return 0.0;
     }
-    let mut rows = blocks.concat();
-    let players = rows.iter().filter(|row| row.contains(['@', '+', 'p', 'P'])).count();
-    if players > 1 && blocks.len() > 1 {
-        return Err(Error::invalid("board", format!("the text holds {players} levels; send one at a time")));
-    }
-    if rows.is_empty() || blocks.len() > 1 && rows.len() > blocks.len() {
-        let detail =
-            "the text must hold one board, in rows of # - @ D $ . * + and spaces, with nothing else between them";
-        return Err(Error::invalid("board", detail));
-    }
-    let indent = rows.iter().map(|row| row.len() - row.trim_start_matches(' ').len()).min().unwrap_or(0);
-    if rows.iter().all(|row| row.trim_start().starts_with('#')) {
-        rows.iter_mut().for_each(|row| drop(row.drain(..indent)));
-    }
-    Ok(Board { rows, ..Board::default() })
+    if rows.contains(['$', '*', '.']) == has_boxes { 1.0 } else { 0.5 }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::board::{Board, Solution, rows_of};
 use super::units::MAX_SIDE;
-use crate::formats::TextGrid;
+use crate::formats::{GridRules, TextGrid};
 use crate::level::{Error, Point, Result, Size, quoted};
 
 pub fn write(board: &Board, solution: Option<&Solution>) -> String {
@@ -24,7 +24,19 @@ pub fn write(board: &Board, solution: Option<&Solution>) -> String {
 }
 
 pub fn read(text: &str) -> Result<Board> {
-    let grid = TextGrid::read(text, MAX_SIDE)?;
+    TextGrid::read(text, GridRules { longest_side: MAX_SIDE, has_blank_cells: false }, read_grid)
+}
+
+/// The share of the cells that are a letter and then a number or a dot.
+pub fn resemblance(text: &str) -> f64 {
+    let is_cell = |cell: &str| {
+        let number = cell.strip_prefix(|letter: char| letter.is_ascii_alphabetic());
+        number.is_some_and(|number| number == "." || number.parse::<usize>().is_ok())
+    };
+    TextGrid::resemblance(text, |cells| cells.iter().filter(|cell| is_cell(cell)).count())
+}
+
+fn read_grid(grid: TextGrid<'_>) -> Result<Board> {
     let mut streams = BTreeMap::<_, Vec<_>>::new();
     let cell = |(index, cell): (usize, &&str)| {
         let Point(x, y) = grid.size.point(index);
@@ -44,5 +56,9 @@ pub fn read(text: &str) -> Result<Board> {
     };
     let numbers = grid.cells.iter().enumerate().map(cell).collect::<Result<Vec<_>>>()?;
     let Size { width, height } = grid.size;
+    if width != height {
+        let detail = format!("the rows make {}, but a Strimko board is square; add what is missing", grid.size);
+        return Err(Error::invalid("board", detail));
+    }
     Ok(Board { width, height, streams: streams.into_values().collect(), givens: rows_of(&numbers, width) })
 }

@@ -115,7 +115,13 @@ impl Family for Flow {
         let numbers: Vec<_> = board
             .contents()?
             .into_iter()
-            .map(|content| if let CellContent::End(flow) = content { Some(flow + 1) } else { None })
+            .map(|content| {
+                if let CellContent::End(flow) = content {
+                    puzzlink::Cell::Number(flow + 1)
+                } else {
+                    puzzlink::Cell::Blank
+                }
+            })
             .collect();
         let body = puzzlink::number_body(&numbers).filter(|_| board.holes.is_empty());
         let cannot =
@@ -127,6 +133,10 @@ impl Family for Flow {
 impl Puzzle for Flow {
     fn read_board(&self, text: &str) -> Result<Board> {
         read::read(text)
+    }
+
+    fn resemblance(&self, text: &str) -> f64 {
+        read::resemblance(text)
     }
 
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {

@@ -120,7 +120,10 @@ impl Family for Islands {
         };
         let mut marks: Vec<_> = givens.into_iter().map(mark).collect();
         board.orbs.iter().for_each(|&orb| marks[size.cell(orb)] = Mark::Fixed(256));
-        board.clues.iter().for_each(|clue| marks[size.cell(clue.point())] = Mark::Fixed(256 + clue.size));
+        board
+            .clues
+            .iter()
+            .for_each(|clue| marks[size.cell(clue.point())] = Mark::Fixed(clue.size.map_or(255, |size| 256 + size)));
         Ok(Fingerprint::of(size, &[marks]))
     }
 
@@ -179,6 +182,13 @@ impl Puzzle for Islands {
             return Err(Error::invalid("board", "the board has no clue; write each island's size in one of its cells"));
         }
         board.given_symbols(self.laws).map(|_| board)
+    }
+
+    fn resemblance(&self, text: &str) -> f64 {
+        if puzzlink::is_link(text) {
+            return f64::from(self.link.is_some_and(|link| puzzlink::kind(text).as_deref() == Some(link.name())));
+        }
+        text::resemblance(text, self.laws)
     }
 
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {

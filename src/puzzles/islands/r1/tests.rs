@@ -56,9 +56,14 @@ proptest! {
         let ruleset = &RULESETS[index];
         let mut points = cells.into_iter().filter(|&cell| givens.as_bytes()[cell] != b'x').map(|cell| Point(cell % width, cell / width));
         let clues = sizes.into_iter().filter(|_| ruleset.laws.has(Law::Clues)).zip(points.by_ref());
-        let clues: Vec<_> = clues.map(|(size, Point(x, y))| Clue { x, y, size }).collect();
+        let clues: Vec<_> = clues.map(|(size, Point(x, y))| Clue { x, y, size: Some(size) }).collect();
         let orbs = points.take(if ruleset.laws.has(Law::Orbs) { clues.len() } else { 0 }).collect();
-        agrees_with_brute_force(ruleset, &Board { width, height: 12 / width, clues, orbs, givens: rows_of(givens.as_bytes(), width) })?;
+        let mut board = Board { width, height: 12 / width, clues, orbs, givens: rows_of(givens.as_bytes(), width) };
+        agrees_with_brute_force(ruleset, &board)?;
+        for index in 0..board.clues.len() {
+            board.clues[index].size = None;
+            agrees_with_brute_force(ruleset, &board)?;
+        }
     }
 
     #[test]
@@ -84,7 +89,7 @@ fn links_are_read_and_written_as_puzz_link_does() {
     let [nurikabe, .., yin_yang] = &*RULESETS;
     let board = nurikabe.read_board("nurikabe/5/5/l4g4m4g4l").unwrap();
     assert_eq!(
-        board.clues.iter().map(|clue| (clue.x, clue.y, clue.size)).collect::<Vec<_>>(),
+        board.clues.iter().map(|clue| (clue.x, clue.y, clue.size.unwrap())).collect::<Vec<_>>(),
         [(1, 1, 4), (3, 1, 4), (1, 3, 4), (3, 3, 4)]
     );
     assert_eq!(nurikabe.puzzlink(&board).unwrap(), "https://puzz.link/p?nurikabe/5/5/l4g4m4g4l\n");

@@ -127,6 +127,10 @@ impl Puzzle for Strimko {
         text::read(text)
     }
 
+    fn resemblance(&self, text: &str) -> f64 {
+        text::resemblance(text)
+    }
+
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {
         let streams = board.stream_cells()?;
         let units = Units::new(board.width, &streams);

@@ -2,6 +2,7 @@
 
 use super::SolverState;
 use crate::puzzles::islands::cells::{BoardMask, Cells};
+use crate::puzzles::islands::clues::ANY_SIZE;
 use crate::puzzles::islands::laws::{Colour, Law};
 use crate::puzzles::islands::r1::techniques::{BETWEEN_ISLANDS, FULL_ISLAND, JUST_ENOUGH_ROOM, OUT_OF_REACH};
 use crate::wfc::Conflict;
@@ -71,10 +72,15 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
         if count > size || !(body & self.clue_cells).is_single() {
             return Err(Conflict);
         }
-        if count < size {
+        if size == ANY_SIZE {
+            // It never has to grow, and is complete only once it cannot.
+            if zone.meets(self.open()) {
+                return Ok(());
+            }
+        } else if count < size {
             return self.must_grow(Colour::Island, body);
         }
-        if self.clues.laws.has(Law::Orbs) && (size == 1 || (body & self.clues.orbs).count() != 1) {
+        if self.clues.laws.has(Law::Orbs) && (count == 1 || (body & self.clues.orbs).count() != 1) {
             return Err(Conflict);
         }
         self.marks.finished |= body;
@@ -113,8 +119,9 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
             reach |= further;
         }
         self.unfinished[index].reach = reach;
+        let least = if size == ANY_SIZE { 1 } else { size };
         match reach.count() {
-            count if count < size || self.clues.laws.has(Law::Orbs) && !reach.meets(orbs) => Err(Conflict),
+            count if count < least || self.clues.laws.has(Law::Orbs) && !reach.meets(orbs) => Err(Conflict),
             count if count == size => self.mark(Colour::Island, reach, &JUST_ENOUGH_ROOM),
             _ => Ok(()),
         }
