@@ -19,7 +19,7 @@ pub struct Arguments {
     /// Make a pack of this many levels, no two alike
     #[arg(long)]
     count: Option<usize>,
-    /// json, text, svg, png, tiled or puzzlink
+    /// json, text, svg, png, tiled, puzzlink or xsb
     #[arg(long, default_value = "json")]
     format: String,
     /// board or solution

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::files::{self, Output};
 use super::progress;
+use crate::formats::collection_entry;
 use crate::level::{Error, Format, Result, View};
 use crate::registry::Registry;
 use crate::service::{Pack, Settings};
@@ -35,12 +36,11 @@ pub fn write(
             continue;
         };
         let bytes = planned.ruleset.render(&level, format, view, &mut Budget::unlimited())?;
-        let gap: &[u8] = if format == Format::Text && pack.delivered() > 1 { b"\n" } else { b"" };
         let is_read = match folder {
             Some(folder) => {
                 Output::new(Some(&folder.join(format!("{:04}.{format}", pack.delivered())))).write(&bytes)?
             }
-            None => bar.suspend(|| together.write(&[gap, &bytes].concat()))?,
+            None => bar.suspend(|| together.write(&collection_entry(format, pack.delivered(), &bytes)))?,
         };
         if !is_read {
             break;

@@ -21,7 +21,7 @@ use crate::family::{
     Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, SizeRange, Sizes, Solutions, Solved, Violation,
     built_in_files,
 };
-use crate::formats::{Picture, TomlFile, frames_text};
+use crate::formats::{Picture, TomlFile, frames_text, xsb};
 use crate::level::{Difficulty, Error, Fingerprint, Format, Job, Result, Size, Tile, Tiles};
 use crate::puzzles::spacetime::{Frame, TrainingSet};
 use crate::wfc::{Budget, Random};
@@ -110,13 +110,14 @@ impl Family for Game {
     type Stats = Stats;
 
     fn describe(&self) -> Description {
+        let formats = [Format::Json, Format::Text, Format::Svg, Format::Png].into_iter();
         Description {
             family: "playfield",
             sizes: self.sizes(),
             difficulties: Difficulty::ALL.map(|grade| self.reach(Some(grade)).offer(grade)).into(),
             tiles: self.tiles(),
             weights: self.weighted().default_weights(),
-            formats: vec![Format::Json, Format::Text, Format::Svg, Format::Png],
+            formats: formats.chain(self.has_boxes.then_some(Format::Xsb)).collect(),
             example: json!({"ruleset": self.about.name, "seed": 42, "difficulty": "hard"}),
             ..self.about.clone()
         }
@@ -158,12 +159,20 @@ impl Family for Game {
         let moves = solution.map_or(Ok(Vec::new()), |solution| solution.sides(&room, "solution"))?;
         Ok(draw::picture(&self.about.title, &room, &room.replay(start, &moves)))
     }
+
+    fn xsb(&self, board: &Board, solution: Option<&Solution>) -> Result<String> {
+        Ok(xsb::write(&board.rows, solution.map(|solution| solution.moves.as_str())))
+    }
 }
 
 impl Puzzle for Game {
     fn read_board(&self, text: &str) -> Result<Board> {
         let board = text::read_board(text)?;
         board.open(self.has_boxes).map(|_| board)
+    }
+
+    fn resemblance(&self, text: &str) -> f64 {
+        text::resemblance(text, self.has_boxes)
     }
 
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {
