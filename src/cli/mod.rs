@@ -9,6 +9,7 @@ mod job;
 mod logging;
 mod pack;
 mod progress;
+mod recognise;
 mod record;
 mod serve;
 mod solve;
@@ -38,7 +39,7 @@ enum Command {
     Serve,
     /// Make a level, with no server
     Generate(Box<generate::Arguments>),
-    /// Solve and grade a board
+    /// Solve and grade a board, or each of a collection
     Solve(solve::Arguments),
     /// Write a playthrough of a board, for a ruleset file
     Record(record::Arguments),

@@ -1,18 +1,20 @@
-//! `puzzlewave solve`: solves and grades the board in a file.
+//! `puzzlewave solve`: solves and grades each board in a file.
 
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
 use super::files::{self, Output};
-use crate::formats::puzzlink;
-use crate::level::{Error, Result, input};
-use crate::registry::{BoardRequest, Question, Registry, Solver};
+use super::recognise;
+use crate::formats::{self, Collection, Entry};
+use crate::level::{Code, Error, Result, input};
+use crate::registry::{Question, Registry};
 use crate::service::Settings;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A board as text or a puzz.link address, or JSON: a board, a level or a /v1/solve request. `-` is standard input
+    /// Boards as text, CSV, XSB, .sok, .slc or puzz.link addresses, or JSON: a board, a level, a pack or a /v1/solve
+    /// request. `-` is standard input
     file: PathBuf,
     /// The game, if the file does not show it
     #[arg(long)]
@@ -20,78 +22,172 @@ pub struct Arguments {
     /// The revision whose grader to use [default: a level's own, or else the newest]
     #[arg(long)]
     revision: Option<u32>,
-    /// Give up after this long
+    /// Give up on a level after this long
     #[arg(long)]
     timeout_ms: Option<u64>,
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> Result<()> {
-    let answer = arguments.ask(Question::Solve, json!({}), settings, registry)?;
-    Output::new(None).write(format!("{answer}\n").as_bytes()).map(drop)
+    let text = files::read_boards(&arguments.file)?;
+    let asker = Asker { arguments, settings, registry };
+    asker.solve_file(&text).map_err(|error| error.about(arguments.file.display()))
 }
 
 impl Arguments {
-    /// Asks about the board in the file. `fields` are added to the request.
+    /// Asks about the one board in the file. `fields` are added to the request.
     pub fn ask(&self, question: Question, fields: Value, settings: &Settings, registry: &Registry) -> Result<Value> {
-        let text = files::read_text(&self.file)?;
-        let answer = board_request(&text, fields, self, registry).and_then(|(solver, board_request)| {
-            solver.answer(question, &board_request, &mut settings.resolve_limits(board_request.limits)?.budget())
-        });
-        answer.map_err(|error| error.about(self.file.display()))
+        let text = files::read_boards(&self.file)?;
+        let asker = Asker { arguments: self, settings, registry };
+        asker.ask(question, &text, fields).map_err(|error| error.about(self.file.display()))
     }
 }
 
-fn board_request<'a>(
-    text: &str,
-    fields: Value,
-    arguments: &Arguments,
+/// Puts questions about boards, as the flags say.
+struct Asker<'a> {
+    arguments: &'a Arguments,
+    settings: &'a Settings,
     registry: &'a Registry,
-) -> Result<(&'a dyn Solver, BoardRequest)> {
-    let mut request = request_in(text)?;
-    input::overlay(&mut request, fields);
-    if let Some(ruleset) = &arguments.ruleset {
+}
+
+impl Asker<'_> {
+    fn solve_file(&self, text: &str) -> Result<()> {
+        // A wrong flag is one fault, and not one for each level.
+        if let Some(name) = &self.arguments.ruleset {
+            self.registry.get(name, self.arguments.revision)?.solver()?;
+        }
+        let Collection { levels, may_be_one_board } = Collection::read(text)?;
+        let answer = match &levels[..] {
+            [level] => self.solve(level)?,
+            _ if may_be_one_board && self.is_one_board(text, &levels) => self.ask(Question::Solve, text, json!({}))?,
+            _ => return self.solve_each(&levels),
+        };
+        Output::new(None).write(format!("{answer}\n").as_bytes()).map(drop)
+    }
+
+    /// Whether blank lines only strayed into a board. Its pieces would hardly each have a solution.
+    fn is_one_board(&self, text: &str, pieces: &[Entry]) -> bool {
+        let is_read = match &self.arguments.ruleset {
+            Some(name) => self.registry.get(name, None).is_ok_and(|ruleset| recognise::can_read(ruleset, text)),
+            None => !recognise::readers(text, self.registry).is_empty(),
+        };
+        let is_level = |piece: &Entry| {
+            piece.board.as_ref().is_ok_and(|board| board.lines().count() >= 3)
+                && self.solve(piece).is_ok_and(|answer| has_solution(&answer))
+        };
+        is_read && !pieces.iter().all(is_level)
+    }
+
+    /// Prints a line for each level: its answer, or its problem.
+    fn solve_each(&self, levels: &[Entry]) -> Result<()> {
+        let mut output = Output::new(None);
+        let mut failures = Vec::new();
+        for (number, level) in (1_usize..).zip(levels) {
+            let mut line = json!({"number": number, "title": title_of(level)});
+            let result = self.solve(level).unwrap_or_else(|error| {
+                let problem = problem(&error, level);
+                failures.push((number, error));
+                problem
+            });
+            input::overlay(&mut line, result);
+            if !output.write(format!("{line}\n").as_bytes())? {
+                break;
+            }
+        }
+        let Some((number, error)) = failures.first() else { return Ok(()) };
+        let summary = format!("{} of {} levels failed; the first is level {number}", failures.len(), levels.len());
+        Err(error.clone().about(summary))
+    }
+
+    fn solve(&self, level: &Entry) -> Result<Value> {
+        self.ask(Question::Solve, level.board.as_ref().map_err(Error::clone)?, json!({}))
+    }
+
+    fn ask(&self, question: Question, text: &str, fields: Value) -> Result<Value> {
+        let mut request = request_in(text)?;
+        input::overlay(&mut request, fields);
+        if let Some(revision) = self.arguments.revision {
+            input::overlay(&mut request, json!({"revision": revision}));
+        }
+        if let Some(timeout_ms) = self.arguments.timeout_ms {
+            input::overlay(&mut request, json!({"limits": {"timeout_ms": timeout_ms}}));
+        }
+        match &self.arguments.ruleset {
+            Some(name) => self.answer_as(name, question, &request),
+            None if input::field(&request, "ruleset").is_some() => self.answer(question, &request),
+            None => self.answer_unnamed(question, &request),
+        }
+    }
+
+    /// A board that fits several games is of the only one in which it has a solution. Anything else would be a guess.
+    fn answer_unnamed(&self, question: Question, request: &Value) -> Result<Value> {
+        let text = input::field(request, "board").and_then(Value::as_str).ok_or_else(recognise::unnamed)?;
+        let readers = recognise::readers(text, self.registry);
+        match readers[..] {
+            [] => return Err(recognise::likeliest_error(text, self.registry)),
+            [only] => return self.answer_as(only.name(), question, request),
+            _ => {}
+        }
+        let mut solved = Vec::new();
+        for reader in &readers {
+            match self.answer_as(reader.name(), question, request) {
+                Ok(answer) if has_solution(&answer) => solved.push(answer),
+                Err(error) if ![Code::InvalidRequest, Code::Unsatisfiable].contains(&error.code) => {
+                    return Err(recognise::ambiguous(&readers));
+                }
+                _ => {}
+            }
+        }
+        solved.pop().filter(|_| solved.is_empty()).ok_or_else(|| recognise::ambiguous(&readers))
+    }
+
+    fn answer_as(&self, ruleset: &str, question: Question, request: &Value) -> Result<Value> {
+        let mut request = request.clone();
         input::overlay(&mut request, json!({"ruleset": ruleset}));
-    } else if input::field(&request, "ruleset").is_none() {
-        request["ruleset"] = recognise(&request["board"], registry)?.into();
+        self.answer(question, &request)
     }
-    if let Some(revision) = arguments.revision {
-        input::overlay(&mut request, json!({"revision": revision}));
+
+    fn answer(&self, question: Question, request: &Value) -> Result<Value> {
+        let (ruleset, request) = self.registry.read_board_request(request)?;
+        let mut budget = self.settings.resolve_limits(request.limits)?.budget();
+        ruleset.answer(question, &request, &mut budget)
     }
-    if let Some(timeout_ms) = arguments.timeout_ms {
-        input::overlay(&mut request, json!({"limits": {"timeout_ms": timeout_ms}}));
+}
+
+fn has_solution(answer: &Value) -> bool {
+    answer["solutions"] != "none"
+}
+
+fn problem(error: &Error, level: &Entry) -> Value {
+    let mut problem = json!({"line": level.line, "code": error.code, "detail": error.detail});
+    if let Some(field) = &error.field {
+        problem["field"] = field.as_str().into();
     }
-    let (ruleset, request) = registry.read_board_request(&request)?;
-    Ok((ruleset.solver()?.as_ref(), request))
+    problem
+}
+
+/// A level of a pack goes by its seed.
+fn title_of(level: &Entry) -> Option<String> {
+    let seed = || {
+        let document = input::parse_json(level.board.as_ref().ok()?).ok()?;
+        Some(document["job"]["seed"].as_str()?.to_owned())
+    };
+    level.title.clone().or_else(seed)
 }
 
 fn request_in(text: &str) -> Result<Value> {
     if !text.trim_start().starts_with('{') {
         return Ok(json!({"board": text}));
     }
+    formats::refuse_strays(text, 1)?;
     let document = input::parse_json(text)?;
     Ok(match (input::field(&document, "job"), input::field(&document, "board")) {
         (Some(job), Some(board)) => {
             json!({"ruleset": input::field(job, "ruleset"), "revision": input::field(job, "revision"), "board": board})
         }
         (_, Some(_)) => document,
-        (_, None) => json!({"board": document}),
+        (_, None) => match document["detail"].as_str() {
+            Some(detail) => return Err(Error::invalid("board", format!("this is no level, but an error: {detail}"))),
+            None => json!({"board": document}),
+        },
     })
-}
-
-/// The first ruleset that can read a board written as text.
-fn recognise<'a>(board: &Value, registry: &'a Registry) -> Result<&'a str> {
-    let unnamed = || Error::invalid("ruleset", "the file does not say which game this is; name it with --ruleset");
-    let text = board.as_str().ok_or_else(unnamed)?;
-    let mut first_refusal = None;
-    for ruleset in registry.newest() {
-        match ruleset.solver().and_then(|solver| solver.recognises(text)) {
-            Ok(()) => return Ok(&ruleset.description.name),
-            Err(_) if first_refusal.is_some() => {}
-            Err(error) if puzzlink::is_link(text) => first_refusal = Some(error),
-            Err(error) => {
-                first_refusal = Some(error.about(format!("read as {} (see --ruleset)", ruleset.description.name)))
-            }
-        }
-    }
-    Err(first_refusal.unwrap_or_else(unnamed))
 }

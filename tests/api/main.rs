@@ -3,6 +3,7 @@
 mod access;
 mod arena;
 mod bench;
+mod board_files;
 mod boards;
 mod caching;
 mod canonical;
