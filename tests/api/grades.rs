@@ -38,7 +38,7 @@ fn each_level_has_one_solution_and_the_grade_asked_for() {
                 );
                 let solved =
                     server.post("/v1/solve", &json!({"ruleset": ruleset["name"], "board": level["board"]})).json();
-                let expected = json!({"solutions": "unique", "solution": level["solution"], "difficulty": offer["difficulty"], "techniques": level["stats"]["techniques"]});
+                let expected = json!({"ruleset": ruleset["name"], "solutions": "unique", "solution": level["solution"], "difficulty": offer["difficulty"], "techniques": level["stats"]["techniques"]});
                 assert_eq!(solved, expected, "{job}");
             }
         }
@@ -62,7 +62,10 @@ fn following_hints_solves_a_level_without_search() {
             request["progress"] = hint["progress"].clone();
         }
         let check = json!({"ruleset": ruleset["name"], "board": level["board"], "solution": request["progress"]});
-        assert_eq!(server.post("/v1/check", &check).json(), json!({"valid": true, "violations": []}));
+        assert_eq!(
+            server.post("/v1/check", &check).json(),
+            json!({"ruleset": ruleset["name"], "valid": true, "violations": []})
+        );
     }
 }
 
