@@ -1,9 +1,10 @@
 //! A puzzle in the form that the solver reads, and the way back to a caller's.
 
 use super::board::{Board, Clue, HOLE, OPEN, Solution, rows_of};
-use super::cells::{BoardMask, Cells};
 use super::laws::{Colour, Laws};
+use super::mask::BoardMask;
 use crate::level::Point;
+use crate::logic::cells::Cells;
 
 /// The size that stands for a `?` clue.
 pub const ANY_SIZE: usize = usize::MAX;

@@ -4,11 +4,11 @@
 //! grader have a folder of their own.
 
 mod board;
-mod cells;
 mod clues;
 mod draw;
 mod laws;
 mod links;
+mod mask;
 pub mod r1;
 mod rules;
 mod text;

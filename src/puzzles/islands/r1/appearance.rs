@@ -3,8 +3,8 @@
 use super::Islands;
 use super::fill::{Area, Filler, WORDS};
 use crate::logic::patch_search::PatchSearch;
-use crate::puzzles::islands::cells::BoardMask;
 use crate::puzzles::islands::laws::Law;
+use crate::puzzles::islands::mask::BoardMask;
 use crate::wfc::{Budget, Random, Stop};
 
 /// Refills with no gain, for each cell, before a pattern is left as it is.

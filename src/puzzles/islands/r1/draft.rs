@@ -5,9 +5,9 @@ use super::fill::{Area, WORDS};
 use super::grade::{SolveGoal, deduce};
 use super::solver_state::SolverState;
 use crate::level::Difficulty;
-use crate::puzzles::islands::cells::BoardMask;
 use crate::puzzles::islands::clues::Clues;
 use crate::puzzles::islands::laws::{Colour, Law, Laws};
+use crate::puzzles::islands::mask::BoardMask;
 use crate::wfc::{Budget, Random, Stop};
 
 /// Open cells to compare, when choosing one to give.

@@ -5,10 +5,11 @@ use super::plan::Plan;
 use super::solver_state::SolverState;
 use super::tiles::TileSet;
 use crate::level::Point;
+use crate::logic::cells::Cells;
 use crate::logic::patch_search::Patch;
-use crate::puzzles::islands::cells::{BoardMask, Cells};
 use crate::puzzles::islands::clues::Clues;
 use crate::puzzles::islands::laws::{Colour, Laws};
+use crate::puzzles::islands::mask::BoardMask;
 use crate::wfc::{Budget, Conflict, Constraint, Outcome, Random, Search, Stop, Topology, Wave, Weights, bits};
 
 /// Generated boards have at most 16 bits to a row and 15 rows.

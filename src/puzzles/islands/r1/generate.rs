@@ -8,7 +8,7 @@ use super::tuning::Tuner;
 use super::{Islands, appearance};
 use crate::family::{Generated, Grade};
 use crate::level::{Code, Difficulty, Error, Result};
-use crate::puzzles::islands::cells::BoardMask;
+use crate::puzzles::islands::mask::BoardMask;
 use crate::wfc::{Budget, Random, Topology};
 
 /// Tries at a first pattern, when the holes are random and can be placed again.

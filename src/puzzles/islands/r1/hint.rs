@@ -5,7 +5,7 @@ use super::solver_state::{SolverState, Step};
 use super::{Solution, solve};
 use crate::family::{Hint, MarksVerdict, Technique, judge_marks};
 use crate::level::{Difficulty, Result};
-use crate::puzzles::islands::cells::Cells;
+use crate::logic::cells::Cells;
 use crate::puzzles::islands::clues::Clues;
 use crate::puzzles::islands::laws::Colour;
 use crate::wfc::Budget;

@@ -28,10 +28,10 @@ use self::plan::{Options, Plan};
 use self::stats::Stats;
 use self::tiles::TileSet;
 use super::board::{self, Board, HOLE, Solution};
-use super::cells::BoardMask;
 use super::clues::Clues;
 use super::laws::{Law, Laws};
 use super::links::LinkKind;
+use super::mask::BoardMask;
 use super::{draw, rules, text};
 use crate::family::{
     Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation, built_in_files,

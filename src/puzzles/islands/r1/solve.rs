@@ -3,7 +3,7 @@
 use super::solver_state::SolverState;
 use crate::family::Solutions;
 use crate::level::Result;
-use crate::puzzles::islands::cells::Cells;
+use crate::logic::cells::Cells;
 use crate::puzzles::islands::clues::Clues;
 use crate::puzzles::islands::laws::Colour;
 use crate::puzzles::islands::rules;

@@ -1,9 +1,10 @@
 //! Techniques that follow from clues and orbs.
 
 use super::SolverState;
-use crate::puzzles::islands::cells::{BoardMask, Cells};
+use crate::logic::cells::Cells;
 use crate::puzzles::islands::clues::ANY_SIZE;
 use crate::puzzles::islands::laws::{Colour, Law};
+use crate::puzzles::islands::mask::BoardMask;
 use crate::puzzles::islands::r1::techniques::{BETWEEN_ISLANDS, FULL_ISLAND, JUST_ENOUGH_ROOM, OUT_OF_REACH};
 use crate::wfc::Conflict;
 

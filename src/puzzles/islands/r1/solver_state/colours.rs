@@ -1,7 +1,7 @@
 //! Techniques that need only the colours of cells.
 
 use super::SolverState;
-use crate::puzzles::islands::cells::Cells;
+use crate::logic::cells::Cells;
 use crate::puzzles::islands::laws::Colour::{self, Island, Wall};
 use crate::puzzles::islands::laws::Law;
 use crate::puzzles::islands::r1::techniques::{

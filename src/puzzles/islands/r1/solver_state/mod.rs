@@ -6,7 +6,7 @@ mod colours;
 
 use self::clues::Island;
 use crate::family::Technique;
-use crate::puzzles::islands::cells::Cells;
+use crate::logic::cells::Cells;
 use crate::puzzles::islands::clues::Clues;
 use crate::puzzles::islands::laws::{Colour, Law};
 use crate::wfc::Conflict;
