@@ -15,7 +15,9 @@ use utoipa::ToSchema;
 pub use self::description::{Description, SizeRange, Sizes};
 pub use self::map::{MapFamily, NoSolution};
 pub use self::memo::Memoized;
-pub use self::puzzle::{Grade, Hint, MarksVerdict, Puzzle, Solutions, Solved, Technique, judge_marks, no_hint};
+pub use self::puzzle::{
+    Grade, Hint, MarksVerdict, Puzzle, ScoreBands, Solutions, Solved, Technique, judge_marks, no_hint,
+};
 use crate::formats::{Picture, TomlFile};
 use crate::level::{Error, Fingerprint, Job, Point, Result};
 use crate::wfc::{Budget, Random};

@@ -70,10 +70,15 @@ impl Technique {
     };
 }
 
-/// What a solver limited to human techniques needed. Only a board with one solution has a grade.
+/// How hard a solver found a board. Of logic puzzles, only one with a single solution has a grade.
 #[derive(Clone, Debug, Default, Serialize, ToSchema)]
 pub struct Grade {
     pub difficulty: Option<Difficulty>,
+    /// Rises with the effort of solving, and is comparable across sizes within a ruleset. Rotating, mirroring or
+    /// relabelling a board does not change it. From revision 2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub score: Option<f64>,
     /// How often each technique was used.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     #[schema(required = false)]
@@ -167,4 +172,14 @@ pub fn judge_marks<Mark, Answer>(
 
 pub fn no_hint() -> Error {
     Error::new(Code::Unsatisfiable, "the board has no solution, so there is no hint; check its clues").at("board")
+}
+
+/// The least score of a medium, a hard and an expert level.
+#[derive(Clone, Copy)]
+pub struct ScoreBands(pub [f64; 3]);
+
+impl ScoreBands {
+    pub fn difficulty(self, score: f64) -> Difficulty {
+        Difficulty::ALL[self.0.iter().take_while(|&&least| score >= least).count()]
+    }
 }
