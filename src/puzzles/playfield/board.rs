@@ -10,7 +10,7 @@ use crate::formats::frames_text::Rows;
 use crate::level::{Difficulty, Error, Result, Side, Size, input};
 use crate::puzzles::spacetime::{Frame, Playthrough};
 
-const MAX_BOXES: usize = 128;
+pub const MAX_BOXES: usize = 128;
 /// A solution with more cells than this in all its frames is given as moves alone.
 const MAX_FRAME_CELLS: usize = 1 << 20;
 

@@ -1,15 +1,17 @@
 //! Field, Maze and Sokoban: games in which a player walks through a room.
 //!
-//! This folder holds what every revision shares: boards, rules, text and pictures. Each revision's generator and
-//! grader have a folder of their own.
+//! This folder holds what every revision shares: boards, rules, text and pictures. Revision 1 makes all three
+//! games in `r1`; from revision 2, `sokoban` and `maze` have folders of their own.
 
-mod board;
-mod draw;
-mod hint;
-mod pushes;
+mod any_solution;
+pub mod board;
+pub mod draw;
+pub mod hint;
+pub mod positions;
+pub mod pushes;
 pub mod r1;
-mod rules;
-mod solve;
+pub mod rules;
+pub mod solve;
 #[cfg(test)]
 mod tests;
-mod text;
+pub mod text;

@@ -1,11 +1,19 @@
 //! What the solver knows of one position: where the player can walk, and how far the boxes must go.
 
+use super::board::MAX_BOXES;
 use super::rules::{Room, TARGET};
 use crate::level::Side;
 use crate::wfc::{Budget, Stop};
 
 const FAR: u16 = u16::MAX;
 const BLOCKED: u16 = FAR - 1;
+
+/// Backwards, from the solved position, a player pulls boxes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Play {
+    Forwards,
+    Backwards,
+}
 
 /// The shortest walks from one cell.
 #[derive(Default)]
@@ -63,13 +71,22 @@ pub struct PushDistances(Vec<Vec<u16>>);
 
 impl PushDistances {
     pub fn new(room: &Room, budget: &mut Budget) -> Result<Self, Stop> {
-        let mut pushes = vec![vec![FAR; room.cells_of(TARGET).count()]; room.size.cells()];
-        for (target, first) in room.cells_of(TARGET).enumerate() {
+        Self::to(room, &room.cells_of(TARGET).collect::<Vec<_>>(), Play::Forwards, budget)
+    }
+
+    /// The pushes, or if play runs backwards the pulls, that take a lone box to each of `goals`.
+    pub fn to(room: &Room, goals: &[usize], play: Play, budget: &mut Budget) -> Result<Self, Stop> {
+        let mut pushes = vec![vec![FAR; goals.len()]; room.size.cells()];
+        for (target, &first) in goals.iter().enumerate() {
             let mut reached = vec![first];
             let mut done = 0;
             pushes[first][target] = 0;
             while let Some(&cell) = reached.get(done) {
-                let pulled = |side| room.way(cell, side).filter(|&before| room.way(before, side).is_some());
+                let has_room = |before, side: Side| match play {
+                    Play::Forwards => room.way(before, side).is_some(),
+                    Play::Backwards => room.way(cell, side.opposite()).is_some(),
+                };
+                let pulled = |side| room.way(cell, side).filter(|&before| has_room(before, side));
                 for before in Side::ALL.into_iter().filter_map(pulled) {
                     if pushes[before][target] == FAR {
                         pushes[before][target] = pushes[cell][target] + 1;
@@ -85,9 +102,14 @@ impl PushDistances {
 
     /// A lower bound, or `None` if the position is lost now that a box has come to `moved`.
     pub fn fewest_pushes(&self, room: &Room, boxes: &[usize], moved: usize) -> Option<u64> {
-        // Each box goes at least to its nearest target, and each target costs at least the least detour to it.
+        self.lower_bound(boxes).filter(|_| !is_frozen(room, boxes, moved))
+    }
+
+    /// `None` if some box can reach no goal, or some goal no box.
+    pub fn lower_bound(&self, boxes: &[usize]) -> Option<u64> {
+        // Each box goes at least to its nearest goal, and each goal costs at least the least detour to it.
         let mut total = 0;
-        let mut detours = vec![FAR; boxes.len()];
+        let detours = &mut [FAR; MAX_BOXES][..boxes.len()];
         for pushes in boxes.iter().map(|&cell| &self.0[cell]) {
             let nearest = pushes.iter().copied().min().filter(|&nearest| nearest != FAR)?;
             total += u64::from(nearest);
@@ -95,8 +117,7 @@ impl PushDistances {
                 *detour = (*detour).min(pushes - nearest);
             }
         }
-        let is_lost = detours.contains(&FAR) || is_frozen(room, boxes, moved);
-        (!is_lost).then(|| total + detours.into_iter().map(u64::from).sum::<u64>())
+        (!detours.contains(&FAR)).then(|| total + detours.iter().copied().map(u64::from).sum::<u64>())
     }
 }
 

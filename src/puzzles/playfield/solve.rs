@@ -5,21 +5,22 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use super::any_solution;
+use super::positions::BoxStep;
 use super::pushes::{PushDistances, Walks};
 use super::rules::{Position, Room};
-use crate::level::{Code, Error, Result, Side};
+use crate::level::{Result, Side};
 use crate::wfc::{Budget, Random};
 
-/// Positions to keep while looking for a shortest solution, and then for any. They bound the memory.
-const MAX_POSITIONS: [usize; 2] = [600_000, 1_200_000];
+/// Positions to keep while looking for a shortest solution. With the next, it bounds the memory.
+const MAX_POSITIONS: usize = 600_000;
 const MAX_BOX_ENTRIES: usize = 1 << 24;
 /// A cost is moves times this, plus labour.
 const MOVE: u64 = 1 << 20;
-const GREED: u64 = 4;
 
 pub struct Route {
     pub moves: Vec<Side>,
-    /// Pushes, plus the pushes that go another way than the last.
+    /// Pushes, plus the pushes that go another way than the last. Counted only if `is_shortest`.
     pub labour: usize,
     /// Whether it is proved to have the fewest moves, and of those the least labour.
     pub is_shortest: bool,
@@ -49,22 +50,20 @@ pub fn solve(room: &Room, start: &Position, budget: &mut Budget) -> Result<Optio
         return Ok(exit.map(|&cell| Route { moves: walks.moves_to(room, cell), labour: 0, is_shortest: true }));
     }
     let distances = PushDistances::new(room, budget)?;
-    for (is_exact, most) in [true, false].into_iter().zip(MAX_POSITIONS) {
-        let most = most.min(MAX_BOX_ENTRIES / start.boxes.len());
-        match Solver::new(room, &distances, start, is_exact).run(start, most, budget)? {
-            Ending::Solved(route) => return Ok(Some(route)),
-            Ending::Unsolvable => return Ok(None),
-            Ending::OutOfRoom => {}
+    let max_positions = MAX_POSITIONS.min(MAX_BOX_ENTRIES / start.boxes.len());
+    let ending = Solver::new(room, &distances, start).run(start, max_positions, budget)?;
+    Ok(match ending {
+        Ending::Solved(route) => Some(route),
+        Ending::Unsolvable => None,
+        Ending::OutOfRoom => {
+            any_solution::find(room, start, budget)?.map(|moves| Route { moves, labour: 0, is_shortest: false })
         }
-    }
-    let detail = format!("{} positions held no solution, and no proof of none; send a smaller board", MAX_POSITIONS[1]);
-    Err(Error::new(Code::Exhausted, detail).at("board"))
+    })
 }
 
 struct Solver<'a> {
     room: &'a Room,
     distances: &'a PushDistances,
-    is_exact: bool,
     nodes: Vec<Node>,
     /// Each node's boxes in turn.
     boxes: Vec<u16>,
@@ -76,13 +75,12 @@ struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    fn new(room: &'a Room, distances: &'a PushDistances, start: &Position, is_exact: bool) -> Self {
+    fn new(room: &'a Room, distances: &'a PushDistances, start: &Position) -> Self {
         let mut random = Random::new(b"positions");
         let mut code = |_| u128::from(random.word()) << 64 | u128::from(random.word());
         Self {
             room,
             distances,
-            is_exact,
             nodes: vec![Node { parent: 0, player: start.player as u16, push: None, cost: 0 }],
             boxes: start.boxes.iter().map(|&cell| cell as u16).collect(),
             box_count: start.boxes.len(),
@@ -96,7 +94,7 @@ impl<'a> Solver<'a> {
         self.boxes[node * self.box_count..][..self.box_count].iter().map(|&cell| cell.into()).collect()
     }
 
-    fn run(mut self, start: &Position, most: usize, budget: &mut Budget) -> Result<Ending> {
+    fn run(mut self, start: &Position, max_positions: usize, budget: &mut Budget) -> Result<Ending> {
         let mut open = BinaryHeap::from([Reverse((0, 0))]);
         while let Some(Reverse((_, index))) = open.pop() {
             let node = self.nodes[index];
@@ -105,17 +103,12 @@ impl<'a> Solver<'a> {
             if self.room.is_solved(&position) {
                 return Ok(Ending::Solved(self.route(start, index)));
             }
-            if self.nodes.len() > most {
+            if self.nodes.len() > max_positions {
                 return Ok(Ending::OutOfRoom);
             }
             self.walks.explore(self.room, position.player, &position.boxes);
             budget.work(4 * self.walks.reached().len())?;
             let code = position.boxes.iter().fold(0, |code, &cell| code ^ self.codes[cell][4]);
-            // When any solution will do, it matters only which cells the player can reach.
-            let region = self.walks.reached().iter().min().filter(|_| !self.is_exact);
-            if region.is_some_and(|&cell| self.least_cost.insert(!(code ^ self.codes[cell][0]), 0).is_some()) {
-                continue;
-            }
             for (moved, side) in (0..self.box_count).flat_map(|moved| Side::ALL.map(|side| (moved, side))) {
                 let from = position.boxes[moved];
                 let walk = self.room.way(from, side.opposite()).and_then(|behind| self.walks.length(behind));
@@ -130,8 +123,7 @@ impl<'a> Solver<'a> {
                 budget.work(4 * self.box_count * self.box_count)?;
                 if let Some(pushes) = self.distances.fewest_pushes(self.room, &position.boxes, to) {
                     self.least_cost.insert(key, cost);
-                    let rank = if self.is_exact { cost + pushes * MOVE } else { pushes * GREED * MOVE + cost / GREED };
-                    open.push(Reverse((rank, self.nodes.len())));
+                    open.push(Reverse((cost + pushes * MOVE, self.nodes.len())));
                     self.nodes.push(Node { parent: index as u32, player: from as u16, push: Some(side), cost });
                     self.boxes.extend(position.boxes.iter().map(|&cell| cell as u16));
                 }
@@ -141,21 +133,12 @@ impl<'a> Solver<'a> {
         Ok(Ending::Unsolvable)
     }
 
-    fn route(&mut self, start: &Position, last: usize) -> Route {
-        let mut chain: Vec<_> =
-            std::iter::successors(Some(last), |&node| (node > 0).then(|| self.nodes[node].parent as usize)).collect();
-        chain.reverse();
-        let mut moves = Vec::new();
-        let mut player = start.player;
-        for pair in chain.windows(2) {
-            let boxes = self.boxes_of(pair[0]);
-            let Node { player: after, push, .. } = self.nodes[pair[1]];
-            let side = push.expect("only the start follows no push");
-            self.walks.explore(self.room, player, &boxes);
-            player = after.into();
-            moves.extend(self.walks.moves_to(self.room, self.room.size.beside(player, side.opposite())));
-            moves.push(side);
-        }
-        Route { moves, labour: (self.nodes[last].cost % MOVE) as usize, is_shortest: self.is_exact }
+    fn route(&self, start: &Position, last: usize) -> Route {
+        let chain = std::iter::successors(Some(self.nodes[last]), |node| Some(self.nodes[node.parent as usize]));
+        let mut pushes: Vec<_> =
+            chain.map_while(|node| Some(BoxStep { from: node.player.into(), side: node.push? })).collect();
+        pushes.reverse();
+        let moves = any_solution::with_walks(self.room, start, &pushes);
+        Route { moves, labour: (self.nodes[last].cost % MOVE) as usize, is_shortest: true }
     }
 }
