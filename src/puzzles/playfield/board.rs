@@ -5,10 +5,12 @@ use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::rules::{DOOR, LEGEND, Position, Room, TARGET};
-use super::text;
-use crate::formats::frames_text::Rows;
+use super::{hint, text};
+use crate::family::{Hint, Violation};
+use crate::formats::frames_text::{self, Rows};
 use crate::level::{Difficulty, Error, Result, Side, Size, input};
 use crate::puzzles::spacetime::{Frame, Playthrough};
+use crate::wfc::Budget;
 
 pub const MAX_BOXES: usize = 128;
 /// A solution with more cells than this in all its frames is given as moves alone.
@@ -74,6 +76,43 @@ impl Board {
             }
             _ => Ok((room, start)),
         }
+    }
+
+    pub fn read(text: &str, has_boxes: bool) -> Result<Self> {
+        let board = text::read_board(text)?;
+        board.open(has_boxes).map(|_| board)
+    }
+
+    /// The start, and the position after each of the solution's moves up to the first that is illegal.
+    pub fn play(&self, has_boxes: bool, solution: Option<&Solution>) -> Result<(Room, Vec<Position>)> {
+        let (room, start) = self.open(has_boxes)?;
+        let moves = solution.map_or(Ok(Vec::new()), |solution| solution.sides(&room, "solution"))?;
+        let positions = room.replay(start, &moves);
+        Ok((room, positions))
+    }
+
+    pub fn check(&self, has_boxes: bool, solution: &Solution) -> Result<Vec<Violation>> {
+        let (room, start) = self.open(has_boxes)?;
+        let moves = solution.sides(&room, "solution")?;
+        let positions = room.replay(start, &moves);
+        let last = &positions[positions.len() - 1];
+        let astray = last.boxes.iter().copied().filter(|&cell| room.ground[cell] != TARGET);
+        let (rule, cells) = match (positions.len() > moves.len(), has_boxes) {
+            (false, _) => ("legal_moves", vec![last.player]),
+            (true, true) => ("boxes_on_targets", astray.collect()),
+            (true, false) => ("beside_the_door", (!room.is_solved(last)).then_some(last.player).into_iter().collect()),
+        };
+        Ok(Violation::at(rule, cells.into_iter().map(|cell| room.size.point(cell))).into_iter().collect())
+    }
+
+    pub fn hint(&self, has_boxes: bool, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {
+        let (room, start) = self.open(has_boxes)?;
+        hint::hint(&room, start, &progress.unwrap_or_default().sides(&room, "progress")?, budget)
+    }
+
+    /// The board, or the solution's frames if it is given.
+    pub fn text(&self, solution: Option<&Solution>) -> String {
+        frames_text::write(solution.map_or(std::slice::from_ref(&self.rows), |solution| &solution.frames))
     }
 }
 

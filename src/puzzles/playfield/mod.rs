@@ -6,7 +6,7 @@
 mod any_solution;
 pub mod board;
 pub mod draw;
-pub mod hint;
+mod hint;
 pub mod positions;
 pub mod pushes;
 pub mod r1;

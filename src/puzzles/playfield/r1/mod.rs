@@ -16,12 +16,12 @@ use self::grade::GradeThresholds;
 use self::plan::{Options, Plan};
 use super::board::{Board, Solution, Stats};
 use super::rules::{BOX, BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, PLAYER_ON_TARGET, Position, Room, TARGET, WALL};
-use super::{draw, hint, solve, text};
+use super::{draw, solve, text};
 use crate::family::{
     Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, SizeRange, Sizes, Solutions, Solved, Violation,
     built_in_files,
 };
-use crate::formats::{Picture, TomlFile, frames_text, xsb};
+use crate::formats::{Picture, TomlFile, xsb};
 use crate::level::{Difficulty, Error, Fingerprint, Format, Job, Result, Size, Tile, Tiles};
 use crate::puzzles::spacetime::{Frame, TrainingSet};
 use crate::wfc::{Budget, Random};
@@ -133,17 +133,7 @@ impl Family for Game {
     }
 
     fn check(&self, board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
-        let (room, start) = board.open(self.has_boxes)?;
-        let moves = solution.sides(&room, "solution")?;
-        let positions = room.replay(start, &moves);
-        let last = &positions[positions.len() - 1];
-        let astray = last.boxes.iter().copied().filter(|&cell| room.ground[cell] != TARGET);
-        let (rule, cells) = match (positions.len() > moves.len(), self.has_boxes) {
-            (false, _) => ("legal_moves", vec![last.player]),
-            (true, true) => ("boxes_on_targets", astray.collect()),
-            (true, false) => ("beside_the_door", (!room.is_solved(last)).then_some(last.player).into_iter().collect()),
-        };
-        Ok(Violation::at(rule, cells.into_iter().map(|cell| room.size.point(cell))).into_iter().collect())
+        board.check(self.has_boxes, solution)
     }
 
     fn fingerprint(&self, board: &Board) -> Result<Fingerprint> {
@@ -151,13 +141,12 @@ impl Family for Game {
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {
-        frames_text::write(solution.map_or(std::slice::from_ref(&board.rows), |solution| &solution.frames))
+        board.text(solution)
     }
 
     fn picture(&self, board: &Board, solution: Option<&Solution>) -> Result<Picture> {
-        let (room, start) = board.open(self.has_boxes)?;
-        let moves = solution.map_or(Ok(Vec::new()), |solution| solution.sides(&room, "solution"))?;
-        Ok(draw::picture(&self.about.title, &room, &room.replay(start, &moves)))
+        let (room, positions) = board.play(self.has_boxes, solution)?;
+        Ok(draw::picture(&self.about.title, &room, &positions))
     }
 
     fn xsb(&self, board: &Board, solution: Option<&Solution>) -> Result<String> {
@@ -167,8 +156,7 @@ impl Family for Game {
 
 impl Puzzle for Game {
     fn read_board(&self, text: &str) -> Result<Board> {
-        let board = text::read_board(text)?;
-        board.open(self.has_boxes).map(|_| board)
+        Board::read(text, self.has_boxes)
     }
 
     fn resemblance(&self, text: &str) -> f64 {
@@ -187,7 +175,6 @@ impl Puzzle for Game {
     }
 
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {
-        let (room, start) = board.open(self.has_boxes)?;
-        hint::hint(&room, start, &progress.unwrap_or_default().sides(&room, "progress")?, budget)
+        board.hint(self.has_boxes, progress, budget)
     }
 }
