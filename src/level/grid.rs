@@ -102,6 +102,17 @@ impl Size {
         (seen, (0..self.cells()).map(source).collect())
     }
 
+    /// The top left corner and the size of the smallest rectangle that holds these cells. There must be one.
+    pub fn bounds(self, cells: impl IntoIterator<Item = usize>) -> (Point, Self) {
+        let mut first = Point(usize::MAX, usize::MAX);
+        let mut last = Point(0, 0);
+        for Point(x, y) in cells.into_iter().map(|cell| self.point(cell)) {
+            first = Point(first.0.min(x), first.1.min(y));
+            last = Point(last.0.max(x), last.1.max(y));
+        }
+        (first, Self { width: last.0 + 1 - first.0, height: last.1 + 1 - first.1 })
+    }
+
     pub fn contains(self, Point(x, y): Point) -> bool {
         x < self.width && y < self.height
     }
