@@ -4,5 +4,5 @@ pub mod arena;
 pub mod dungeon;
 pub mod graph;
 pub mod overlapping;
-mod shared;
+pub mod shared;
 pub mod tiled;
