@@ -11,9 +11,19 @@ pub struct Cells<const WORDS: usize>(pub [u64; WORDS]);
 impl<const WORDS: usize> Cells<WORDS> {
     pub const NONE: Self = Self([0; WORDS]);
 
+    /// Unlike `array::from_fn`, this is inlined without link-time optimisation.
+    #[inline(always)]
+    fn from_words(word: impl Fn(usize) -> u64) -> Self {
+        let mut cells = Self::NONE;
+        for index in 0..WORDS {
+            cells.0[index] = word(index);
+        }
+        cells
+    }
+
     #[inline]
     pub fn only(bit: usize) -> Self {
-        Self(std::array::from_fn(|word| u64::from(word == bit / 64) << (bit % 64)))
+        Self::from_words(|word| u64::from(word == bit / 64) << (bit % 64))
     }
 
     #[inline]
@@ -68,7 +78,7 @@ macro_rules! word_by_word {
 
             #[inline]
             fn $method(self, other: Self) -> Self {
-                Self(std::array::from_fn(|word| (|$one: u64, $other: u64| $word)(self.0[word], other.0[word])))
+                Self::from_words(|word| (|$one: u64, $other: u64| $word)(self.0[word], other.0[word]))
             }
         }
     )*};
@@ -89,7 +99,7 @@ impl<const WORDS: usize> Shl<usize> for Cells<WORDS> {
 
     #[inline]
     fn shl(self, by: usize) -> Self {
-        Self(std::array::from_fn(|word| self.0[word] << by | if word > 0 { self.0[word - 1] >> (64 - by) } else { 0 }))
+        Self::from_words(|word| self.0[word] << by | if word > 0 { self.0[word - 1] >> (64 - by) } else { 0 })
     }
 }
 
@@ -99,8 +109,6 @@ impl<const WORDS: usize> Shr<usize> for Cells<WORDS> {
 
     #[inline]
     fn shr(self, by: usize) -> Self {
-        Self(std::array::from_fn(|word| {
-            self.0[word] >> by | if word + 1 < WORDS { self.0[word + 1] << (64 - by) } else { 0 }
-        }))
+        Self::from_words(|word| self.0[word] >> by | if word + 1 < WORDS { self.0[word + 1] << (64 - by) } else { 0 })
     }
 }
