@@ -6,6 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::corral;
+use super::frozen::FrozenBound;
 use super::positions::{BoxStep, PositionSet};
 use super::pushes::{Play, PushDistances, Walks};
 use super::rules::{FLOOR, Position, Room, TARGET};
@@ -16,7 +18,7 @@ use crate::wfc::Budget;
 const MAX_POSITIONS: usize = 1_600_000;
 const MAX_BOX_ENTRIES: usize = 1 << 24;
 /// How much more the distance to go counts than the pushes so far.
-const GREED: u64 = 4;
+const GREED: u64 = 20;
 
 struct Node {
     /// The position before, and the step from it. `None` for a start.
@@ -28,6 +30,8 @@ struct HalfSearch<'a> {
     room: &'a Room,
     play: Play,
     distances: PushDistances,
+    /// Only pushes can freeze a box.
+    frozen_bound: Option<FrozenBound<'a>>,
     positions: PositionSet<'a>,
     nodes: Vec<Node>,
     open: BinaryHeap<Reverse<(u64, u32)>>,
@@ -44,11 +48,10 @@ pub fn find(room: &Room, start: &Position, budget: &mut Budget) -> Result<Option
         if forwards.open.is_empty() || backwards.open.is_empty() {
             return Ok(None);
         }
-        // The side with fewer open positions is the nearer to running out of them.
-        let meeting = if forwards.open.len() <= backwards.open.len() {
-            forwards.expand(&backwards)
+        let meeting = if forwards.nodes.len() <= backwards.nodes.len() {
+            forwards.expand(&backwards, budget)?
         } else {
-            backwards.expand(&forwards).map(|(own, other)| (other, own))
+            backwards.expand(&forwards, budget)?.map(|(own, other)| (other, own))
         };
         if let Some((pushed_to, pulled_to)) = meeting {
             let mut pushes: Vec<_> = forwards.steps_back_from(pushed_to).collect();
@@ -74,7 +77,9 @@ impl<'a> HalfSearch<'a> {
     ) -> Result<Self> {
         let distances = PushDistances::to(room, goals, play, budget)?;
         let positions = PositionSet::new(room, goals.len());
-        let mut search = Self { room, play, distances, positions, nodes: Vec::new(), open: BinaryHeap::new() };
+        let frozen_bound = (play == Play::Forwards).then(|| FrozenBound::new(room, budget)).transpose()?;
+        let mut search =
+            Self { room, play, distances, frozen_bound, positions, nodes: Vec::new(), open: BinaryHeap::new() };
         for start in starts {
             let key = search.positions.key(&start);
             if search.positions.find(key).is_none() {
@@ -87,27 +92,46 @@ impl<'a> HalfSearch<'a> {
     }
 
     /// Takes the best open position one step on. If that meets `other`, it gives the position's number in each.
-    fn expand(&mut self, other: &Self) -> Option<(usize, usize)> {
-        let Reverse((_, parent)) = self.open.pop()?;
+    fn expand(&mut self, other: &Self, budget: &mut Budget) -> Result<Option<(usize, usize)>> {
+        let Some(Reverse((_, parent))) = self.open.pop() else { return Ok(None) };
         let depth = self.nodes[parent as usize].depth + 1;
+        let first_new = self.nodes.len();
+        let urgent = (self.play == Play::Forwards).then(|| self.urgent_boxes(parent as usize)).flatten();
         let mut meeting = None;
         self.positions.each_after(parent as usize, self.play, |positions, position, BoxStep { from, side }| {
+            if urgent.as_ref().is_some_and(|boxes| !boxes.contains(&from)) {
+                return;
+            }
             let distance = match self.play {
                 Play::Forwards => {
                     self.distances.fewest_pushes(self.room, &position.boxes, self.room.size.beside(from, side))
                 }
                 Play::Backwards => self.distances.lower_bound(&position.boxes),
             };
-            let Some(distance) = distance else { return };
-            let key = positions.key(position);
+            let Some(key) = distance.map(|_| positions.key(position)) else { return };
             if positions.find(key).is_none() {
                 let number = positions.add(key, position);
                 self.nodes.push(Node { came_from: Some((parent, from as u16, side)), depth });
-                self.open.push(Reverse((GREED * distance + u64::from(depth), number as u32)));
                 meeting = meeting.or(other.positions.find(key).map(|theirs| (number, theirs)));
             }
         });
-        meeting
+        for number in first_new..self.nodes.len() {
+            let boxes = self.positions.get(number).boxes;
+            let distance = match &mut self.frozen_bound {
+                Some(bound) => bound.fewest_pushes(&boxes, budget)?,
+                None => self.distances.assigned_bound(&boxes),
+            };
+            self.open.extend(distance.map(|distance| Reverse((GREED * distance + u64::from(depth), number as u32))));
+            budget.work(self.room.size.cells() + 8 * boxes.len() * boxes.len())?;
+        }
+        Ok(meeting)
+    }
+
+    fn urgent_boxes(&self, number: usize) -> Option<Vec<usize>> {
+        let Position { player, boxes } = self.positions.get(number);
+        let mut walks = Walks::default();
+        walks.explore(self.room, player, &boxes);
+        corral::urgent_boxes(self.room, &boxes, &walks, &self.distances)
     }
 
     fn steps_back_from(&self, mut number: usize) -> impl Iterator<Item = BoxStep> {

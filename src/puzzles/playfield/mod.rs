@@ -4,8 +4,11 @@
 //! games in `r1`; from revision 2, `sokoban` and `maze` have folders of their own.
 
 mod any_solution;
+mod assignment;
 pub mod board;
+mod corral;
 pub mod draw;
+mod frozen;
 mod hint;
 pub mod positions;
 pub mod pushes;

@@ -1,5 +1,6 @@
 //! What the solver knows of one position: where the player can walk, and how far the boxes must go.
 
+use super::assignment::{MAX_ROWS, least_total};
 use super::board::MAX_BOXES;
 use super::rules::{Room, TARGET};
 use crate::level::Side;
@@ -105,6 +106,21 @@ impl PushDistances {
         self.lower_bound(boxes).filter(|_| !is_frozen(room, boxes, moved))
     }
 
+    /// Whether a box in this cell can reach no goal.
+    pub fn is_dead(&self, cell: usize) -> bool {
+        self.0[cell].iter().all(|&pushes| pushes == FAR)
+    }
+
+    /// A closer and slower bound, in which no two boxes share a goal. `None` if they cannot each have one.
+    pub fn assigned_bound(&self, boxes: &[usize]) -> Option<u64> {
+        if boxes.len() > MAX_ROWS {
+            return self.lower_bound(boxes);
+        }
+        let mut rows: [&[u16]; MAX_ROWS] = [&[]; MAX_ROWS];
+        rows.iter_mut().zip(boxes).for_each(|(row, &cell)| *row = &self.0[cell]);
+        Some(least_total(&rows[..boxes.len()])).filter(|&total| total < u64::from(FAR))
+    }
+
     /// `None` if some box can reach no goal, or some goal no box.
     pub fn lower_bound(&self, boxes: &[usize]) -> Option<u64> {
         // Each box goes at least to its nearest goal, and each goal costs at least the least detour to it.
@@ -128,7 +144,7 @@ fn is_frozen(room: &Room, boxes: &[usize], cell: usize) -> bool {
 }
 
 /// Boxes in `held` count as walls. Past a few, a box is taken to be free, which bounds the work.
-fn is_held(room: &Room, boxes: &[usize], cell: usize, held: &mut Vec<usize>) -> bool {
+pub fn is_held(room: &Room, boxes: &[usize], cell: usize, held: &mut Vec<usize>) -> bool {
     const LARGEST_GROUP: usize = 6;
     let before = held.len();
     held.push(cell);

@@ -4,9 +4,9 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::rules::*;
-use super::{solve, text};
+use super::{any_solution, assignment, solve, text};
 use crate::level::{Side, Size};
-use crate::wfc::Budget;
+use crate::wfc::{Budget, Random};
 
 fn shortest_by_trying_everything(room: &Room, start: &Position) -> Option<usize> {
     let mut seen = HashSet::new();
@@ -32,14 +32,49 @@ proptest! {
         walls.iter().for_each(|&cell| frame[cell] = WALL);
         (0..boxes).for_each(|index| (frame[inner[index]], frame[inner[3 + index]]) = (BOX, TARGET));
         frame[inner[8]] = PLAYER;
-let room = Room::of(Size::square(5), &frame);
-let start = Position::of(&frame).unwrap();
+        let room = Room::of(Size::square(5), &frame);
+        let start = Position::of(&frame).unwrap();
         let route = solve::solve(&room, &start, &mut Budget::unlimited()).unwrap();
         prop_assert_eq!(route.as_ref().map(|route| route.moves.len()), shortest_by_trying_everything(&room, &start));
+        let any = any_solution::find(&room, &start, &mut Budget::unlimited()).unwrap();
+        prop_assert_eq!(any.is_some(), route.is_some());
         if let Some(route) = route {
             prop_assert!(room.is_solved(&room.replay(start, &route.moves)[route.moves.len()]));
         }
     }
+}
+
+/// Tight rooms, so that boxes freeze on targets and fence off corrals.
+#[test]
+fn the_search_from_both_ends_prunes_no_solution() {
+    let mut random = Random::new(b"tight rooms");
+    let mut solvable = 0;
+    for _ in 0..3000 {
+        let size = Size { width: 6, height: 5 };
+        let mut frame: Vec<_> = (0..size.cells()).map(|_| if random.index(6) == 0 { WALL } else { FLOOR }).collect();
+        for symbol in [BOX, BOX, BOX_ON_TARGET, BOX_ON_TARGET, TARGET, TARGET, PLAYER] {
+            let is_free = |&cell: &usize| frame[cell] == FLOOR && (symbol != BOX || size.around(cell).count() == 4);
+            let free: Vec<_> = (0..size.cells()).filter(is_free).collect();
+            frame[free[random.index(free.len())]] = symbol;
+        }
+        let room = Room::of(size, &frame);
+        let start = Position::of(&frame).unwrap();
+        let moves = any_solution::find(&room, &start, &mut Budget::unlimited()).unwrap();
+        let route = solve::solve(&room, &start, &mut Budget::unlimited()).unwrap();
+        assert_eq!(moves.is_some(), route.is_some(), "{frame:?}");
+        if let Some(moves) = moves {
+            assert!(room.is_solved(&room.replay(start, &moves)[moves.len()]));
+            solvable += 1;
+        }
+    }
+    assert!(solvable > 100, "{solvable}");
+}
+
+#[test]
+fn boxes_do_not_share_their_nearest_goal() {
+    assert_eq!(assignment::least_total(&[&[1, 9, 9], &[1, 2, 9], &[2, 3, 7]]), 10);
+    assert_eq!(assignment::least_total(&[&[4, 1, 3], &[2, 0, 5], &[3, 2, 2]]), 5);
+    assert_eq!(assignment::least_total(&[]), 0);
 }
 
 #[test]
