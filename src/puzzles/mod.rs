@@ -3,5 +3,6 @@
 pub mod flow;
 pub mod islands;
 pub mod playfield;
+pub mod sokoban;
 pub mod spacetime;
 pub mod strimko;

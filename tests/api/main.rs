@@ -27,4 +27,5 @@ mod packs;
 mod pool;
 mod routes;
 mod ruleset_files;
+mod sokoban;
 mod spacetime;

@@ -45,8 +45,10 @@ fn each_game_has_each_grade_and_its_solution_is_a_shortest_one() {
         let mut longest_below = 2;
         for difficulty in ["easy", "medium", "hard", "expert"] {
             let lengths = (0..3).map(|seed| {
-                let level = server.job(&json!({"ruleset": ruleset, "seed": seed, "difficulty": difficulty})).json();
-                let board = json!({"ruleset": ruleset, "board": level["board"]});
+                let level = server
+                    .job(&json!({"ruleset": ruleset, "revision": 1, "seed": seed, "difficulty": difficulty}))
+                    .json();
+                let board = json!({"ruleset": ruleset, "revision": 1, "board": level["board"]});
                 let checked = server.post("/v1/check", &with(&board, json!({"solution": level["solution"]})));
                 assert_eq!(checked.json()["valid"], true);
                 let solved = server.post("/v1/solve", &board).json();
@@ -78,7 +80,7 @@ fn a_game_honours_its_options_and_cells() {
     let svg = server.post("/v1/levels?format=svg&view=solution", &job).text();
     assert_eq!(svg.matches("<animateTransform").count(), 4);
 
-    let options = |ruleset, options| server.job(&json!({"ruleset": ruleset, "options": options}));
+    let options = |ruleset, options| server.job(&json!({"ruleset": ruleset, "revision": 1, "options": options}));
     options("maze", json!({"boxes": 1})).refuses("options.boxes", "leave `boxes` out");
     options("maze", json!({"steps": 9, "min_moves": 9})).refuses("options.steps", "raise `steps`");
     options("field", json!({"min_moves": 14})).problem(422, "unsatisfiable");
