@@ -177,9 +177,19 @@ def test_a_sample_is_painted_or_dropped_in(page, url):
     expect(page.locator("#request")).to_contain_text('["ab","ba"]')
 
 
+def test_a_revision_brings_its_own_options(page, url):
+    visit(page, url, {"ruleset": "sokoban", "seed": 1})
+    expect(page.locator("#stats")).to_contain_text("score")
+    expect(page.locator('[id="field-options.steps"]')).to_have_count(0)
+    page.select_option('[id="field-revision"]', "1")
+    expect(page.locator('[id="field-options.steps"]')).to_have_count(1)
+    expect(page.locator("#stats")).to_contain_text("pushes")
+    expect(page.locator("#stats")).not_to_contain_text("score")
+
+
 def test_an_error_stands_beside_its_field(page, url):
     page.expected_status = 400
-    visit(page, url, {"ruleset": "maze", "seed": 1})
+    visit(page, url, {"ruleset": "maze", "revision": 1, "seed": 1})
     page.fill('[id="field-options.steps"]', "<b>9")
     page.keyboard.press("Enter")
     expect(page.locator('[data-field="options.steps"] .error')).to_contain_text("<b>9")

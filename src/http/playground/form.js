@@ -10,11 +10,12 @@ import { painter } from "./painter.js";
 const MOST_SLIDERS = 24;
 
 export class Form {
-  /** @param {Json} ruleset @param {Json} job @param {() => void} onChange */
-  constructor(ruleset, job, onChange) {
+  /** @param {Json} ruleset @param {Json} job @param {() => void} onChange @param {() => void} onRevision */
+  constructor(ruleset, job, onChange, onRevision) {
     this.ruleset = ruleset;
     this.job = job;
     this.onChange = onChange;
+    this.onRevision = onRevision;
     this.weights = html("div", { "data-field": "weights" });
     this.build();
   }
@@ -26,7 +27,7 @@ export class Form {
   };
 
   build() {
-    const { ruleset: { sizes, difficulties, techniques, options, weights }, job, setter } = this;
+    const { ruleset: { sizes, difficulties, techniques, options, weights, revisions }, job, setter } = this;
     const seed = textInput(job.seed, setter("seed"));
     /** @type {(next: () => string) => () => void} */
     const reseed = (next) => () => setter("seed")(seed.value = next());
@@ -44,6 +45,11 @@ export class Form {
     const optionFields = Object.entries(options).flatMap(([name, schema]) =>
       this.schemaFields(["options", name], schema)
     );
+    /** @param {unknown} revision */
+    const setRevision = (revision) => {
+      put(job, ["revision"], revision);
+      this.onRevision();
+    };
     byId("settings").replaceChildren(html(
       "div",
       {},
@@ -51,6 +57,7 @@ export class Form {
       sizes.max > 0 && field(["size"], textInput(job.size, setter("size"), true), sides),
       grades.length > 0 && field(["difficulty"], choice(grades, job.difficulty, setter("difficulty"), "any")),
       techniques.length > 0 && field(["unique"], choice([true, false], job.unique, setter("unique"))),
+      revisions.length > 1 && field(["revision"], choice(revisions, job.revision, setRevision)),
       this.weights,
       optionFields.length > 0 && html("details", { open: true }, html("summary", {}, "Options"), ...optionFields),
       html("details", {}, html("summary", {}, "Limits"), ...limits.flat()),

@@ -76,12 +76,16 @@ async function show(level, signal) {
 }
 
 /** @param {Json} job */
-function open(job) {
-  const ruleset = rulesets.find(({ name }) => name === job.ruleset) ?? rulesets[0];
+async function open(job) {
+  let ruleset = rulesets.find(({ name }) => name === job.ruleset) ?? rulesets[0];
+  // Each revision has its own sizes and options.
+  if (job.revision !== ruleset.revision && ruleset.revisions.includes(job.revision)) {
+    ruleset = await ask(`v1/rulesets/${ruleset.name}?revision=${job.revision}`).catch(() => ruleset);
+  }
   picker.value = ruleset.name;
   byId("rules").textContent = ruleset.rules;
   ["views", "stats", "export", "gallery"].forEach((id) => byId(id).replaceChildren());
-  form = new Form(ruleset, job, refresh);
+  form = new Form(ruleset, job, refresh, () => open(job));
   last = undefined;
   refresh();
 }

@@ -18,12 +18,17 @@ const GAMES = { flow: Flow, strimko: Strimko, islands: Islands, playfield: Playf
 /** So that a look at the solution does not cost the player's progress. @type {WeakMap<Json, Session>} */
 const sessions = new WeakMap();
 
+/** Sokoban and Maze take no `cells` after revision 1. @type {(ruleset: Json, level: Json) => boolean} */
+const takesPins = (ruleset, level) =>
+  !!level.board.width && tileNames(ruleset, level).length > 0 &&
+  (ruleset.family !== "playfield" || level.job.revision === 1);
+
 /** @type {(ruleset: Json, level: Json) => string[]} */
 export const viewsOf = (ruleset, level) => [
   "board",
   ...(Object.keys(level.solution).length > 0 ? ["solution"] : []),
   ...(ruleset.family in GAMES ? ["play"] : []),
-  ...(level.board.width && tileNames(ruleset, level).length > 0 ? ["pin"] : []),
+  ...(takesPins(ruleset, level) ? ["pin"] : []),
 ];
 
 /** @type {(ruleset: Json, level: Json, view: string, job: Json, setPins: (pins: unknown) => void, signal: AbortSignal) => Promise<Element[]>} */

@@ -19,6 +19,7 @@ export class Playfield {
   /** @param {Json} board */
   constructor(board) {
     this.board = board;
+    this.viewBox = `-1.1 -1.1 ${board.width + 2.2} ${board.height + 2.2}`;
   }
 
   /** @type {(symbols: string) => Point[]} */
@@ -71,11 +72,19 @@ export class Playfield {
     return this.holding("D").some(([left, top]) => Math.abs(left - x) + Math.abs(top - y) === 1);
   }
 
+  /** The walls that touch the floor, those beyond the rows included. @param {Point[]} floor @returns {Point[]} */
+  wallsRound(floor) {
+    const near = floor.flatMap(([x, y]) => points(3, 3).map(([across, down]) => [x + across - 1, y + down - 1]));
+    const walls = near.filter(([x, y]) => (this.board.rows[y]?.[x] ?? "#") === "#");
+    return [...new Map(walls.map(([x, y]) => [`${x},${y}`, /** @type {Point} */ ([x, y])])).values()];
+  }
+
   draw() {
     const { player, boxes } = this.position;
+    const floor = this.holding("-@D$.*+");
     return [
-      ...points(this.board.width, this.board.height).map((point) => tile(point, 0.96, FLOOR)),
-      ...this.holding("#").map((point) => tile(point, 1.02, WALL)),
+      ...floor.map((point) => tile(point, 0.96, FLOOR)),
+      ...this.wallsRound(floor).map((point) => tile(point, 1.02, WALL)),
       ...this.holding(".*+").map((point) => frame(point, GOAL)),
       ...this.holding("D").flatMap((point) => [tile(point, 0.8, GOAL), label(point, "D", LIGHT)]),
       ...boxes.flatMap((box) => [tile(box, 0.66, "#fb8f2e"), tile(box, 0.38, "#b85f16")]),

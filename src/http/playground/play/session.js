@@ -15,6 +15,7 @@ import { ACCENT, button, canvas, frame, html, pointUnder, row, same, spaced } fr
  * @property {(point: Point) => void} [drag] The pointer has moved on by one cell.
  * @property {(key: string, cursor: Point) => boolean} [type] Says whether the key was the game's.
  * @property {string[]} [keypad] Keys that need a button, for those with no keyboard.
+ * @property {string} [viewBox] For a game that draws beyond its board.
  * @property {() => boolean} isFull Whether it is worth a check.
  */
 
@@ -38,6 +39,7 @@ export class Session {
       tabindex: 0,
       role: "application",
       "aria-label": game.help,
+      ...(game.viewBox && { viewBox: game.viewBox }),
     });
     drawing.onpointerdown = (event) => {
       drawing.setPointerCapture(event.pointerId);
