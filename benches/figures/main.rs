@@ -20,6 +20,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("rulesets", rulesets::each_by_default),
     ("grades", puzzles::at_default_sizes),
     ("large", puzzles::at_larger_sizes),
+    ("playfields", rulesets::playfields_by_grade),
     ("engine", engine::beside_wfc_crate),
     ("maps", maps::beside_wfc_crate),
     ("solo", solo::beside_strimko),

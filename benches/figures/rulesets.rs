@@ -38,29 +38,51 @@ pub fn each_by_default() {
     }
 }
 
-/// The paper's success, time, effective length, trivial share and share with extra players follow each job.
+/// Sokoban at 8x8 and Maze at 24x24, at each grade.
+pub fn playfields_by_grade() {
+    heading(&[&["Ruleset", "Grade"][..], &FIGURES, &["Moves", "Pushes", "Box changes", "Score"]].concat());
+    for (ruleset, size) in [("sokoban", 8), ("maze", 24)] {
+        for grade in ["easy", "medium", "hard", "expert"] {
+            let Run { levels, figures } =
+                run(&json!({"ruleset": ruleset, "size": size, "difficulty": grade}), seeds(100));
+            let medians = ["shortest_moves", "pushes", "box_changes", "score"].map(|name| {
+                let mut values: Vec<_> =
+                    levels.iter().map(|level| level["stats"][name].as_f64().unwrap_or_default()).collect();
+                percentile(&mut values, 0.5).to_string()
+            });
+            println!("| `{ruleset}` {size}x{size} | {grade} | {figures} | {} |", medians.join(" | "));
+        }
+    }
+}
+
+/// `spacetime` learns each game from the playthroughs of its ruleset file, and the real rules then judge each level.
 pub fn beside_spacetime_paper() {
+    // The paper's time, success and effective length.
     let cases = [
-        ("field", 6, json!({"steps": 10}), Some(["50%", "6 min", "9.8", "0%", "100%"])),
-        ("maze", 6, json!({"steps": 10}), Some(["50%", "199 min", "3.2", "60%", "60%"])),
-        ("sokoban", 4, json!({"steps": 7}), Some(["80%", "41 min", "2.9", "75%", "60%"])),
-        ("maze", 10, json!({"steps": 24, "min_moves": 14}), None),
-        ("sokoban", 6, json!({"steps": 20, "min_moves": 12, "boxes": 2}), None),
+        ("field", include_str!("../../config/rulesets/field.toml"), 6, 10, ["6 min", "50%", "9.8"]),
+        ("maze", include_str!("../../config/rulesets/maze.toml"), 6, 10, ["199 min", "50%", "3.2"]),
+        ("sokoban", include_str!("../../config/rulesets/sokoban.toml"), 4, 7, ["41 min", "80%", "2.9"]),
     ];
-    heading(&[&["T×Y×X"][..], &FIGURES, &["Paper's time", "Success", "Moves", "Trivial", "Extra players"]].concat());
-    for (ruleset, size, options, paper) in cases {
-        let Run { levels, figures } = run(&json!({"ruleset": ruleset, "size": size, "options": options}), seeds(200));
+    let judge = Server::start(&["--daily-prepare", "false"]);
+    heading(&[&["T×Y×X"][..], &FIGURES, &["Paper's time", "Success", "Moves", "Legal"]].concat());
+    for (game, file, size, steps, [time, success, length]) in cases {
+        let file: toml::Table = toml::from_str(file).expect("TOML");
+        let start = if game == "sokoban" { json!({"@+": 1, "$*": 1, ".*+": 1}) } else { json!({"@": 1, "D": 1}) };
+        let corners = file.get("corners").and_then(toml::Value::as_bool);
+        let options = json!({"examples": file["playthroughs"].as_str(), "corners": corners, "symmetry": "top_down", "steps": steps, "start": start});
+        let Run { levels, figures } =
+            run(&json!({"ruleset": "spacetime", "size": size, "options": options}), seeds(200));
         let mean = |measure: &dyn Fn(&Value) -> f64| levels.iter().map(measure).sum::<f64>() / levels.len() as f64;
-        let share = |holds: &dyn Fn(&Value) -> bool| format!("{:.0}%", 100.0 * mean(&|level| holds(level).into()));
-        let moves = |level: &Value| level["stats"]["shortest_moves"].as_f64().unwrap_or_default();
-        let ours = [
-            (0, format!("{:.0}%", 100.0 * levels.len() as f64 / seeds(200) as f64)),
-            (2, format!("{:.1}", mean(&moves))),
-            (3, share(&|level| moves(level) <= 2.0)),
-            (4, share(&|level| level["board"]["rows"].to_string().matches(['@', '+']).count() > 1)),
-        ];
-        let cells = ours.map(|(index, ours)| paper.map_or(ours.clone(), |paper| format!("{ours} ({})", paper[index])));
-        let time = paper.map_or("", |paper| paper[1]);
-        println!("| `{ruleset}` {}x{size}x{size} | {figures} | {time} | {} |", options["steps"], cells.join(" | "));
+        let is_legal = |level: &Value| {
+            let request = json!({"ruleset": game, "board": {"rows": level["board"]["rows"]}, "solution": {"frames": level["solution"]["frames"]}});
+            let reply = judge.post("/v1/check", &request.to_string());
+            reply.is_some_and(|reply| serde_json::from_slice::<Value>(&reply).expect("JSON")["valid"] == true)
+        };
+        println!(
+            "| {game} {steps}x{size}x{size} | {figures} | {time} | {:.0}% ({success}) | {:.1} ({length}) | {:.0}% |",
+            100.0 * levels.len() as f64 / seeds(200) as f64,
+            mean(&|level| level["stats"]["moves"].as_f64().unwrap_or_default()),
+            100.0 * mean(&|level| is_legal(level).into()),
+        );
     }
 }
