@@ -14,7 +14,7 @@ use crate::wfc::Budget;
 
 pub const MAX_BOXES: usize = 128;
 /// A solution with more cells than this in all its frames is given as moves alone.
-const MAX_FRAME_CELLS: usize = 1 << 20;
+pub const MAX_FRAME_CELLS: usize = 1 << 20;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
