@@ -2,6 +2,7 @@
 
 pub mod flow;
 pub mod islands;
+pub mod maze;
 pub mod playfield;
 pub mod sokoban;
 pub mod spacetime;

@@ -2,7 +2,7 @@
 
 use super::{Registry, Ruleset};
 use crate::maps::{arena, dungeon, graph, overlapping, tiled};
-use crate::puzzles::{flow, islands, playfield, sokoban, spacetime, strimko};
+use crate::puzzles::{flow, islands, maze, playfield, sokoban, spacetime, strimko};
 
 impl Registry {
     pub fn built_in() -> Self {
@@ -12,6 +12,7 @@ impl Registry {
         registry.add_family::<islands::r1::Islands>(1);
         registry.add_family::<playfield::r1::Game>(1);
         registry.add_family::<sokoban::Sokoban>(2);
+        registry.add_family::<maze::Maze>(2);
         // These take their rules from each job, and so have no file.
         registry.add(Ruleset::new(spacetime::Spacetime, 1));
         registry.add(Ruleset::new(overlapping::Overlapping, 1));
