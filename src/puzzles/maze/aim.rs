@@ -10,6 +10,8 @@ use crate::puzzles::playfield::board::MAX_FRAME_CELLS;
 
 pub const MIN_SIDE: usize = 5;
 pub const MAX_SIDE: usize = 64;
+/// No way of this many moves is too long. The smallest boards have only a few mazes with shorter ones.
+const SHORT_WAY: usize = 14;
 
 /// The mazes that a job accepts.
 pub struct Aim {
@@ -20,7 +22,7 @@ pub struct Aim {
     is_expert: bool,
 }
 
-/// What holds for a grade at every size. The limits are those within which the search was measured never to fail.
+/// What holds for a grade at every size. Beyond these limits the search grows slow, and then fails.
 struct GradeLimits {
     min_side: usize,
     /// The usual way, in tenths of the mean side.
@@ -34,11 +36,11 @@ struct GradeLimits {
 impl GradeLimits {
     fn of(grade: Option<Difficulty>) -> Self {
         match grade {
-            None => Self { min_side: MIN_SIDE, way: 15..=80, longest_way: 100, posts_per_loop: 2 },
-            Some(Difficulty::Easy) => Self { min_side: MIN_SIDE, way: 10..=15, longest_way: 15, posts_per_loop: 2 },
+            None => Self { min_side: MIN_SIDE, way: 15..=80, longest_way: 100, posts_per_loop: 3 },
+            Some(Difficulty::Easy) => Self { min_side: MIN_SIDE, way: 10..=15, longest_way: 15, posts_per_loop: 3 },
             Some(Difficulty::Medium) => Self { min_side: 7, way: 15..=22, longest_way: 25, posts_per_loop: 4 },
             Some(Difficulty::Hard) => Self { min_side: 7, way: 22..=30, longest_way: 40, posts_per_loop: 6 },
-            Some(Difficulty::Expert) => Self { min_side: 9, way: 30..=80, longest_way: 100, posts_per_loop: 8 },
+            Some(Difficulty::Expert) => Self { min_side: 9, way: 30..=80, longest_way: 100, posts_per_loop: 10 },
         }
     }
 }
@@ -87,7 +89,7 @@ impl Aim {
     pub fn new(size: Size, grade: Option<Difficulty>, min_moves: usize) -> Self {
         let fewest = usual_fewest_moves(size, grade).max(min_moves);
         let usual_most = sides(size, *GradeLimits::of(grade).way.end()) - 1;
-        let most = usual_most.max(fewest + sides(size, 4));
+        let most = usual_most.max(fewest + sides(size, 4)).max(SHORT_WAY);
         let most_with_frames = most_moves_with_frames(size);
         let most = if fewest + 2 < most_with_frames { most.min(most_with_frames) } else { most };
         let [medium, hard, expert] = score::least_tenths(size);

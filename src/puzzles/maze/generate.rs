@@ -19,6 +19,8 @@ const TRIES_PER_END_MOVED: usize = 3;
 /// In rooms.
 const MAX_PATCH_RADIUS: usize = 3;
 const BACKTRACKS_PER_ROOM: u64 = 4;
+/// For each shape of tile. These reach every grade at every size.
+const SAFE_WEIGHTS: [f64; 5] = [1.0, 8.0, 8.0, 3.0, 1.0];
 
 /// A maze that meets the plan.
 pub struct Found {
@@ -42,8 +44,8 @@ pub fn generate(plan: &Plan, model: &Model, random: &mut Random, budget: &mut Bu
             return Ok(found);
         }
         budget.restart()?;
-        // Very uneven weights lay the same few mazes over and over, so a stuck search evens them out.
-        weights.iter_mut().for_each(|weight| *weight = (*weight * weight.sqrt()).sqrt());
+        // Some weights cannot reach some grades, so a stuck search moves them halfway to ones that can.
+        weights.iter_mut().zip(SAFE_WEIGHTS).for_each(|(weight, safe)| *weight = (*weight * safe).sqrt());
     }
 }
 

@@ -1,7 +1,7 @@
 //! A maze as the search holds it: the tree that WFC laid, the loops opened in it, and its two ends.
 
 use super::lattice::Lattice;
-use crate::level::Side;
+use crate::level::{Side, Size};
 use crate::puzzles::playfield::rules::DOOR;
 use crate::puzzles::spacetime::Frame;
 use crate::wfc::Random;
@@ -38,7 +38,7 @@ impl Layout {
         if self.loops.len() == count {
             return Some(());
         }
-        let open_sides = self.open_sides(lattice);
+        let mut open_sides = self.open_sides(lattice);
         let can_open = |&(room, side): &(usize, Side)| {
             (open_sides[room] | lattice.closed[room]) & side.bit() == 0
                 && !self.ends.contains(&room)
@@ -47,8 +47,19 @@ impl Layout {
         let borders = (0..lattice.rooms.cells()).flat_map(|room| [(room, Side::Right), (room, Side::Down)]);
         let mut walls: Vec<_> = borders.filter(can_open).collect();
         random.shuffle(&mut walls);
-        self.loops.extend(walls.get(..count - self.loops.len())?);
-        Some(())
+        // A loop round a lone pillar misleads nobody, so it is a last resort.
+        for allows_pillars in [false, true] {
+            for &(room, side) in &walls {
+                if self.loops.len() < count
+                    && open_sides[room] & side.bit() == 0
+                    && (allows_pillars || !leaves_pillar(lattice.rooms, &open_sides, room, side))
+                {
+                    open(lattice.rooms, &mut open_sides, room, side);
+                    self.loops.push((room, side));
+                }
+            }
+        }
+        (self.loops.len() == count).then_some(())
     }
 
     /// Walls, floor and the door.
@@ -66,11 +77,22 @@ impl Layout {
     fn open_sides(&self, lattice: &Lattice) -> Vec<u8> {
         let mut open_sides = self.tree.clone();
         for &(room, side) in &self.loops {
-            open_sides[room] |= side.bit();
-            open_sides[lattice.rooms.beside(room, side)] |= side.opposite().bit();
+            open(lattice.rooms, &mut open_sides, room, side);
         }
         open_sides
     }
+}
+
+fn open(rooms: Size, open_sides: &mut [u8], room: usize, side: Side) {
+    open_sides[room] |= side.bit();
+    open_sides[rooms.beside(room, side)] |= side.opposite().bit();
+}
+
+/// Whether this wall is the only one at either of its posts.
+fn leaves_pillar(rooms: Size, open_sides: &[u8], room: usize, side: Side) -> bool {
+    let open_in_both = open_sides[room] & open_sides[rooms.beside(room, side)];
+    Side::each(open_in_both)
+        .any(|across| across.axis() != side.axis() && open_sides[rooms.beside(room, across)] & side.bit() != 0)
 }
 
 fn dead_ends(lattice: &Lattice, open_sides: &[u8]) -> Vec<usize> {

@@ -17,7 +17,7 @@ pub struct Options {
     #[schema(minimum = 0, maximum = 640)]
     min_moves: Option<usize>,
     /// Maze only, from revision 2. The number of independent loops in the floor. Left out, 0: the floor is a tree.
-    #[schema(minimum = 0, maximum = 480)]
+    #[schema(minimum = 0, maximum = 320)]
     loops: Option<usize>,
     // Revision 1's options are read only to say why they are refused.
     #[serde(skip_serializing)]

@@ -51,7 +51,7 @@ fn assert_is_maze(board: &Board, loops: usize) {
     let squares: Vec<_> = corners.map(floor_in_square).collect();
     let has_two_seams = size.width.is_multiple_of(2) && size.height.is_multiple_of(2);
     assert!(!squares.contains(&4), "{shown}");
-    assert!(squares.iter().filter(|&&floor| floor == 0).count() <= 2 * usize::from(has_two_seams), "{shown}");
+    assert!(squares.iter().filter(|&&floor| floor == 0).count() <= usize::from(has_two_seams), "{shown}");
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn the_floor_is_a_tree_between_thin_joined_walls() {
 
 #[test]
 fn loops_are_counted_exactly() {
-    for (size, loops) in [("5x5", 1), ("6x6", 1), ("12x9", 3), ("12x12", 12), ("24x24", 20)] {
+    for (size, loops) in [("5x5", 1), ("6x6", 1), ("12x9", 3), ("12x12", 8), ("24x24", 20)] {
         for seed in 0..4 {
             assert_is_maze(&generate(json!({"size": size, "options": {"loops": loops}}), seed).unwrap().board, loops);
         }
@@ -174,7 +174,7 @@ fn what_cannot_be_honoured_is_refused_by_its_field() {
     for (fields, field, words) in [
         (json!({"size": 4}), "size", "5 to 64"),
         (json!({"size": 8, "difficulty": "expert"}), "difficulty", "9x9"),
-        (json!({"size": 9, "options": {"loops": 8}}), "options.loops", "at most 7"),
+        (json!({"size": 9, "options": {"loops": 8}}), "options.loops", "at most 5"),
         (json!({"size": 24, "difficulty": "easy", "options": {"min_moves": 80}}), "options.min_moves", "at most 36"),
         (json!({"options": {"steps": 30}}), "options.steps", "leave `steps` out"),
         (json!({"options": {"boxes": 1}}), "options.boxes", "leave `boxes` out"),
