@@ -120,7 +120,7 @@ export class Form {
       const value = get(job, input.id.replace("field-", "").split("."));
       input.setAttribute("placeholder", (typeof value === "string" ? value : JSON.stringify(value) ?? "").slice(0, 80));
     }
-    if (this.ruleset.tiles.length === 0) {
+    if (this.ruleset.tiles.length === 0 && Object.keys(this.ruleset.weights).length === 0) {
       this.showWeights(
         Object.fromEntries(tileNames(this.ruleset, { job, board }).map((name) => [name, job.weights?.[name] ?? 1])),
       );

@@ -12,6 +12,8 @@ pub const MIN_SIDE: usize = 5;
 pub const MAX_SIDE: usize = 64;
 /// No way of this many moves is too long. The smallest boards have only a few mazes with shorter ones.
 const SHORT_WAY: usize = 14;
+/// Between the largest `min_moves` and the longest way with frames, so that the search has lengths to choose from.
+const SPARE_MOVES: usize = 12;
 
 /// The mazes that a job accepts.
 pub struct Aim {
@@ -57,8 +59,7 @@ fn usual_fewest_moves(size: Size, grade: Option<Difficulty>) -> usize {
     }
 }
 
-/// The longest way whose solution has frames, and as JSON still fits a request of the default size. A way is longer
-/// only if `min_moves` asks.
+/// The longest way whose solution has frames, and as JSON still fits a request of the default size.
 fn most_moves_with_frames(size: Size) -> usize {
     let frame_bytes = size.height * (size.width + r#""", "#.len()) + "[], ".len();
     // Room is left for the first frame, the board and the moves.
@@ -81,6 +82,7 @@ pub fn max_min_moves(size: Size, grade: Option<Difficulty>, loops: usize) -> usi
     let usual = usual_fewest_moves(size, grade);
     // A move for each room is a way through half of the floor.
     let longest = sides(size, GradeLimits::of(grade).longest_way).min(rooms_in(size).cells());
+    let longest = longest.min(most_moves_with_frames(size) - SPARE_MOVES);
     let loop_limit = max_loops(size, grade) + 1;
     usual + longest.saturating_sub(usual) * (loop_limit - loops) / loop_limit
 }
@@ -90,8 +92,7 @@ impl Aim {
         let fewest = usual_fewest_moves(size, grade).max(min_moves);
         let usual_most = sides(size, *GradeLimits::of(grade).way.end()) - 1;
         let most = usual_most.max(fewest + sides(size, 4)).max(SHORT_WAY);
-        let most_with_frames = most_moves_with_frames(size);
-        let most = if fewest + 2 < most_with_frames { most.min(most_with_frames) } else { most };
+        let most = most.min(most_moves_with_frames(size));
         let [medium, hard, expert] = score::least_tenths(size);
         let tenths = match grade {
             None => 0..=usize::MAX,

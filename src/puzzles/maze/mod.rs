@@ -116,10 +116,7 @@ impl Family for Maze {
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {
-        match solution {
-            Some(solution) if solution.frames.is_empty() => format!("{}\n{}\n", board.text(None), solution.moves),
-            _ => board.text(solution),
-        }
+        board.text(solution)
     }
 
     fn picture(&self, board: &Board, solution: Option<&Solution>) -> Result<Picture> {

@@ -122,11 +122,10 @@ fn the_largest_options_can_be_had() {
 }
 
 #[test]
-fn a_way_too_long_for_frames_still_has_its_moves_and_text() {
-    let level = generate(json!({"size": 64, "options": {"min_moves": 300}}), 0).unwrap();
-    assert!(level.solution.frames.is_empty() && level.solution.moves.len() >= 300);
-    let text = maze().text(&level.board, Some(&level.solution));
-    assert!(text.starts_with(&level.board.rows[0]) && text.trim_end().ends_with(&level.solution.moves));
+fn the_longest_way_that_a_job_may_ask_for_still_has_its_frames() {
+    let level = generate(json!({"size": 64, "options": {"min_moves": 225}}), 0).unwrap();
+    assert!(level.solution.frames.len() > 225);
+    assert!(generate(json!({"size": 64, "options": {"min_moves": 226}}), 0).is_err());
 }
 
 #[test]
