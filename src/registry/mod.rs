@@ -115,8 +115,14 @@ impl Registry {
                 outcome => return outcome,
             };
         }
-        // If none accepts it, the newest says why.
-        Err(refusals.pop_last().expect("a ruleset has a revision").1)
+        // If none accepts it, the newest says why, unless it refuses a whole field in which an older one finds the fault.
+        let (_, newest) = refusals.pop_last().expect("a ruleset has a revision");
+        let is_inside = |older: &Error| {
+            let part =
+                older.field.as_ref().zip(newest.field.as_ref()).and_then(|(older, newest)| older.strip_prefix(newest));
+            part.is_some_and(|part| part.starts_with(['.', '[']))
+        };
+        Err(refusals.into_values().rfind(is_inside).unwrap_or(newest))
     }
 
     /// Reads a request to solve, check or hint, and finds the ruleset that answers it.

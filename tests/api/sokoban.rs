@@ -114,6 +114,8 @@ fn what_revision_2_cannot_make_is_refused_or_left_to_revision_1() {
     job(json!({"difficulty": "easy", "options": {"boxes": 6}})).refuses("options.boxes", "1 to 3 boxes");
     job(json!({"size": 4, "difficulty": "expert"})).refuses("difficulty", "6x6");
     job(json!({"difficulty": "easy", "options": {"min_moves": 50}})).refuses("options.min_moves", "at most 20");
+    job(json!({"revision": 2, "options": {"steps": 12}})).refuses("options.steps", "only revision 1");
+    job(json!({"cells": [{"x": 40, "y": 0, "allow": ["wall"]}]})).refuses("cells[0]", "outside");
     for fields in [json!({"options": {"steps": 12}}), json!({"size": 4, "difficulty": "medium"})] {
         assert_eq!(job(fields).json()["job"]["revision"], 1);
     }

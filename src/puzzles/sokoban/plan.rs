@@ -43,6 +43,9 @@ pub struct Options {
     /// Sokoban only. Left out, the seed chooses a number that suits the grade.
     #[schema(minimum = 1, maximum = 6)]
     boxes: Option<usize>,
+    // Revision 1's option is read only to say why it is refused.
+    #[serde(skip_serializing)]
+    steps: Option<usize>,
 }
 
 pub struct Plan {
@@ -85,6 +88,10 @@ impl Plan {
                 "cells",
                 "revision 2 shapes the whole room; leave `cells` out, or use revision 1",
             ));
+        }
+        if job.options.steps.is_some() {
+            let detail = "only revision 1 limits a level's frames; leave `steps` out, or make a job for `revision` 1";
+            return Err(Error::invalid("options.steps", detail));
         }
         let size = job.size.get_or_insert(Size::square(SIZES.default)).within("size", SIZES.min..=SIZES.max)?;
         SizeRange::check(sizes_for, job.difficulty, size, 0)?;
