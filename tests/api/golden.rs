@@ -1,4 +1,4 @@
-//! Revision 1 of every ruleset, pinned. A line of `golden.txt` may be added, but never changed: a
+//! Every revision of every ruleset, pinned. A line of `golden.txt` may be added, but never changed: a
 //! job that gives another level needs a new revision. docs/architecture.md says how.
 
 use serde_json::Value;
@@ -38,12 +38,12 @@ fn assert_golden(flags: &[&str], callers: usize) {
 }
 
 #[test]
-fn revision_1_holds_with_one_worker_and_no_vector_instructions() {
+fn levels_hold_with_one_worker_and_no_vector_instructions() {
     assert_golden(&["--workers", "1", "--vectors", "false"], 1);
 }
 
 #[test]
-fn revision_1_holds_with_eight_workers() {
+fn levels_hold_with_eight_workers() {
     assert_golden(&["--workers", "8"], 8);
 }
 
