@@ -3,7 +3,6 @@
 //! Times are printed as measurements, and never asserted.
 
 #[path = "../api/client.rs"]
-#[expect(dead_code, reason = "shared with the API tests, which use more of it")]
 mod client;
 mod compose;
 #[path = "../api/harness.rs"]
