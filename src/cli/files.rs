@@ -37,7 +37,16 @@ pub fn read_text(path: &Path) -> Result<String> {
 
 /// Reads a file of boards, whose titles and comments may be in a legacy code page.
 pub fn read_boards(path: &Path) -> Result<String> {
-    Ok(formats::decode_keeping_strays(&read_bytes(path)?).map_err(|error| error.about(path.display()))?.into_owned())
+    let bytes = read_bytes(path)?;
+    let text = formats::decode_keeping_strays(&bytes).map_err(|error| error.about(path.display()))?;
+    Ok(json_among_remarks(&text).unwrap_or_else(|| text.into_owned()))
+}
+
+/// JSON as it is pasted from a chat or a note, with its fences and comment lines blanked. `None` if it is not JSON.
+fn json_among_remarks(text: &str) -> Option<String> {
+    let is_remark = |line: &str| ["```", "//", "# "].iter().any(|start| line.trim_start().starts_with(start));
+    let lines: Vec<_> = text.lines().map(|line| if is_remark(line) { "" } else { line }).collect();
+    lines.iter().find(|line| !line.trim().is_empty())?.trim_start().starts_with('{').then(|| lines.join("\n"))
 }
 
 /// The built-in rulesets, with the ruleset files, samples, tile sets and graphs in `folder`.

@@ -200,3 +200,11 @@ fn xsb_has_an_outer_wall_and_the_moves() {
     assert_eq!(plain, server.get(&format!("{path}&format=text")).text());
     server.get("/v1/levels?ruleset=maze&format=xsb").refuses("format", "no xsb format");
 }
+
+#[test]
+fn a_level_may_have_a_fence_or_a_comment_round_it() {
+    let request = json!({"ruleset": "sokoban", "board": "@$-."});
+    for pasted in [format!("```json\n{request}\n```\n"), format!("// From the forum\n{request:#}\n")] {
+        assert_eq!(solve_file(pasted, &[]).lines[0]["solution"]["moves"], "RR");
+    }
+}
