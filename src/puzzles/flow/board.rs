@@ -3,12 +3,13 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::grid::Grid;
 use crate::level::{Error, Point, Result, Size};
 
 /// The longest side of any board.
 pub const MAX_SIDE: usize = 256;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(as = FlowBoard)]
 #[schema(example = json!({"width": 3, "height": 2, "endpoints": [[[0, 0], [2, 0]], [[0, 1], [2, 1]]], "bridges": [], "holes": []}))]
@@ -25,6 +26,16 @@ pub struct Board {
     /// Cells that are not part of the board.
     #[serde(default)]
     pub holes: Vec<Point>,
+    /// Neighbouring cells that no path may join. Only in `flow-walls`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[schema(value_type = Vec<Vec<Point>>)]
+    pub walls: Vec<[Point; 2]>,
+    /// The two end cells of a row or column, which count as neighbours. Only in `flow-warps`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[schema(value_type = Vec<Vec<Point>>)]
+    pub warps: Vec<[Point; 2]>,
+    #[serde(default, skip_serializing_if = "Grid::is_square")]
+    pub grid: Grid,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]

@@ -86,8 +86,14 @@ impl Layout {
         let having = |links| points((0..size.cells()).filter(|&cell| self.links[cell] == links).collect());
         let paths: Vec<_> = self.paths().into_iter().map(points).collect();
         let endpoints = paths.iter().map(|path| [path[0], path[path.len() - 1]]).collect();
-        let board =
-            Board { width: size.width, height: size.height, endpoints, bridges: having(CROSSING), holes: having(0) };
+        let board = Board {
+            width: size.width,
+            height: size.height,
+            endpoints,
+            bridges: having(CROSSING),
+            holes: having(0),
+            ..Board::default()
+        };
         (board, Solution { paths })
     }
 }

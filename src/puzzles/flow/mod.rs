@@ -5,6 +5,8 @@
 
 mod board;
 mod draw;
+mod graph;
+mod grid;
 pub mod layout;
 mod network;
 mod pieces;

@@ -53,8 +53,7 @@ fn read_grid(TextGrid { size, mut cells }: TextGrid<'_>) -> Result<Board> {
 }
 
 fn pair_up(size: Size, cells: Vec<&str>) -> Result<Board> {
-    let mut board =
-        Board { width: size.width, height: size.height, endpoints: Vec::new(), bridges: Vec::new(), holes: Vec::new() };
+    let mut board = Board { width: size.width, height: size.height, ..Board::default() };
     let mut dots = HashMap::<_, Vec<Point>>::new();
     for (cell, &label) in cells.iter().enumerate().filter(|(_, label)| !EMPTY.contains(label)) {
         match label {

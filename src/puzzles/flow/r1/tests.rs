@@ -61,7 +61,7 @@ proptest! {
         let mut points = cells.iter().map(|cell| Point(cell % 5, cell / 5));
         let endpoints = (0..pairs).map(|_| [points.next().unwrap(), points.next().unwrap()]).collect();
         let holes = points.by_ref().take(holes).collect();
-        let board = Board { width: 5, height: 4, endpoints, holes, bridges: points.take(usize::from(bridge)).collect() };
+        let board = Board { width: 5, height: 4, endpoints, holes, bridges: points.take(usize::from(bridge)).collect(), ..Board::default() };
         agrees_with_brute_force(&bridges(), &board)?;
     }
 
