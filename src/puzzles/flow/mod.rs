@@ -6,12 +6,14 @@
 mod board;
 mod draw;
 mod graph;
+mod graph_proof;
 mod grid;
 pub mod layout;
 mod network;
 mod pieces;
 mod proof;
 pub mod r1;
+pub mod r2;
 mod read;
 mod rules;
 pub mod stats;
