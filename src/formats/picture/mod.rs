@@ -90,6 +90,10 @@ fn centre(Point(x, y): Point) -> Position {
     (x as i64 * 100 + 50, y as i64 * 100 + 50)
 }
 
+fn middle(Point(x, y): Point) -> [f64; 2] {
+    [x as f64 + 0.5, y as f64 + 0.5]
+}
+
 fn positions(places: &[[f64; 2]]) -> Vec<Position> {
     places.iter().map(|&[x, y]| (hundredths(x), hundredths(y))).collect()
 }
@@ -128,7 +132,13 @@ impl Picture {
     }
 
     pub fn disc(&mut self, point: Point, diameter: f64, fill: &str) {
-        self.shapes.push(Shape::Disc { centre: centre(point), radius: hundredths(diameter / 2.0), fill: fill.into() });
+        self.disc_at(middle(point), diameter, fill);
+    }
+
+    /// A disc round a place given in cells, from the top left.
+    pub fn disc_at(&mut self, [x, y]: [f64; 2], diameter: f64, fill: &str) {
+        let centre = (hundredths(x), hundredths(y));
+        self.shapes.push(Shape::Disc { centre, radius: hundredths(diameter / 2.0), fill: fill.into() });
     }
 
     /// A line through the centres of cells.
@@ -158,7 +168,12 @@ impl Picture {
 
     /// Text in the middle of a cell, above every shape. Longer text is set smaller.
     pub fn label(&mut self, point: Point, text: &str, height: f64, ink: &str) {
-        let (x, y) = centre(point);
+        self.label_at(middle(point), text, height, ink);
+    }
+
+    /// The same, round a place given in cells, from the top left.
+    pub fn label_at(&mut self, place: [f64; 2], text: &str, height: f64, ink: &str) {
+        let [x, y] = place.map(hundredths);
         let size = hundredths(height * 4.0 / (3 + text.chars().count()) as f64);
         self.labels.push(Shape::Text { anchor: (x, y + size * 36 / 100), size, text: text.into(), ink: ink.into() });
     }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::grid::Grid;
+use super::variant;
 use crate::level::{Error, Point, Result, Size};
 
 /// The longest side of any board.
@@ -34,6 +35,7 @@ pub struct Board {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     #[schema(value_type = Vec<Vec<Point>>)]
     pub warps: Vec<[Point; 2]>,
+    /// `hex` in `flow-hex`, and otherwise left out.
     #[serde(default, skip_serializing_if = "Grid::is_square")]
     pub grid: Grid,
 }
@@ -46,6 +48,14 @@ pub struct Solution {
     /// Each flow's cells from dot to dot, in the order of `endpoints`. Sent in, any order and direction will do.
     #[serde(default)]
     pub paths: Vec<Vec<Point>>,
+}
+
+impl Solution {
+    /// Each step of each path, if there is a solution.
+    pub fn steps(solution: Option<&Self>) -> impl Iterator<Item = [Point; 2]> {
+        let paths = solution.into_iter().flat_map(|solution| &solution.paths);
+        paths.flat_map(|path| path.windows(2).map(|step| [step[0], step[1]]))
+    }
 }
 
 /// What a cell of the board holds.
@@ -61,6 +71,11 @@ pub enum CellContent {
 impl Board {
     pub fn size(&self) -> Size {
         Size { width: self.width, height: self.height }
+    }
+
+    /// Whether the cells are square, with no walls or warps.
+    pub fn is_plain(&self) -> bool {
+        self.grid.is_square() && self.walls.is_empty() && self.warps.is_empty()
     }
 
     /// What each cell holds, or why the board is malformed.
@@ -82,6 +97,7 @@ impl Board {
                 return Err(Error::invalid(field(), detail));
             }
         }
+        variant::check(self, &contents)?;
         Ok(contents)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::board::{Board, CellContent, Solution};
 use super::grid::{Direction, Grid, MAX_DIRECTIONS};
+use super::variant;
 use crate::level::{Point, Result, Size};
 
 /// For each edge of a graph, whether a path uses it.
@@ -59,10 +60,7 @@ impl Graph {
             downward_lanes[bridge] = nodes.len();
             nodes.push(node(bridge));
         }
-        let in_order = |pair: &[Point; 2]| {
-            let [one, other] = pair.map(|point| size.cell(point));
-            [one.min(other), one.max(other)]
-        };
+        let in_order = |&pair: &[Point; 2]| variant::in_order(size, pair);
         let walls: rustc_hash::FxHashSet<_> = board.walls.iter().map(in_order).collect();
         let forwards =
             (0..size.cells()).flat_map(|cell| (0..grid.directions() / 2).map(move |direction| (cell, direction)));

@@ -42,4 +42,9 @@ impl Grid {
         };
         Some(Point(x.checked_add_signed(across)?, y.checked_add_signed(down)?)).filter(|&point| size.contains(point))
     }
+
+    /// Whether two cells share a side.
+    pub fn are_neighbours(self, size: Size, one: Point, other: Point) -> bool {
+        (0..self.directions()).any(|direction| self.step(size, one, direction) == Some(other))
+    }
 }

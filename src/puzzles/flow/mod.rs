@@ -5,6 +5,7 @@
 
 mod board;
 mod draw;
+mod fingerprint;
 mod graph;
 mod graph_proof;
 mod grid;
@@ -17,5 +18,8 @@ pub mod r2;
 mod read;
 mod rules;
 pub mod stats;
+#[cfg(test)]
+mod tests;
 mod text;
 pub mod tiles;
+mod variant;

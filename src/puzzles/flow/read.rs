@@ -3,6 +3,9 @@
 use std::collections::HashMap;
 
 use super::board::{Board, MAX_SIDE};
+use super::grid::Grid;
+use super::text::{framed, hex};
+use super::variant::{self, Variant};
 use crate::formats::puzzlink::{self, Cell, Link};
 use crate::formats::{GridRules, TextGrid};
 use crate::level::{Error, Point, Result, Size, quoted};
@@ -10,17 +13,41 @@ use crate::level::{Error, Point, Result, Size, quoted};
 const EMPTY: [&str; 5] = [".", "-", "_", "·", ""];
 const LINK_KINDS: [&str; 2] = ["numlin", "numberlink"];
 
-pub fn read(text: &str) -> Result<Board> {
-    if puzzlink::is_link(text) {
-        return read_link(text);
+/// Reads a board of `variant`, or with `None`, of plain Flow or Bridges.
+pub fn read(text: &str, variant: Option<Variant>) -> Result<Board> {
+    let board = if puzzlink::is_link(text) {
+        read_link(text)?
+    } else if framed::has_frame(text) {
+        let framed::Framed { size, cells, walls, warps } = framed::read(text)?;
+        Board { walls, warps, ..pair_up(size, cells.iter().map(String::as_str).collect())? }
+    } else {
+        let board = TextGrid::read(text, GridRules { longest_side: MAX_SIDE, has_blank_cells: true }, read_grid)?;
+        Board { grid: grid_of(text, board.size(), variant)?, ..board }
+    };
+    variant::admit(&board, variant)?;
+    board.contents().map(|_| board)
+}
+
+/// Hexes show by their indented rows, but a ruleset of hexes needs no such sign.
+fn grid_of(text: &str, size: Size, variant: Option<Variant>) -> Result<Grid> {
+    match (hex::indented_rows(text, size), variant == Some(Variant::Hex)) {
+        (Some(0), true) => {
+            let detail =
+                "the first row is indented, but on hexes it is the second, the fourth and so on; mirror the board";
+            Err(Error::invalid("board", detail))
+        }
+        (Some(1), _) | (_, true) => Ok(Grid::Hex),
+        _ => Ok(Grid::Square),
     }
-    TextGrid::read(text, GridRules { longest_side: MAX_SIDE, has_blank_cells: true }, read_grid)
 }
 
 /// The share of the cells that are empty, a hole, a bridge, a letter or one of a pair.
 pub fn resemblance(text: &str) -> f64 {
     if puzzlink::is_link(text) {
         return f64::from(puzzlink::kind(text).is_some_and(|kind| LINK_KINDS.contains(&kind.as_str())));
+    }
+    if framed::has_frame(text) {
+        return 1.0;
     }
     TextGrid::resemblance(text, |cells| {
         let mut counts = HashMap::<&str, usize>::new();

@@ -1,9 +1,11 @@
 //! The players' rules: paths join the pairs, never share a cell, and fill the board.
 
+use rustc_hash::FxHashSet;
+
 use super::board::{Board, CellContent, Solution};
-use super::pieces;
+use super::{pieces, variant};
 use crate::family::Violation;
-use crate::level::{Error, Point, Result, Size};
+use crate::level::{Error, Point, Result};
 
 /// Refuses paths that cannot be laid on the board at all.
 pub fn check_shape(board: &Board, solution: &Solution, field: &str) -> Result<()> {
@@ -37,7 +39,7 @@ pub fn check(board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
     let is_stray = |path: &&Vec<Point>| !matches!(contents[size.cell(path[0])], CellContent::End(_));
     let strays = solution.paths[board.endpoints.len()..].iter().filter(is_stray);
     violations.extend(Violation::at("stray_path", strays.flatten().copied()));
-    let uses = trace(size, &contents, solution, &mut violations);
+    let uses = trace(board, &contents, solution, &mut violations);
     let is_empty = |&cell: &usize| match contents[cell] {
         CellContent::Hole => false,
         CellContent::Bridge => uses[cell].contains(&0),
@@ -49,21 +51,30 @@ pub fn check(board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
 
 /// Follows the paths, whole or not, and reports the rules they break on the way. Returns how often
 /// each cell is used: a bridge counts across and down apart, and any other cell only in the first.
-pub fn trace(
-    size: Size,
+fn trace(
+    board: &Board,
     contents: &[CellContent],
     solution: &Solution,
     violations: &mut Vec<Violation>,
 ) -> Vec<[u8; 2]> {
+    let size = board.size();
+    let set_of =
+        |pairs: &[[Point; 2]]| pairs.iter().map(|&pair| variant::in_order(size, pair)).collect::<FxHashSet<_>>();
+    let walls = set_of(&board.walls);
+    let warps = set_of(&board.warps);
     let mut uses = vec![[0_u8; 2]; size.cells()];
     let mut gaps = Vec::new();
+    let mut crossings = Vec::new();
     let mut holes = Vec::new();
     let mut turns = Vec::new();
     for path in &solution.paths {
         for (index, &point) in path.iter().enumerate() {
             let before = path[index.saturating_sub(1)];
             let after = *path.get(index + 1).unwrap_or(&point);
-            if index > 0 && before.0.abs_diff(point.0) + before.1.abs_diff(point.1) != 1 {
+            let step = variant::in_order(size, [before, point]);
+            if walls.contains(&step) {
+                crossings.extend([before, point]);
+            } else if index > 0 && !board.grid.are_neighbours(size, before, point) && !warps.contains(&step) {
                 gaps.extend([before, point]);
             }
             let cell = size.cell(point);
@@ -81,7 +92,13 @@ pub fn trace(
     }
     let shared = (0..size.cells()).filter(|&cell| uses[cell][0] > 1 || uses[cell][1] > 1);
     let shared: Vec<Point> = shared.map(|cell| size.point(cell)).collect();
-    let broken = [("broken_path", gaps), ("path_in_hole", holes), ("turn_on_bridge", turns), ("shared_cell", shared)];
+    let broken = [
+        ("broken_path", gaps),
+        ("path_through_wall", crossings),
+        ("path_in_hole", holes),
+        ("turn_on_bridge", turns),
+        ("shared_cell", shared),
+    ];
     violations.extend(broken.into_iter().filter_map(|(rule, cells)| Violation::at(rule, cells)));
     uses
 }

@@ -22,15 +22,15 @@ mod unique;
 use serde_json::json;
 
 use self::plan::{Options, Plan};
-use super::board::{Board, CellContent, Solution};
+use super::board::{Board, Solution};
 use super::stats::Stats;
 use super::tiles::{self, TileSet};
-use super::{draw, read, rules, text};
+use super::{draw, fingerprint, read, rules, text, variant};
 use crate::family::{
     Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation, built_in_files,
 };
-use crate::formats::{Picture, TomlFile, puzzlink};
-use crate::level::{Difficulty, Error, Fingerprint, Format, Job, Mark, Result};
+use crate::formats::{Picture, TomlFile};
+use crate::level::{Difficulty, Fingerprint, Format, Job, Result};
 use crate::wfc::{Budget, Random};
 
 pub struct Flow {
@@ -90,17 +90,12 @@ impl Family for Flow {
     }
 
     fn check(&self, board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
+        variant::admit(board, None)?;
         rules::check(board, solution)
     }
 
     fn fingerprint(&self, board: &Board) -> Result<Fingerprint> {
-        let mark = |content| match content {
-            CellContent::End(flow) => Mark::Named(flow),
-            CellContent::Open => Mark::Fixed(0),
-            CellContent::Bridge => Mark::Fixed(1),
-            CellContent::Hole => Mark::Fixed(2),
-        };
-        Ok(Fingerprint::of(board.size(), &[board.contents()?.into_iter().map(mark).collect()]))
+        fingerprint::of(board)
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {
@@ -112,27 +107,13 @@ impl Family for Flow {
     }
 
     fn puzzlink(&self, board: &Board) -> Result<String> {
-        let numbers: Vec<_> = board
-            .contents()?
-            .into_iter()
-            .map(|content| {
-                if let CellContent::End(flow) = content {
-                    puzzlink::Cell::Number(flow + 1)
-                } else {
-                    puzzlink::Cell::Blank
-                }
-            })
-            .collect();
-        let body = puzzlink::number_body(&numbers).filter(|_| board.holes.is_empty());
-        let cannot =
-            || Error::invalid("format", "puzz.link cannot show holes, or over 4,095 flows; use another format");
-        Ok(puzzlink::write("numlin", board.size(), &body.ok_or_else(cannot)?))
+        text::puzzlink(board)
     }
 }
 
 impl Puzzle for Flow {
     fn read_board(&self, text: &str) -> Result<Board> {
-        read::read(text)
+        read::read(text, None)
     }
 
     fn resemblance(&self, text: &str) -> f64 {

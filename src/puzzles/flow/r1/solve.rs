@@ -7,6 +7,7 @@ use crate::puzzles::flow::board::Board;
 use crate::puzzles::flow::layout::Layout;
 use crate::puzzles::flow::network::Network;
 use crate::puzzles::flow::proof::{Formula, Joining, is_only_joining};
+use crate::puzzles::flow::variant;
 use crate::wfc::Budget;
 
 pub const MAX_SIDE: usize = 64;
@@ -15,6 +16,7 @@ pub const MAX_SIDE: usize = 64;
 const COUNTING_EFFORT: usize = 6_000_000;
 
 pub fn network(board: &Board) -> Result<Network> {
+    variant::admit(board, None)?;
     Ok(Network::new(board.size().within("board", 1..=MAX_SIDE)?, &board.contents()?))
 }
 

@@ -77,13 +77,13 @@ proptest! {
 
     #[test]
     fn no_text_makes_the_reader_panic(text in "(numlin/[0-9]{1,2}/[0-9]/)?[-+#.AB0-3gz ,x;é\r\n]{0,40}") {
-        prop_assert!(read::read(&text).map_or_else(|error| error.field.is_some(), |board| board.contents().is_ok()));
+        prop_assert!(read::read(&text, None).map_or_else(|error| error.field.is_some(), |board| board.contents().is_ok()));
     }
 }
 
 #[test]
 fn boards_as_people_keep_them_read_alike() {
-    let expected = read::read("A..B\n.C..\nAC.B\n").unwrap();
+    let expected = read::read("A..B\n.C..\nAC.B\n", None).unwrap();
     let forms = [
         "A..B\r\n.C..\r\nAC.B",
         "A..B\r.C..\rAC.B\r",
@@ -95,7 +95,7 @@ fn boards_as_people_keep_them_read_alike() {
         "http://pzv.jp/p.html?numlin_edit/4/3/1h2g3h13g2&source=chat",
     ];
     for form in forms {
-        assert_eq!(read::read(form).as_ref(), Ok(&expected), "{form}");
+        assert_eq!(read::read(form, None).as_ref(), Ok(&expected), "{form}");
     }
 }
 
@@ -111,13 +111,13 @@ fn a_malformed_board_says_where() {
         ("numlin/99999/99999/", "1 to 256"),
     ];
     for (text, expected) in cases {
-        assert!(read::read(text).unwrap_err().detail.contains(expected), "{text}");
+        assert!(read::read(text, None).unwrap_err().detail.contains(expected), "{text}");
     }
 }
 
 #[test]
 fn turned_mirrored_and_relettered_boards_are_alike() {
-    let fingerprint = |text| bridges().fingerprint(&read::read(text).unwrap()).unwrap();
+    let fingerprint = |text| bridges().fingerprint(&read::read(text, None).unwrap()).unwrap();
     for alike in ["B.A\nB.A\n..#", "..#\nA.B\nA.B", "AA.\n...\nBB#", "A.B\nA.B\n#.."] {
         assert_eq!(fingerprint(alike), fingerprint("A.B\nA.B\n..#"), "{alike}");
     }
