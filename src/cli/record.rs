@@ -13,7 +13,7 @@ use crate::service::Settings;
 #[group(skip)]
 pub struct Arguments {
     #[command(flatten)]
-    board: solve::Arguments,
+    board: solve::BoardArguments,
     /// The moves, in LURD [default: a shortest solution]
     #[arg(long)]
     moves: Option<String>,

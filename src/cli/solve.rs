@@ -13,6 +13,16 @@ use crate::service::Settings;
 
 #[derive(clap::Args)]
 pub struct Arguments {
+    #[command(flatten)]
+    board: BoardArguments,
+    /// Only find a solution, with no count and no grade
+    #[arg(long)]
+    no_prove: bool,
+}
+
+// The flags of every command that reads boards. A doc comment here would become the command's help.
+#[derive(clap::Args)]
+pub struct BoardArguments {
     /// Boards as text, CSV, XSB, .sok, .slc or puzz.link addresses, or JSON: a board, a level, a pack or a /v1/solve
     /// request. `-` is standard input
     file: PathBuf,
@@ -27,24 +37,25 @@ pub struct Arguments {
     timeout_ms: Option<u64>,
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> Result<()> {
-    let text = files::read_boards(&arguments.file)?;
-    let asker = Asker { arguments, settings, registry };
-    asker.solve_file(&text).map_err(|error| error.about(arguments.file.display()))
+pub fn run(Arguments { board, no_prove }: &Arguments, settings: &Settings, registry: &Registry) -> Result<()> {
+    let text = files::read_boards(&board.file)?;
+    let asker = Asker { arguments: board, no_prove: *no_prove, settings, registry };
+    asker.solve_file(&text).map_err(|error| error.about(board.file.display()))
 }
 
-impl Arguments {
+impl BoardArguments {
     /// Asks about the one board in the file. `fields` are added to the request.
     pub fn ask(&self, question: Question, fields: Value, settings: &Settings, registry: &Registry) -> Result<Value> {
         let text = files::read_boards(&self.file)?;
-        let asker = Asker { arguments: self, settings, registry };
+        let asker = Asker { arguments: self, no_prove: false, settings, registry };
         asker.ask(question, &text, fields).map_err(|error| error.about(self.file.display()))
     }
 }
 
 /// Puts questions about boards, as the flags say.
 struct Asker<'a> {
-    arguments: &'a Arguments,
+    arguments: &'a BoardArguments,
+    no_prove: bool,
     settings: &'a Settings,
     registry: &'a Registry,
 }
@@ -105,6 +116,9 @@ impl Asker<'_> {
     fn ask(&self, question: Question, text: &str, fields: Value) -> Result<Value> {
         let mut request = request_in(text)?;
         input::overlay(&mut request, fields);
+        if self.no_prove {
+            input::overlay(&mut request, json!({"prove": false}));
+        }
         if let Some(revision) = self.arguments.revision {
             input::overlay(&mut request, json!({"revision": revision}));
         }

@@ -20,6 +20,11 @@ pub trait Puzzle: Family {
 
     fn solve(&self, board: &Self::Board, budget: &mut Budget) -> Result<Solved<Self::Solution>>;
 
+    /// Any solution, with no count and no grade. Override it if that is quicker than [`Self::solve`].
+    fn find_solution(&self, board: &Self::Board, budget: &mut Budget) -> Result<Option<Self::Solution>> {
+        Ok(self.solve(board, budget)?.solution)
+    }
+
     /// `progress` is a solution with parts missing, or `None` for a fresh board.
     fn hint(
         &self,
@@ -45,6 +50,14 @@ pub struct Solved<Solution> {
     pub solution: Option<Solution>,
     #[serde(flatten)]
     pub grade: Grade,
+}
+
+impl<Solution> Solved<Solution> {
+    /// The answer of a search that neither counts nor grades.
+    pub fn uncounted(solution: Option<Solution>) -> Self {
+        let solutions = if solution.is_some() { Solutions::AtLeastOne } else { Solutions::None };
+        Self { solutions, solution, grade: Grade::default() }
+    }
 }
 
 /// A rung of a game's ladder of techniques.

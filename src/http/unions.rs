@@ -84,7 +84,7 @@ fn members(title: &str, rulesets: &[&Ruleset], shared: &Schemas) -> Vec<(&'stati
     if rulesets[0].solver().is_err() {
         return members;
     }
-    let solve = json!({
+    let mut solve = json!({
         "type": "object",
         "required": ["ruleset", "board"],
         "additionalProperties": false,
@@ -99,6 +99,11 @@ fn members(title: &str, rulesets: &[&Ruleset], shared: &Schemas) -> Vec<(&'stati
     let mut ask_hint = solve.clone();
     let mut solved = template("solved");
     let mut hint = template("hint");
+    solve["properties"]["prove"] = json!({
+        "type": "boolean",
+        "default": true,
+        "description": "`false` asks only for a solution: `at_least_one` or `none`, with no count and no grade.",
+    });
     check["required"] = json!(["ruleset", "board", "solution"]);
     check["properties"]["solution"] = part("solution");
     ask_hint["properties"]["progress"] = part("solution");

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
-use crate::family::{Puzzle, Violation};
+use crate::family::{Puzzle, Solved, Violation};
 use crate::level::{Error, Limits, Result, input};
 use crate::wfc::Budget;
 
@@ -26,12 +26,13 @@ pub struct BoardRequest {
     board: Value,
     solution: Option<Value>,
     progress: Option<Value>,
+    prove: Option<bool>,
     #[serde(default)]
     pub limits: Limits,
 }
 
 impl BoardRequest {
-    pub const FIELDS: &[&str] = &["ruleset", "revision", "board", "solution", "progress", "limits"];
+    pub const FIELDS: &[&str] = &["ruleset", "revision", "board", "solution", "progress", "prove", "limits"];
 }
 
 /// A verdict by the game's rules, and not by a stored answer.
@@ -60,7 +61,13 @@ impl<P: Puzzle> Solver for P {
         let read = |field, value: &Value| input::read_field::<P::Solution>(field, value);
         let unwanted =
             |field| Err(Error::invalid(field, format!("this route does not take `{field}` here; leave it out")));
+        if question != Question::Solve && board_request.prove.is_some() {
+            return unwanted("prove");
+        }
         Ok(match (question, &board_request.solution, &board_request.progress) {
+            (Question::Solve, None, None) if board_request.prove == Some(false) => {
+                json!(Solved::uncounted(self.find_solution(&board, budget)?))
+            }
             (Question::Solve, None, None) => json!(self.solve(&board, budget)?),
             (Question::Check, Some(solution), None) => {
                 let violations = self.check(&board, &read("solution", solution)?)?;

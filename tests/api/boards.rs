@@ -36,6 +36,32 @@ fn solve_counts_by_the_players_rule() {
 }
 
 #[test]
+fn solve_without_proof_neither_counts_nor_grades() {
+    let server = Server::start(&[]);
+    let unproved = |board| flow(board, json!({"prove": false}));
+    let cases = [
+        (unproved("A..\nA.."), "at_least_one"),
+        (unproved("A..\n...\n..A"), "at_least_one"),
+        (unproved("AB\nBA"), "none"),
+        (strimko(json!({"board": "A1 B.\nA. B.", "prove": false})), "at_least_one"),
+        (strimko(json!({"board": "A1 B1\nA. B.", "prove": false})), "none"),
+    ];
+    for (request, expected) in cases {
+        let solved = server.post("/v1/solve", &request).json();
+        assert_eq!(solved["solutions"], expected, "{request}");
+        assert_eq!(solved["solution"].is_null(), expected == "none");
+        assert!(solved["difficulty"].is_null() && solved["techniques"].is_null());
+    }
+    assert_eq!(server.post("/v1/solve", &flow("A.A", json!({"prove": true}))).json()["solutions"], "unique");
+    server.post("/v1/hint", &unproved("A.A")).refuses("prove", "leave it out");
+
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "A..A\nB..B\n").unwrap();
+    let printed = run(&["solve", "--no-prove", "--ruleset", "flow", file.path().to_str().unwrap()]).stdout;
+    assert_eq!(serde_json::from_slice::<Value>(&printed).unwrap()["solutions"], "at_least_one");
+}
+
+#[test]
 fn check_judges_by_the_rules_and_names_them() {
     let server = Server::start(&[]);
     let rules = |board, paths| broken_rules(&server, &flow(board, json!({"solution": {"paths": paths}})));
