@@ -1,7 +1,7 @@
 //! Flow: join each pair of dots, and fill the board.
 //!
-//! This folder holds what every revision shares: boards, rules, text and pictures. Each revision's generator and
-//! grader have a folder of their own.
+//! This folder holds what every revision shares: boards, rules, the solver, text and pictures. Each revision's
+//! generator and grader have a folder of their own.
 
 mod board;
 mod draw;
@@ -17,6 +17,7 @@ pub mod r1;
 pub mod r2;
 mod read;
 mod rules;
+mod solver;
 pub mod stats;
 #[cfg(test)]
 mod tests;

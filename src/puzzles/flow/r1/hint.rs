@@ -7,7 +7,7 @@ use crate::level::{Difficulty, Point, Result, Side};
 use crate::puzzles::flow::board::{Board, CellContent, Solution};
 use crate::puzzles::flow::layout::Layout;
 use crate::puzzles::flow::network::Network;
-use crate::puzzles::flow::{pieces, rules};
+use crate::puzzles::flow::{pieces, rules, solver};
 use crate::wfc::Budget;
 
 /// The link by which a path reaches its cell number `index`.
@@ -54,7 +54,7 @@ fn hint_for(
     let links = |strokes: &[Stroke]| strokes.iter().map(|stroke| stroke.link).collect::<Vec<_>>();
     let has =
         |layout: &Layout, stroke: &Stroke| layout.links[network.nodes[stroke.link.0].cell] & stroke.link.1.bit() != 0;
-    match judge_marks(&strokes, counted, has, |strokes| solve::complete(network, &links(strokes), budget))? {
+    match judge_marks(&strokes, counted, has, |strokes| Ok(solver::complete(network, &links(strokes), budget)?))? {
         MarksVerdict::Mistake(at) => {
             let Stroke { path, index, .. } = strokes[at];
             Ok(take_back(progress, Fault { path, index, problem: "No solution takes this path to" }))

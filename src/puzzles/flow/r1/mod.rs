@@ -25,7 +25,7 @@ use self::plan::{Options, Plan};
 use super::board::{Board, Solution};
 use super::stats::Stats;
 use super::tiles::{self, TileSet};
-use super::{draw, fingerprint, read, rules, text, variant};
+use super::{draw, fingerprint, read, rules, solver, text, variant};
 use crate::family::{
     Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation, built_in_files,
 };
@@ -128,6 +128,10 @@ impl Puzzle for Flow {
             _ => Grade::default(),
         };
         Ok(Solved { solutions, solution: layout.map(|layout| layout.solution_for(board)), grade })
+    }
+
+    fn find_solution(&self, board: &Board, budget: &mut Budget) -> Result<Option<Solution>> {
+        Ok(solver::find(&solve::network(board)?, budget)?.map(|layout| layout.solution_for(board)))
     }
 
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {

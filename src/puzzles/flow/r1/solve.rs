@@ -2,12 +2,12 @@
 
 use super::grade::Grader;
 use crate::family::{Grade, Solutions};
-use crate::level::{Difficulty, Result, Side};
+use crate::level::{Difficulty, Result};
 use crate::puzzles::flow::board::Board;
 use crate::puzzles::flow::layout::Layout;
 use crate::puzzles::flow::network::Network;
 use crate::puzzles::flow::proof::{Formula, Joining, is_only_joining};
-use crate::puzzles::flow::variant;
+use crate::puzzles::flow::{solver, variant};
 use crate::wfc::Budget;
 
 pub const MAX_SIDE: usize = 64;
@@ -20,27 +20,29 @@ pub fn network(board: &Board) -> Result<Network> {
     Ok(Network::new(board.size().within("board", 1..=MAX_SIDE)?, &board.contents()?))
 }
 
-/// A solution that has the `drawn` links.
-pub fn complete(network: &Network, drawn: &[(usize, Side)], budget: &mut Budget) -> Result<Option<Layout>> {
-    if let Some(layout) = Formula::new(network, Joining::FullAndTaut, budget).find(drawn)?.flatten() {
-        return Ok(Some(layout));
-    }
-    // Pairs that cannot be joined at all are much the quicker proof that there is no solution.
-    if !network.can_be_filled() || Formula::new(network, Joining::Loose, budget).find(&[])?.flatten().is_none() {
-        return Ok(None);
-    }
-    Ok(Formula::new(network, Joining::Full, budget).find(drawn)?.flatten())
+pub fn count(network: &Network, budget: &mut Budget) -> Result<(Solutions, Option<Layout>)> {
+    // Of several solutions, this revision gives the SAT solver's first, so the sweep stands in only where they agree.
+    let layout = match solver::only_taut_solution(network, budget)? {
+        None => solver::complete(network, &[], budget)?,
+        taut => taut,
+    };
+    let Some(layout) = layout else { return Ok((Solutions::None, None)) };
+    let solutions = match solver::count(network, &layout, budget)? {
+        Solutions::AtLeastOne => count_by_formula(network, &layout, budget)?,
+        solutions => solutions,
+    };
+    Ok((solutions, Some(layout)))
 }
 
-pub fn count(network: &Network, budget: &mut Budget) -> Result<(Solutions, Option<Layout>)> {
-    let Some(layout) = complete(network, &[], budget)? else { return Ok((Solutions::None, None)) };
+/// The longer count that this revision was released with. Every board that it can count stays counted.
+fn count_by_formula(network: &Network, layout: &Layout, budget: &mut Budget) -> Result<Solutions> {
     let conflicts = (COUNTING_EFFORT / network.nodes.len()) as u64;
-    let solutions = match is_only_joining(network, &layout, conflicts, budget)? {
+    Ok(match is_only_joining(network, layout, conflicts, budget)? {
         Some(true) => Solutions::Unique,
         None => Solutions::AtLeastOne,
         Some(false) => {
             let mut formula = Formula::new(network, Joining::Full, budget);
-            formula.forbid(&layout);
+            formula.forbid(layout);
             formula.limit_conflicts(conflicts);
             match formula.find(&[])? {
                 None => Solutions::AtLeastOne,
@@ -48,8 +50,7 @@ pub fn count(network: &Network, budget: &mut Budget) -> Result<(Solutions, Optio
                 Some(Some(_)) => Solutions::Multiple,
             }
         }
-    };
-    Ok((solutions, Some(layout)))
+    })
 }
 
 /// The grade of a board whose only solution is `layout`.

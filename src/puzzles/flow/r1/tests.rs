@@ -46,7 +46,7 @@ fn agrees_with_brute_force(flow: &Flow, board: &Board) -> Result<(), TestCaseErr
     if let Some(solution) = solved.solution {
         prop_assert_eq!(rules::check(board, &solution).unwrap(), []);
         let network = solve::network(board).unwrap();
-        let layout = solve::complete(&network, &[], budget).unwrap().unwrap();
+        let layout = solver::complete(&network, &[], budget).unwrap().unwrap();
         prop_assert_eq!(proof::is_only_joining(&network, &layout, u64::MAX, budget).unwrap(), Some(any == 1));
         prop_assert!(any > 1 || !shortcut::has_shortcut(&network, &layout, budget).unwrap());
     }
