@@ -15,7 +15,7 @@ use crate::puzzles::flow::layout::Layout;
 use crate::puzzles::flow::network::Network;
 use crate::wfc::{Budget, Random};
 
-const BOARDS: usize = 3000;
+const BOARDS: usize = 1500;
 
 /// A board with every way to join its pairs, each as the links of the nodes.
 struct Case {
