@@ -132,19 +132,23 @@ pub struct Hint<Solution> {
     /// For a step, the hardest technique that it rests on.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub technique: Option<&'static str>,
+    /// In Flow from revision 2, the index in `endpoints` of the flow that the hint is about.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub flow: Option<usize>,
     /// The player's progress with the step taken, or the mistake taken back.
     pub progress: Solution,
 }
 
 impl<Solution> Hint<Solution> {
     pub fn mistake(cells: Vec<Point>, reason: String, progress: Solution) -> Self {
-        Self { kind: HintKind::Mistake, cells, reason, technique: None, progress }
+        Self { kind: HintKind::Mistake, cells, reason, technique: None, flow: None, progress }
     }
 
     /// `action` says what to do, and the technique says why.
     pub fn step(cells: Vec<Point>, action: &str, technique: &Technique, progress: Solution) -> Self {
         let reason = format!("{action} {}", technique.reason);
-        Self { kind: HintKind::Step, cells, reason, technique: Some(technique.name), progress }
+        Self { kind: HintKind::Step, cells, reason, technique: Some(technique.name), flow: None, progress }
     }
 
     pub fn solved(progress: Solution) -> Self {
@@ -153,6 +157,7 @@ impl<Solution> Hint<Solution> {
             cells: Vec::new(),
             reason: "The puzzle is solved.".to_owned(),
             technique: None,
+            flow: None,
             progress,
         }
     }
