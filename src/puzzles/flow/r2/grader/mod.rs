@@ -1,0 +1,44 @@
+//! Grades and scores a board by solving it with named techniques.
+
+mod gaps;
+pub(super) mod image;
+mod reach;
+mod rim;
+mod score;
+mod sheet;
+pub(super) mod solver;
+mod survey;
+mod symmetry;
+pub(super) mod techniques;
+
+use self::image::Image;
+use self::solver::Solver;
+pub use self::techniques::LADDER;
+use crate::family::Grade;
+use crate::level::Difficulty;
+use crate::puzzles::flow::graph::Graph;
+use crate::wfc::{Budget, Stop};
+
+/// The grade of a board whose only solution is `links`. It lists `search` if the techniques do not finish the board.
+pub fn grade(graph: &Graph, links: &[bool], budget: &mut Budget) -> Result<Grade, Stop> {
+    let image = Image::new(graph, links);
+    Ok(score::grade(&solve(&image, Difficulty::Expert, budget)?.sheet))
+}
+
+/// The same grade, or `None` as soon as the board needs a technique above `hardest`, or a search.
+pub fn grade_up_to(
+    graph: &Graph,
+    links: &[bool],
+    hardest: Difficulty,
+    budget: &mut Budget,
+) -> Result<Option<Grade>, Stop> {
+    let image = Image::new(graph, links);
+    let sheet = solve(&image, hardest, budget)?.sheet;
+    Ok(sheet.is_finished().then(|| score::grade(&sheet)))
+}
+
+fn solve<'a>(image: &'a Image, hardest: Difficulty, budget: &mut Budget) -> Result<Solver<'a>, Stop> {
+    let mut solver = Solver::new(image, image.keeps_apart());
+    while solver.advance(hardest, budget)? {}
+    Ok(solver)
+}

@@ -1,0 +1,135 @@
+//! Solves a board as a person would, always by the easiest technique that makes progress.
+
+use super::image::{Image, each};
+use super::sheet::{Mark, Marks, Sheet};
+use super::survey::Survey;
+use super::techniques::{GLANCE, LONG_LOOK_AHEAD, LOOK_AHEAD, REACH};
+use crate::family::Technique;
+use crate::level::Difficulty;
+use crate::wfc::{Budget, Stop};
+
+/// How many direct steps a glance and a look-ahead follow from their assumption.
+const GLANCE_DEPTH: usize = 4;
+const LOOK_AHEAD_DEPTH: usize = 10;
+const UNLIMITED: usize = usize::MAX / 2;
+
+/// An assumption about a link that goes against the solution. The others cannot fail, so they are never tried.
+struct Trial {
+    mark: Mark,
+    /// How many direct steps it is known to survive, until something changes in `zones`.
+    survives: usize,
+    zones: u64,
+}
+
+pub struct Solver<'a> {
+    pub sheet: Sheet<'a>,
+    /// One for each open link. They are tried in turn, going on from where the last one failed.
+    trials: Vec<Trial>,
+    /// The marks to go back to after a trial.
+    saved: Vec<Marks>,
+    survey: Survey,
+}
+
+impl<'a> Solver<'a> {
+    /// `keeps_apart` allows the techniques that rest on the solution's being the only one.
+    pub fn new(image: &'a Image, keeps_apart: bool) -> Self {
+        Self { sheet: Sheet::new(image, keeps_apart), trials: Vec::new(), saved: Vec::new(), survey: Survey::default() }
+    }
+
+    /// Takes all the direct steps or, if there are none, one harder step up to `hardest`. Says whether it did.
+    pub fn advance(&mut self, hardest: Difficulty, budget: &mut Budget) -> Result<bool, Stop> {
+        if !self.sheet.is_settled() {
+            let before = self.sheet.steps.len();
+            let is_sound = self.sheet.follow(UNLIMITED).is_ok();
+            budget.work(8 * (self.sheet.steps.len() - before))?;
+            return Ok(is_sound);
+        }
+        if hardest < GLANCE.difficulty {
+            return Ok(false);
+        }
+        self.refresh_trials();
+        budget.work(self.trials.len())?;
+        Ok(!self.trials.is_empty()
+            && (self.look_ahead(&GLANCE, GLANCE_DEPTH, budget)?
+                || hardest >= LOOK_AHEAD.difficulty
+                    && (self.look_ahead(&LOOK_AHEAD, LOOK_AHEAD_DEPTH, budget)?
+                        || self.rule_out_useless_links(budget)?)
+                || hardest >= LONG_LOOK_AHEAD.difficulty
+                    && (self.look_ahead(&LONG_LOOK_AHEAD, UNLIMITED, budget)? || self.look_over_board(budget)?)))
+    }
+
+    fn refresh_trials(&mut self) {
+        let Sheet { image, marks, zones, .. } = &mut self.sheet;
+        if self.saved.is_empty() {
+            for (node, place) in image.nodes.iter().enumerate() {
+                for direction in each(marks[node].open).filter(|&direction| node < place.next(direction)) {
+                    let mark = Mark { node, direction, is_drawn: place.solution & 1 << direction == 0 };
+                    self.trials.push(Trial { mark, survives: 0, zones: 0 });
+                }
+            }
+        }
+        self.trials.retain_mut(|trial| {
+            if trial.zones & *zones != 0 {
+                trial.survives = 0;
+            }
+            marks[trial.mark.node].open & 1 << trial.mark.direction != 0
+        });
+        self.saved.clone_from(marks);
+    }
+
+    /// Finds an assumption that breaks a rule within `depth` direct steps, and marks its opposite.
+    fn look_ahead(&mut self, technique: &'static Technique, depth: usize, budget: &mut Budget) -> Result<bool, Stop> {
+        for index in 0..self.trials.len() {
+            if self.trials[index].survives >= depth {
+                continue;
+            }
+            let steps = self.sheet.steps.len();
+            let fails = self.fails(self.trials[index].mark, depth, budget)?;
+            self.trials[index].survives = if self.sheet.is_settled() { UNLIMITED } else { depth };
+            self.trials[index].zones = self.sheet.zones;
+            self.sheet.restore(&self.saved, steps);
+            if fails {
+                return Ok(self.refute(index, technique));
+            }
+        }
+        Ok(false)
+    }
+
+    /// Finds an assumption after which the board as a whole cannot be finished, and marks its opposite.
+    fn look_over_board(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
+        for index in 0..self.trials.len() {
+            let steps = self.sheet.steps.len();
+            let fails = self.fails(self.trials[index].mark, UNLIMITED, budget)?;
+            let fault = if fails { Some(&LONG_LOOK_AHEAD) } else { self.survey.fault(&self.sheet) };
+            self.sheet.restore(&self.saved, steps);
+            budget.work(8 * self.saved.len())?;
+            if let Some(technique) = fault {
+                return Ok(self.refute(index, technique));
+            }
+        }
+        Ok(false)
+    }
+
+    fn rule_out_useless_links(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
+        budget.work(8 * self.saved.len())?;
+        let useless = self.survey.useless_links(&self.sheet);
+        self.sheet.zones = 0;
+        Ok(!useless.is_empty() && useless.into_iter().all(|mark| self.sheet.take(mark, &REACH).is_ok()))
+    }
+
+    /// Leaves the assumption and what follows from it on the sheet.
+    fn fails(&mut self, assumed: Mark, depth: usize, budget: &mut Budget) -> Result<bool, Stop> {
+        let steps = self.sheet.steps.len();
+        self.sheet.zones = 0;
+        let outcome = self.sheet.take(assumed, &Technique::SEARCH).and_then(|()| self.sheet.follow(steps + 1 + depth));
+        budget.work(self.saved.len() / 16 + 8 * (self.sheet.steps.len() - steps))?;
+        Ok(outcome.is_err())
+    }
+
+    fn refute(&mut self, index: usize, technique: &'static Technique) -> bool {
+        let mark = self.trials[index].mark;
+        self.trials.rotate_left(index);
+        self.sheet.zones = 0;
+        self.sheet.take(Mark { is_drawn: !mark.is_drawn, ..mark }, technique).is_ok()
+    }
+}
