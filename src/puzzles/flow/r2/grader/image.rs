@@ -33,8 +33,10 @@ pub struct Image {
     pub grid: Grid,
     pub nodes: Vec<Node>,
     pub dots: Vec<[usize; 2]>,
-    /// The number that each node of the graph has here, unless it is a hole.
-    pub numbers: Vec<usize>,
+    /// The graph's number for each node.
+    pub sources: Vec<usize>,
+    /// Each edge of the graph, as a node here and a direction from it.
+    pub edges: Vec<(usize, Direction)>,
     /// Whether no two paths can cross, as they can with bridges or warps.
     pub is_flat: bool,
     opposites: [u8; MAX_DIRECTIONS],
@@ -61,6 +63,7 @@ impl Image {
             turned[direction] = symmetry.direction(direction);
         }
         let mut is_flat = graph.nodes.len() == graph.size.cells();
+        let mut edges = vec![(0, 0); graph.edges.len()];
         let mut nodes = Vec::with_capacity(order.len());
         for &([row, column], exits, source) in &order {
             let position = [row - least[0], column - least[1]];
@@ -72,6 +75,7 @@ impl Image {
                 let Some(exit) = exit else { continue };
                 let next = numbers[exit.node as usize];
                 node.next[direction] = next as u16;
+                edges[exit.edge as usize] = (nodes.len(), direction);
                 node.solution |= u8::from(links[exit.edge as usize]) << direction;
                 is_flat &= (order[next].0[0] - row).abs() <= 1 && (order[next].0[1] - column).abs() <= 1;
             }
@@ -81,7 +85,8 @@ impl Image {
             |&[one, other]: &[usize; 2]| [numbers[one].min(numbers[other]), numbers[one].max(numbers[other])];
         let mut dots: Vec<_> = graph.dots.iter().map(in_order).collect();
         dots.sort_unstable();
-        Self { grid, nodes, dots, numbers, is_flat, opposites }
+        let sources = order.iter().map(|&(_, _, source)| source).collect();
+        Self { grid, nodes, dots, sources, edges, is_flat, opposites }
     }
 
     #[inline(always)]

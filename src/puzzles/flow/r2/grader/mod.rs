@@ -1,16 +1,20 @@
 //! Grades and scores a board by solving it with named techniques.
 
+mod forced;
 mod gaps;
-pub(super) mod image;
+mod image;
 mod reach;
 mod rim;
 mod score;
 mod sheet;
-pub(super) mod solver;
+mod solver;
 mod survey;
 mod symmetry;
-pub(super) mod techniques;
+mod techniques;
+#[cfg(test)]
+mod tests;
 
+pub use self::forced::{Forced, Key};
 use self::image::Image;
 use self::solver::Solver;
 pub use self::techniques::LADDER;

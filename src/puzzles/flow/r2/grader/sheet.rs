@@ -24,11 +24,18 @@ pub struct Mark {
     pub is_drawn: bool,
 }
 
+/// A mark, and what justified it.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub mark: Mark,
+    pub technique: &'static Technique,
+}
+
 pub struct Sheet<'a> {
     pub image: &'a Image,
     pub marks: Vec<Marks>,
-    /// What justified each mark so far, apart from ruling out the spare links of a finished cell.
-    pub steps: Vec<&'static Technique>,
+    /// Every step so far, apart from ruling out the spare links of a finished cell.
+    pub steps: Vec<Step>,
     /// Whether to assume that no path runs beside itself.
     pub keeps_apart: bool,
     /// The zones of the nodes that have been examined, as bits.
@@ -78,7 +85,7 @@ impl<'a> Sheet<'a> {
     /// Marks an open link.
     #[inline]
     pub fn take(&mut self, mark: Mark, technique: &'static Technique) -> Result<(), Conflict> {
-        self.steps.push(technique);
+        self.steps.push(Step { mark, technique });
         if mark.is_drawn {
             self.draw(mark.node, mark.direction)
         } else {

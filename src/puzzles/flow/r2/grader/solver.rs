@@ -58,6 +58,16 @@ impl<'a> Solver<'a> {
                     && (self.look_ahead(&LONG_LOOK_AHEAD, UNLIMITED, budget)? || self.look_over_board(budget)?)))
     }
 
+    /// Draws a link of the solution at the end of a flow, for when no technique finds one.
+    pub fn guess(&mut self) -> bool {
+        let Sheet { image, marks, .. } = &self.sheet;
+        let ends = (0..marks.len()).filter(|&node| self.sheet.is_flow(marks[node].piece));
+        let mut links =
+            ends.filter_map(|node| Some((node, each(marks[node].open & image.nodes[node].solution).next()?)));
+        let Some((node, direction)) = links.next() else { return false };
+        self.sheet.take(Mark { node, direction, is_drawn: true }, &Technique::SEARCH).is_ok()
+    }
+
     fn refresh_trials(&mut self) {
         let Sheet { image, marks, zones, .. } = &mut self.sheet;
         if self.saved.is_empty() {
