@@ -3,6 +3,7 @@ use serde_json::{Value, json};
 use super::board::{Board, Solution};
 use super::graph::Graph;
 use super::grid::Grid;
+use super::solver::outcome::Outcome;
 use super::variant::Variant;
 use super::{fingerprint, graph_proof, read, rules, text};
 use crate::family::Solutions;
@@ -91,7 +92,8 @@ fn the_proofs_agree_with_brute_force() {
         assert_eq!(solutions, [Solutions::None, Solutions::Unique, Solutions::Multiple][full.min(2)], "{board:?}");
         let Some(links) = links else { continue };
         assert_eq!(rules::check(&board, &graph.solution(&links)).unwrap(), []);
-        assert_eq!(graph_proof::other_joining(&graph, &links, budget).unwrap().is_none(), any == 1, "{board:?}");
+        let other = graph_proof::other_joining(&graph, &links, budget).unwrap();
+        assert_eq!(matches!(other, Outcome::Exhausted), any == 1, "{board:?}");
         only_joinings += usize::from(any == 1);
     }
     assert!(only_joinings > 0);

@@ -8,10 +8,10 @@
 
 mod count;
 mod find;
-mod graph;
-mod outcome;
+pub(super) mod graph;
+pub(super) mod outcome;
 mod path_ends;
-mod prover;
+pub(super) mod prover;
 mod region;
 mod shapes;
 mod stretch;

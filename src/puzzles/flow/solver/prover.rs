@@ -13,6 +13,8 @@ use crate::wfc::{Budget, Stop};
 pub enum Goal {
     /// A joining that uses every node.
     Solution,
+    /// A solution that is taut too. If there is one, this finds it much sooner.
+    TautSolution,
     /// A joining that may leave nodes empty, and has no detour that is easily cut short. Every joining can be pulled
     /// into such a one, and unless it was one already, that leaves a node empty.
     TautJoining,
@@ -34,7 +36,7 @@ impl<'a> Prover<'a> {
         let mut sat = Sat::new(budget);
         sat.limit_conflicts(conflicts);
         let links = graph.edges.iter().map(|_| sat.variable()).collect();
-        let must_be_used = |dot: &Option<u16>| goal == Goal::Solution || dot.is_some();
+        let must_be_used = |dot: &Option<u16>| goal != Goal::TautJoining || dot.is_some();
         let is_used = graph
             .dots
             .iter()
@@ -42,11 +44,12 @@ impl<'a> Prover<'a> {
             .collect();
         let mut prover = Self { graph, goal, sat, links, is_used };
         prover.count_links();
-        if goal == Goal::TautJoining {
+        if goal != Goal::Solution {
             let bends_at = |node: usize| if graph.dots[node].is_some() { Vec::new() } else { graph.bends(node) };
             let bends: Vec<_> = (0..graph.dots.len()).map(bends_at).collect();
             prover.pull_bends_taut(&bends);
             prover.forbid_dips(&bends);
+            prover.forbid_triangles();
         }
         prover.carry_flows();
         prover
@@ -139,6 +142,25 @@ impl<'a> Prover<'a> {
                 arrivals[onwards.node].push((bend.opposite, is_in_dip));
             }
         }
+    }
+
+    /// A path round two sides of a triangle, as between hexes, can be cut short.
+    fn forbid_triangles(&mut self) {
+        let neighbours = &self.graph.neighbours;
+        for around in neighbours {
+            for (index, one) in around.iter().enumerate() {
+                for other in &around[..index] {
+                    if neighbours[one.node].iter().any(|next| next.node == other.node) {
+                        self.forbid(&[one.edge, other.edge]);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Rules out every joining that lacks this edge.
+    pub fn require(&mut self, edge: usize) {
+        self.sat.any([self.links[edge]]);
     }
 
     /// Rules out every joining that has all these edges.

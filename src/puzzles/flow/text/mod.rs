@@ -11,7 +11,7 @@ use crate::level::{Error, Point, Result, Side, Size};
 const PIPES: [char; 16] = ['.', '╶', '╴', '─', '╷', '┌', '┐', '┬', '╵', '└', '┘', '┴', '│', '├', '┤', '┼'];
 
 /// Letters for as many flows as the largest board can hold.
-fn letters() -> impl Iterator<Item = char> {
+pub fn letters() -> impl Iterator<Item = char> {
     ['A'..='Z', 'a'..='z', 'А'..='я', '\u{4e00}'..='\u{9fff}', '\u{ac00}'..='\u{d7a3}'].into_iter().flatten()
 }
 
