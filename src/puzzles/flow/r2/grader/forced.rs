@@ -51,7 +51,7 @@ impl Forced {
             is_drawn: mark.is_drawn,
             technique,
         };
-        let is_drawn = |&(node, direction): &(usize, usize)| solver.sheet.marks[node].drawn & 1 << direction != 0;
+        let is_drawn = |&(node, direction): &(usize, usize)| solver.sheet.marks[node].drawn & (1 << direction) != 0;
         Ok(Self {
             links: image.edges.iter().map(is_drawn).collect(),
             keys: solver.sheet.steps.iter().map(key).collect(),

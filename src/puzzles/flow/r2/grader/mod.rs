@@ -36,9 +36,23 @@ pub fn grade_up_to(
     hardest: Difficulty,
     budget: &mut Budget,
 ) -> Result<Option<Grade>, Stop> {
+    Ok(grade_or_open_nodes(graph, links, hardest, budget)?.ok())
+}
+
+/// The same grade or, if the board needs a technique above `hardest` or a search, the nodes that are left undecided.
+pub fn grade_or_open_nodes(
+    graph: &Graph,
+    links: &[bool],
+    hardest: Difficulty,
+    budget: &mut Budget,
+) -> Result<Result<Grade, Vec<usize>>, Stop> {
     let image = Image::new(graph, links);
     let sheet = solve(&image, hardest, budget)?.sheet;
-    Ok(sheet.is_finished().then(|| score::grade(&sheet)))
+    if sheet.is_finished() {
+        return Ok(Ok(score::grade(&sheet)));
+    }
+    let open = image.sources.iter().zip(&sheet.marks).filter(|(_, marks)| marks.open != 0);
+    Ok(Err(open.map(|(&node, _)| node).collect()))
 }
 
 fn solve<'a>(image: &'a Image, hardest: Difficulty, budget: &mut Budget) -> Result<Solver<'a>, Stop> {

@@ -36,7 +36,7 @@ impl Rims {
         loop {
             let marks = sheet.marks[at];
             if sheet.is_flow(marks.piece) {
-                if self.passed[at] & 1 << direction != 0 {
+                if self.passed[at] & (1 << direction) != 0 {
                     return;
                 }
                 self.passed[at] |= 1 << direction;

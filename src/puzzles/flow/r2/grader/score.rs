@@ -9,8 +9,8 @@ fn effort_of(difficulty: Difficulty) -> usize {
     match difficulty {
         Difficulty::Easy => 0,
         Difficulty::Medium => 1,
-        Difficulty::Hard => 4,
-        Difficulty::Expert => 12,
+        Difficulty::Hard => 2,
+        Difficulty::Expert => 8,
     }
 }
 

@@ -9,8 +9,9 @@ use crate::level::Difficulty;
 use crate::wfc::{Budget, Stop};
 
 /// How many direct steps a glance and a look-ahead follow from their assumption.
-const GLANCE_DEPTH: usize = 4;
-const LOOK_AHEAD_DEPTH: usize = 10;
+const SQUARE_DEPTHS: [usize; 2] = [4, 10];
+/// A link between hexes rules out more of the links round it, so a wrong one fails much sooner.
+const HEX_DEPTHS: [usize; 2] = [3, 4];
 const UNLIMITED: usize = usize::MAX / 2;
 
 /// An assumption about a link that goes against the solution. The others cannot fail, so they are never tried.
@@ -49,13 +50,18 @@ impl<'a> Solver<'a> {
         }
         self.refresh_trials();
         budget.work(self.trials.len())?;
-        Ok(!self.trials.is_empty()
-            && (self.look_ahead(&GLANCE, GLANCE_DEPTH, budget)?
-                || hardest >= LOOK_AHEAD.difficulty
-                    && (self.look_ahead(&LOOK_AHEAD, LOOK_AHEAD_DEPTH, budget)?
-                        || self.rule_out_useless_links(budget)?)
-                || hardest >= LONG_LOOK_AHEAD.difficulty
-                    && (self.look_ahead(&LONG_LOOK_AHEAD, UNLIMITED, budget)? || self.look_over_board(budget)?)))
+        if self.trials.is_empty() {
+            return Ok(false);
+        }
+        let [short, longer] = if self.sheet.image.grid.is_square() { SQUARE_DEPTHS } else { HEX_DEPTHS };
+        let mut has_advanced = self.look_ahead(&GLANCE, short, budget)?;
+        if !has_advanced && hardest >= LOOK_AHEAD.difficulty {
+            has_advanced = self.look_ahead(&LOOK_AHEAD, longer, budget)? || self.rule_out_useless_links(budget)?;
+        }
+        if !has_advanced && hardest >= LONG_LOOK_AHEAD.difficulty {
+            has_advanced = self.look_ahead(&LONG_LOOK_AHEAD, UNLIMITED, budget)? || self.look_over_board(budget)?;
+        }
+        Ok(has_advanced)
     }
 
     /// Draws a link of the solution at the end of a flow, for when no technique finds one.
@@ -73,7 +79,7 @@ impl<'a> Solver<'a> {
         if self.saved.is_empty() {
             for (node, place) in image.nodes.iter().enumerate() {
                 for direction in each(marks[node].open).filter(|&direction| node < place.next(direction)) {
-                    let mark = Mark { node, direction, is_drawn: place.solution & 1 << direction == 0 };
+                    let mark = Mark { node, direction, is_drawn: place.solution & (1 << direction) == 0 };
                     self.trials.push(Trial { mark, survives: 0, zones: 0 });
                 }
             }
@@ -82,7 +88,7 @@ impl<'a> Solver<'a> {
             if trial.zones & *zones != 0 {
                 trial.survives = 0;
             }
-            marks[trial.mark.node].open & 1 << trial.mark.direction != 0
+            marks[trial.mark.node].open & (1 << trial.mark.direction) != 0
         });
         self.saved.clone_from(marks);
     }
@@ -107,9 +113,20 @@ impl<'a> Solver<'a> {
 
     /// Finds an assumption after which the board as a whole cannot be finished, and marks its opposite.
     fn look_over_board(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
+        // For each node, the links ruled out and the links drawn by assumptions that survived. Assuming one of them
+        // alone would show less, so it is not tried.
+        let mut implied = vec![[0_u8; 2]; self.saved.len()];
         for index in 0..self.trials.len() {
+            let assumed = self.trials[index].mark;
+            if implied[assumed.node][usize::from(assumed.is_drawn)] & (1 << assumed.direction) != 0 {
+                continue;
+            }
             let steps = self.sheet.steps.len();
-            let fails = self.fails(self.trials[index].mark, UNLIMITED, budget)?;
+            let fails = self.fails(assumed, UNLIMITED, budget)?;
+            for ([closed, drawn], marks) in implied.iter_mut().zip(&self.sheet.marks) {
+                *closed |= !(marks.open | marks.drawn);
+                *drawn |= marks.drawn;
+            }
             let fault = if fails { Some(&LONG_LOOK_AHEAD) } else { self.survey.fault(&self.sheet) };
             self.sheet.restore(&self.saved, steps);
             budget.work(8 * self.saved.len())?;

@@ -8,7 +8,7 @@ use crate::puzzles::flow::board::{Board, CellContent, Solution};
 use crate::puzzles::flow::graph::Links;
 use crate::puzzles::flow::grid::Grid;
 use crate::puzzles::flow::r2::hint::hint;
-use crate::puzzles::flow::{read, rules};
+use crate::puzzles::flow::{graph_proof, read, rules};
 use crate::wfc::Random;
 
 fn budget() -> Budget {
@@ -128,7 +128,7 @@ fn no_technique_objects_to_part_of_a_solution() {
         let image = Image::new(&graph, &links);
         assert!(image.keeps_apart());
         let mut sheet = Sheet::new(&image, random.index(2) == 0);
-        let is_true = |mark: &Mark| (image.nodes[mark.node].solution & 1 << mark.direction != 0) == mark.is_drawn;
+        let is_true = |mark: &Mark| (image.nodes[mark.node].solution & (1 << mark.direction) != 0) == mark.is_drawn;
         while !sheet.is_finished() {
             assert!(sheet.follow(usize::MAX).is_ok() && sheet.steps.iter().all(|step| is_true(&step.mark)));
             assert_eq!(Survey::default().fault(&sheet), None, "{board:?}");
@@ -153,6 +153,21 @@ fn a_survey_names_what_is_wrong() {
         let graph = Graph::of(&read::read(text, None).unwrap()).unwrap();
         let image = Image::new(&graph, &vec![false; graph.edges.len()]);
         assert_eq!(Survey::default().fault(&Sheet::new(&image, false)).map(|fault| fault.name), Some(expected));
+    }
+}
+
+#[test]
+fn each_grade_has_a_small_board_and_the_score_rises_with_it() {
+    for (text, difficulty, score) in [
+        ("A..B...\nCD...E.\n.....F.\n.D.E...\n.G.A..H\nC.G..B.\nF...H..", Difficulty::Easy, 6.1),
+        ("ABC....\n...DE..\n.......\n...AC..\n.B.D...\n...F.E.\nF......", Difficulty::Medium, 9.6),
+        ("AB....C\n.....B.\nC....D.\n..E....\n.D..A..\n.E.....\n.......", Difficulty::Hard, 14.4),
+        ("...A...\n.B...C.\n.C.....\n.......\n..D....\n.....B.\n....AD.", Difficulty::Expert, 16.5),
+    ] {
+        let graph = Graph::of(&read::read(text, None).unwrap()).unwrap();
+        let links = graph_proof::complete(&graph, &[], &mut budget()).unwrap().unwrap();
+        let grade = grade(&graph, &links, &mut budget()).unwrap();
+        assert_eq!((grade.difficulty, grade.score, grade.needs_search()), (Some(difficulty), Some(score), false));
     }
 }
 
