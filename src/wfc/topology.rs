@@ -84,9 +84,14 @@ impl Topology {
 
     /// Any graph. Each edge runs forwards along axis 0, from its first cell to its second.
     pub fn graph(cells: usize, edges: &[(usize, usize)]) -> Self {
+        Self::along_axes(cells, edges.iter().map(|&(from, to)| (from, to, 0)))
+    }
+
+    /// Any graph. Each edge runs forwards from its first cell to its second, along the axis that it names.
+    pub fn along_axes(cells: usize, edges: impl ExactSizeIterator<Item = (usize, usize, usize)> + Clone) -> Self {
         assert!(cells <= Self::MAX_CELLS);
         let mut starts = vec![0_u32; cells + 1];
-        for &(from, to) in edges {
+        for (from, to, _) in edges.clone() {
             starts[from + 1] += 1;
             starts[to + 1] += 1;
         }
@@ -95,8 +100,8 @@ impl Topology {
         }
         let mut next_free = starts.clone();
         let mut neighbours = vec![Neighbour(0); 2 * edges.len()];
-        for &(from, to) in edges {
-            for (cell, other, direction) in [(from, to, 0), (to, from, 1)] {
+        for (from, to, axis) in edges {
+            for (cell, other, direction) in [(from, to, 2 * axis), (to, from, 2 * axis + 1)] {
                 neighbours[next_free[cell] as usize] = Neighbour::new(other, direction);
                 next_free[cell] += 1;
             }

@@ -1,0 +1,146 @@
+//! Checks a Flow job.
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::family::SizeRange;
+use crate::level::{Difficulty, Error, Holes, Job, Result, Size, Tiles, within};
+use crate::puzzles::flow::grid::Grid;
+
+pub const SIDES: RangeInclusive<usize> = 4..=36;
+pub const DEFAULT_SIDE: usize = 9;
+const SHORTEST_FLOW: usize = 3;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Game {
+    #[default]
+    Plain,
+    Bridges,
+    Walls,
+    Warps,
+    Hex,
+}
+
+impl Game {
+    pub fn grid(self) -> Grid {
+        if self == Self::Hex { Grid::Hex } else { Grid::Square }
+    }
+}
+
+/// What a ruleset file says.
+#[derive(Clone, Debug, Default)]
+pub struct Rules {
+    pub game: Game,
+    /// A shape of pipe takes the weight of the tile with its name, such as `corner-left-up`, or else of the tile that
+    /// is named `end`, `corner` or `straight`. Bridges take that of `bridge`.
+    pub tiles: Tiles,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[serde(default, deny_unknown_fields)]
+#[schema(as = FlowOptions)]
+pub struct Options {
+    pub holes: Holes,
+    /// The fewest flows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(minimum = 1)]
+    pub min_flows: Option<usize>,
+    /// The most flows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(minimum = 1)]
+    pub max_flows: Option<usize>,
+    /// The fewest cells in a flow, both ends included.
+    #[schema(minimum = 3)]
+    pub min_length: Option<usize>,
+    /// The fewest bridges: 1 unless the ruleset has no bridge tile, or its weight is 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_bridges: Option<usize>,
+}
+
+/// A checked Flow job, with its defaults filled in.
+pub struct Plan {
+    pub game: Game,
+    pub size: Size,
+    /// The ruleset's tiles, with the job's weights.
+    pub tiles: Tiles,
+    pub holes: Holes,
+    pub flows: RangeInclusive<usize>,
+    pub min_length: usize,
+    pub min_bridges: usize,
+    pub difficulty: Option<Difficulty>,
+}
+
+impl Plan {
+    pub fn new(rules: &Rules, job: &mut Job<Options>) -> Result<Self> {
+        let game = rules.game;
+        if !job.resolve_unique()? {
+            return Err(Error::invalid("unique", "these levels always have one solution; leave out `unique`"));
+        }
+        if !job.cells.is_empty() {
+            return Err(Error::invalid("cells", "these levels take no rules for cells; leave out `cells`"));
+        }
+        let difficulty = job.difficulty;
+        let size = job.size.get_or_insert(Size::square(DEFAULT_SIDE)).within("size", SIDES)?;
+        let mut tiles = rules.tiles.clone();
+        for (tile, weight) in tiles.0.iter_mut().zip(rules.tiles.resolve_weights(&mut job.weights)?) {
+            tile.weight = weight;
+        }
+        if let Some((name, _)) = job.weights.iter().find(|(_, weight)| weight.0 == 0.0) {
+            let detail = "these levels cannot keep a tile out; give it a weight above 0";
+            return Err(Error::invalid(format!("weights.{name}"), detail));
+        }
+        let options = &mut job.options;
+        options.holes.resolve(size, &Default::default())?;
+        SizeRange::check(|grade| sizes_for(game, grade), difficulty, size, options.holes.count())?;
+        let min_length = *options.min_length.get_or_insert(SHORTEST_FLOW);
+        within("options.min_length", min_length, SHORTEST_FLOW..=size.cells().isqrt())?;
+        let min_bridges = min_bridges(game, options, size)?;
+        let max_flows = within("options.max_flows", options.max_flows.unwrap_or(size.cells()), 1..=size.cells())?;
+        let flows = within("options.min_flows", options.min_flows.unwrap_or(1), 1..=max_flows)?..=max_flows;
+        Ok(Self { game, size, tiles, holes: options.holes.clone(), flows, min_length, min_bridges, difficulty })
+    }
+
+    pub fn open_cells(&self) -> usize {
+        self.size.cells() - self.holes.count()
+    }
+
+    /// The number of flows that suits the grade. It follows the side until flows would grow too long to be unique.
+    pub fn usual_flows(&self) -> f64 {
+        let (per_side, longest_mean) = match self.difficulty {
+            Some(Difficulty::Easy) => (1.02, 11.0),
+            None | Some(Difficulty::Medium) => (0.98, 14.0),
+            Some(Difficulty::Hard) => (0.74, 20.0),
+            Some(Difficulty::Expert) => (0.7, 21.5),
+        };
+        let cells = self.open_cells() as f64;
+        (per_side * cells.sqrt()).max(cells / longest_mean)
+    }
+
+    /// The weight of the tile with this name, if there is one.
+    pub fn weight(&self, name: &str) -> Option<f64> {
+        self.tiles.0.iter().find(|tile| tile.name == name).map(|tile| tile.weight)
+    }
+}
+
+/// Smaller boards have no levels of the grade, or too few to find one reliably.
+pub fn sizes_for(_game: Game, grade: Option<Difficulty>) -> SizeRange {
+    let (min_side, min_cells) = match grade {
+        None | Some(Difficulty::Easy) => (5, 25),
+        Some(Difficulty::Medium) => (5, 36),
+        Some(Difficulty::Hard | Difficulty::Expert) => (7, 49),
+    };
+    SizeRange { min_side, max_side: *SIDES.end(), min_cells }
+}
+
+fn min_bridges(game: Game, options: &mut Options, size: Size) -> Result<usize> {
+    if game == Game::Bridges {
+        return within("options.min_bridges", *options.min_bridges.get_or_insert(1), 0..=size.cells() / 16);
+    }
+    if options.min_bridges.take().unwrap_or(0) > 0 {
+        return Err(Error::invalid("options.min_bridges", "this ruleset has no bridge tile; use `flow-bridges`"));
+    }
+    Ok(0)
+}
