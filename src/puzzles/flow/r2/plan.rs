@@ -11,6 +11,7 @@ use crate::puzzles::flow::grid::Grid;
 
 pub const SIDES: RangeInclusive<usize> = 4..=36;
 pub const DEFAULT_SIDE: usize = 9;
+const LARGE_CELLS: usize = 256;
 const SHORTEST_FLOW: usize = 3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -107,16 +108,26 @@ impl Plan {
         self.size.cells() - self.holes.count()
     }
 
+    /// Whether the time that a proof takes is what limits the level.
+    pub fn is_large(&self) -> bool {
+        self.open_cells() > LARGE_CELLS || self.game == Game::Warps && self.open_cells() > LARGE_CELLS / 2
+    }
+
     /// The number of flows that suits the grade. It follows the side until flows would grow too long to be unique.
     pub fn usual_flows(&self) -> f64 {
         let (per_side, longest_mean) = match self.difficulty {
-            Some(Difficulty::Easy) => (1.02, 11.0),
-            None | Some(Difficulty::Medium) => (0.98, 14.0),
-            Some(Difficulty::Hard) => (0.74, 20.0),
-            Some(Difficulty::Expert) => (0.7, 21.5),
+            Some(Difficulty::Easy) => (1.02, 9.8),
+            None | Some(Difficulty::Medium) => (0.98, 13.0),
+            Some(Difficulty::Hard) => (0.72, 19.0),
+            Some(Difficulty::Expert) => (0.7, 20.0),
         };
         let cells = self.open_cells() as f64;
-        (per_side * cells.sqrt()).max(cells / longest_mean)
+        let by_game = match self.game {
+            Game::Plain | Game::Bridges | Game::Walls => 1.0,
+            Game::Warps => 1.15,
+            Game::Hex => 1.2,
+        };
+        by_game * (per_side * cells.sqrt()).max(cells / longest_mean)
     }
 
     /// The weight of the tile with this name, if there is one.

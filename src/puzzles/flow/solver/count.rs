@@ -160,7 +160,7 @@ impl Counter<'_> {
 }
 
 /// Ranges of `side` that cover `0..length`, each half of it on from the one before.
-fn spans(length: usize, side: usize) -> impl Iterator<Item = Range<usize>> {
+pub fn spans(length: usize, side: usize) -> impl Iterator<Item = Range<usize>> {
     let last = length.saturating_sub(side);
     (0..last).step_by(side / 2).chain([last]).map(move |start| start..start + side)
 }

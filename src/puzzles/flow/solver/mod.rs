@@ -13,6 +13,7 @@ pub(super) mod outcome;
 mod path_ends;
 pub(super) mod prover;
 mod region;
+mod rival;
 mod shapes;
 mod stretch;
 mod sweep;
@@ -22,3 +23,5 @@ mod tests;
 
 pub use self::count::count;
 pub use self::find::{complete, find, only_taut_solution};
+pub use self::outcome::Outcome;
+pub use self::rival::{any_rival, nearby_rival};

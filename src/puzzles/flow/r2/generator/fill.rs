@@ -94,15 +94,14 @@ impl<'a> Fill<'a> {
             return false;
         }
         let is_touching = |next| i32::from(self.ground.place(start).touching.contains(&next));
-        let mut touches = self.pipes.tally.touches + new_dot.map_or(0, is_touching) - taker.map_or(0, is_touching);
-        let taking_flow = taker.map_or(NO_FLOW - 1, |dot| self.owner(dot));
-        for &node in &path[piece.clone()] {
-            for &next in &self.ground.place(node).touching {
-                let owner = self.owner(next);
-                touches +=
-                    i32::from(owner == taking_flow) - i32::from((owner == giver) & rest.contains(&self.index(next)));
-            }
+        let mut touches = self.pipes.tally.touches - taker.map_or(0, is_touching);
+        if self.pipes.tally.touches > 0 {
+            let is_kept = |next| self.owner(next) == giver && rest.contains(&self.index(next));
+            touches += new_dot.map_or(0, is_touching) - self.count_touching(&path[piece.clone()], i32::MAX, is_kept);
         }
+        let taking_flow = taker.map_or(NO_FLOW - 1, |dot| self.owner(dot));
+        touches +=
+            self.count_touching(&path[piece.clone()], max_touches - touches, |next| self.owner(next) == taking_flow);
         if touches > max_touches {
             return false;
         }
@@ -129,6 +128,21 @@ impl<'a> Fill<'a> {
             self.pipes.tally = before;
         }
         is_wanted
+    }
+
+    /// How often `nodes` touch one that `counts`. It may stop once that is past `limit`.
+    #[inline]
+    fn count_touching(&self, nodes: &[u16], limit: i32, counts: impl Fn(u16) -> bool) -> i32 {
+        let mut count = 0;
+        for &node in nodes {
+            for &next in &self.ground.place(node).touching {
+                count += i32::from(counts(next));
+            }
+            if count > limit {
+                break;
+            }
+        }
+        count
     }
 
     fn move_piece(&mut self, Handover { start, is_tail, taker }: Handover) {

@@ -2,7 +2,7 @@
 
 use super::fill::Fill;
 use crate::level::{Point, Result};
-use crate::puzzles::flow::board::{Board, Solution};
+use crate::puzzles::flow::board::Board;
 use crate::puzzles::flow::graph::{Graph, Links};
 
 pub struct Level {
@@ -13,9 +13,9 @@ pub struct Level {
 }
 
 impl Level {
-    /// It has the warps that the fill uses. Besides `more_walls`, it has one wherever a path touches itself. Without any
-    /// of those, that path could be cut short.
-    pub fn new(fill: &Fill<'_>, more_walls: &[[u16; 2]]) -> Result<Self> {
+    /// It has the warps that the fill uses. It has a wall wherever a path touches itself, so that without any one of
+    /// them that path could be cut short.
+    pub fn new(fill: &Fill<'_>) -> Result<Self> {
         let ground = fill.ground;
         let size = ground.graph.size;
         let in_order = |pairs: &mut dyn Iterator<Item = [u16; 2]>| -> Vec<[Point; 2]> {
@@ -26,7 +26,7 @@ impl Level {
         let steps = || fill.paths.iter().flat_map(|path| path.windows(2)).map(|pair| [pair[0], pair[1]]);
         let board = Board {
             endpoints: in_order(&mut fill.paths.iter().map(|path| [path[0], path[path.len() - 1]])),
-            walls: in_order(&mut fill.touches().chain(more_walls.iter().copied())),
+            walls: in_order(&mut fill.touches()),
             warps: in_order(&mut steps().filter(|&[one, other]| ground.distance(one, other) > 1)),
             ..ground.board.clone()
         };
@@ -36,9 +36,5 @@ impl Level {
             links[graph.edge_between(from, to).expect("a path steps along edges")] = true;
         }
         Ok(Self { board, graph, links })
-    }
-
-    pub fn solution(&self) -> Solution {
-        self.graph.solution(&self.links)
     }
 }

@@ -14,6 +14,8 @@ const MAX_REMEMBERED: usize = 1 << 16;
 #[derive(Default)]
 pub struct Shortcuts {
     has_shortcut: FxHashMap<u64, bool>,
+    /// The keys of the paths that the last whole search did not blame, in order. No group of these has a shortcut.
+    cleared: Vec<u64>,
     /// Each node's neighbours on the level's board, with `nowhere` for the rest.
     exits: Vec<[u16; MAX_DIRECTIONS]>,
     is_free: Vec<bool>,
@@ -27,27 +29,32 @@ impl Shortcuts {
         self.read_board(fill);
         let keys: Vec<_> = fill.paths.iter().map(|path| key(path)).collect();
         let neighbours: Vec<_> = (0..fill.paths.len()).map(|flow| self.neighbours(fill, flow)).collect();
+        let is_new: Vec<_> = keys.iter().map(|key| self.cleared.binary_search(key).is_err()).collect();
+        let may_shorten: Vec<_> = (0..keys.len()).map(|flow| may_shorten(fill, flow)).collect();
         let mut found = Vec::new();
         let mut is_blamed = vec![false; keys.len()];
         for size in [2, 3] {
-            for (first, beside) in neighbours.iter().enumerate() {
-                'flow: for &second in beside {
-                    let thirds =
-                        beside.iter().chain(&neighbours[second]).filter(|&&third| third != first && third != second);
-                    for &third in [&first].into_iter().filter(|_| size == 2).chain(thirds.filter(|_| size == 3)) {
+            for (first, beside) in neighbours.iter().enumerate().filter(|&(first, _)| may_shorten[first]) {
+                for &second in beside {
+                    let beyond = neighbours[second].iter().filter(|flow| !beside.contains(flow));
+                    let thirds = beside.iter().chain(beyond).filter(|&&third| third != first && third != second);
+                    for &third in [&first].into_iter().filter(|_| size == 2).chain(thirds.take_while(|_| size == 3)) {
                         let group = &[first, second, third][..size];
-                        if !group.iter().any(|&flow| is_blamed[flow]) && self.can_reroute(fill, group, &keys, budget)? {
+                        let is_due =
+                            group.iter().any(|&flow| is_new[flow]) && !group.iter().any(|&flow| is_blamed[flow]);
+                        if is_due && self.can_reroute(fill, group, &keys, budget)? {
                             is_blamed[first] = true;
                             found.push(group.to_vec());
                             if found.len() >= limit {
                                 return Ok(found);
                             }
-                            break 'flow;
                         }
                     }
                 }
             }
         }
+        self.cleared = keys.iter().zip(is_blamed).filter(|&(_, is_blamed)| !is_blamed).map(|(&key, _)| key).collect();
+        self.cleared.sort_unstable();
         Ok(found)
     }
 
@@ -95,9 +102,8 @@ impl Shortcuts {
             return Ok(known);
         }
         self.set_free(fill, group, true);
-        // Unless the first path takes a cell from another, nothing can change.
-        let found =
-            self.lay(fill, group[0]) == Some(true) && group[1..].iter().all(|&flow| self.lay(fill, flow).is_some());
+        let found = self.lay(fill, group[0]).is_some_and(|length| length < fill.paths[group[0]].len())
+            && group[1..].iter().all(|&flow| self.lay(fill, flow).is_some());
         self.set_free(fill, group, false);
         self.has_shortcut.insert(key, found);
         budget.work(256)?;
@@ -110,8 +116,8 @@ impl Shortcuts {
         }
     }
 
-    /// Lays a flow by a shortest way over free nodes, and says whether it took another flow's.
-    fn lay(&mut self, fill: &Fill<'_>, flow: usize) -> Option<bool> {
+    /// Lays a flow by a shortest way over free nodes, and gives its length.
+    fn lay(&mut self, fill: &Fill<'_>, flow: usize) -> Option<usize> {
         let path = &fill.paths[flow];
         let (start, goal) = (path[0], usize::from(path[path.len() - 1]));
         let directions = fill.ground.graph.grid.directions();
@@ -132,14 +138,20 @@ impl Shortcuts {
         self.queue[1..].iter().for_each(|&node| self.is_free[usize::from(node)] = true);
         self.is_free[goal] = false;
         let mut node = is_reached.then(|| self.came_from[goal])?;
-        let mut takes_other_node = false;
+        let mut length = 2;
         while node != start {
             self.is_free[usize::from(node)] = false;
-            takes_other_node |= usize::from(fill.owner(node)) != flow;
+            length += 1;
             node = self.came_from[usize::from(node)];
         }
-        Some(takes_other_node)
+        Some(length)
     }
+}
+
+/// In nearly every second joining some flow is shorter, so only those that take a detour are laid first.
+fn may_shorten(fill: &Fill<'_>, flow: usize) -> bool {
+    let path = &fill.paths[flow];
+    fill.pipes.tally.warp_mouths > 0 || path.len() as i32 - 1 > fill.ground.distance(path[0], path[path.len() - 1])
 }
 
 /// The same for a path in either direction.

@@ -3,6 +3,7 @@
 use super::fill::Fill;
 use super::fraction;
 use super::look::Look;
+use super::tally::Tally;
 use crate::wfc::{Budget, Random, Stop};
 
 /// One proposed move in so many splits a flow.
@@ -10,24 +11,23 @@ const SPLIT_ODDS: usize = 16;
 /// The touches that one move may add.
 const MAX_NEW_TOUCHES: i32 = 2;
 
-/// Proposes a move at `dot`, and makes it by Metropolis's rule.
+/// Proposes a move at `dot`, and makes it by Metropolis's rule. Gives a node of the piece that moved.
 #[inline]
-fn step(fill: &mut Fill<'_>, look: &Look, dot: u16, strictness: f64, cost: &mut f64, random: &mut Random) -> bool {
+fn step(
+    fill: &mut Fill<'_>,
+    look: &Look,
+    dot: u16,
+    strictness: f64,
+    cost: &mut f64,
+    random: &mut Random,
+) -> Option<u16> {
     let handover = match random.index(SPLIT_ODDS) {
         0 => Some(fill.draw_split(usize::from(fill.owner(dot)), random)),
         _ => fill.draw_handover(dot, random),
-    };
-    let Some(handover) = handover else { return false };
-    fill.try_move(handover, fill.pipes.tally.touches + MAX_NEW_TOUCHES, |tally| {
-        let new_cost = look.cost(tally, strictness);
-        // Nearly an exponential draw, with no logarithm to differ between platforms.
-        let is_taken =
-            new_cost <= *cost || new_cost - *cost < 0.7 * (f64::from(random.word().leading_zeros()) + fraction(random));
-        if is_taken {
-            *cost = new_cost;
-        }
-        is_taken
-    })
+    }?;
+    let max_touches = fill.pipes.tally.touches + MAX_NEW_TOUCHES;
+    fill.try_move(handover, max_touches, |tally| takes(cost, look.cost(tally, strictness), random))
+        .then_some(handover.start)
 }
 
 fn draw_dot(path: &[u16], random: &mut Random) -> u16 {
@@ -57,26 +57,51 @@ pub fn anneal(
     Ok(false)
 }
 
-/// Moves the dots of the flows through `nodes`, until at least `moves` are made and the look admits the fill again.
-/// Says whether that came about.
-pub fn stir(
-    fill: &mut Fill<'_>,
-    look: &Look,
-    nodes: &[u16],
-    moves: usize,
-    random: &mut Random,
-    budget: &mut Budget,
-) -> Result<bool, Stop> {
-    const STRICTNESS: f64 = 1.2;
-    let mut cost = look.cost(&fill.pipes.tally, STRICTNESS);
-    let mut made = 0;
-    for _ in 0..100 * (moves + 2) {
-        let dot = draw_dot(fill.path_of(nodes[random.index(nodes.len())]), random);
-        made += usize::from(step(fill, look, dot, STRICTNESS, &mut cost, random));
-        if made >= moves && look.admits(&fill.pipes.tally) {
-            return Ok(true);
+/// Walks the flows through `nodes` and their neighbours, by way of fills that the look does not admit. Says whether it
+/// came back to one that it does.
+pub fn shake(fill: &mut Fill<'_>, look: &Look, nodes: &[u16], random: &mut Random) -> bool {
+    const STEPS_PER_STAGE: usize = 100;
+    let mut dots = Vec::new();
+    for (stage, strictness) in [0.6, 1.0, 1.5, 2.0, 3.0, 3.0].into_iter().enumerate() {
+        let mut cost = look.cost(&fill.pipes.tally, strictness);
+        for _ in 0..STEPS_PER_STAGE {
+            if stage > 0 && look.admits(&fill.pipes.tally) {
+                return true;
+            }
+            // Faults arise at the dots that have moved, so half the steps go back to those.
+            let pool = if dots.is_empty() || random.index(2) == 0 { nodes } else { &dots };
+            let dot = draw_dot(fill.path_of(pool[random.index(pool.len())]), random);
+            dots.extend(step(fill, look, dot, strictness, &mut cost, random));
         }
-        budget.work(32)?;
     }
-    Ok(false)
+    false
+}
+
+/// Makes up to `moves` moves at the dots of the flows through `nodes`, each to a fill that the look admits. Says whether
+/// it made any.
+pub fn stir(fill: &mut Fill<'_>, look: &Look, nodes: &[u16], moves: usize, random: &mut Random) -> bool {
+    const TRIES_PER_MOVE: usize = 48;
+    let mut cost = look.cost(&fill.pipes.tally, 1.0);
+    let mut made = 0;
+    for _ in 0..TRIES_PER_MOVE * moves {
+        let dot = draw_dot(fill.path_of(nodes[random.index(nodes.len())]), random);
+        let Some(handover) = fill.draw_handover(dot, random) else { continue };
+        let is_wanted = |tally: &Tally| look.admits(tally) && takes(&mut cost, look.cost(tally, 1.0), random);
+        made += usize::from(fill.try_move(handover, look.most_walls() as i32, is_wanted));
+        if made == moves {
+            break;
+        }
+    }
+    made > 0
+}
+
+/// Metropolis's rule, with a draw that is nearly exponential but needs no logarithm.
+#[inline]
+fn takes(cost: &mut f64, new_cost: f64, random: &mut Random) -> bool {
+    let mut allowance = || 0.7 * (f64::from(random.word().leading_zeros()) + fraction(random));
+    let is_taken = new_cost <= *cost || new_cost - *cost < allowance();
+    if is_taken {
+        *cost = new_cost;
+    }
+    is_taken
 }

@@ -1,0 +1,67 @@
+//! Changes a fill where the judge finds fault with it, and keeps each change that makes it no worse.
+
+use super::fill::Fill;
+use super::judge::{Flaw, Judge, Verdict};
+use super::level::Level;
+use super::look::Look;
+use super::walk;
+use crate::family::Grade;
+use crate::level::Result;
+use crate::puzzles::flow::r2::plan::Plan;
+use crate::wfc::{Budget, Random};
+
+/// The proofs that may fail before a fresh fill is the better start.
+const MAX_PROOFS: usize = 6;
+/// The changes that must fail in a row before a flow is added.
+const TRIES_BEFORE_NEW_FLOW: usize = 20;
+
+/// Gives the flaw that is left if it stops making progress.
+pub fn mend(
+    plan: &Plan,
+    mut fill: Fill<'_>,
+    mut look: Look,
+    random: &mut Random,
+    budget: &mut Budget,
+) -> Result<Result<(Level, Grade), Flaw>> {
+    let patience = plan.open_cells();
+    let mut judge = Judge::new(plan);
+    let mut verdict = judge.judge(&fill, Flaw::WORST, budget)?;
+    let mut idle_tries = 0;
+    loop {
+        let (flaw, places) = match verdict {
+            Verdict::Fit(level, grade) => return Ok(Ok((*level, grade))),
+            Verdict::Flawed(flaw, ref places) if idle_tries < patience && judge.proofs < MAX_PROOFS => (flaw, places),
+            Verdict::Flawed(flaw, _) => return Ok(Err(flaw)),
+            Verdict::Worse => return Ok(Err(Flaw::WORST)),
+        };
+        idle_tries += 1;
+        budget.poll()?;
+        let place = places[random.index(places.len())];
+        // One more flow mends most faults, at a cost to the look. A large board is too dear to give up, even so.
+        let has_room = look.flows < look.most_flows || plan.is_large() && look.flows < *plan.flows.end();
+        let wait = TRIES_BEFORE_NEW_FLOW * if look.flows < look.most_flows { 1 } else { 3 };
+        let adds_flow = has_room && idle_tries > wait && flaw >= Flaw::TooHard(0);
+        look.flows += usize::from(adds_flow);
+        let mut next = fill.clone();
+        let has_moved = if adds_flow || flaw == Flaw::Unproved || random.index(4) == 0 {
+            walk::shake(&mut next, &look, &place, random)
+        } else {
+            walk::stir(&mut next, &look, &place, 1 + random.index(4), random)
+        };
+        let worst = if flaw == Flaw::Unproved { Flaw::Shortcuts(1) } else { flaw };
+        let new = if has_moved { judge.judge(&next, worst, budget)? } else { Verdict::Worse };
+        let is_better = match new {
+            Verdict::Fit(..) => true,
+            Verdict::Flawed(new, _) => new < flaw || flaw == Flaw::Unproved,
+            Verdict::Worse => false,
+        };
+        if is_better {
+            idle_tries = 0;
+        }
+        if is_better || !adds_flow && !matches!(new, Verdict::Worse) {
+            (fill, verdict) = (next, new);
+        } else {
+            look.flows -= usize::from(adds_flow);
+        }
+    }
+}
