@@ -9,9 +9,8 @@ use crate::family::SizeRange;
 use crate::level::{Difficulty, Error, Holes, Job, Result, Size, Tiles, within};
 use crate::puzzles::flow::grid::Grid;
 
-pub const SIDES: RangeInclusive<usize> = 4..=36;
 pub const DEFAULT_SIDE: usize = 9;
-const LARGE_CELLS: usize = 256;
+const LARGE_CELLS: usize = 260;
 const SHORTEST_FLOW: usize = 3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -84,7 +83,9 @@ impl Plan {
             return Err(Error::invalid("cells", "these levels take no rules for cells; leave out `cells`"));
         }
         let difficulty = job.difficulty;
-        let size = job.size.get_or_insert(Size::square(DEFAULT_SIDE)).within("size", SIDES)?;
+        let reach = sizes_for(game, None);
+        let size =
+            job.size.get_or_insert(Size::square(DEFAULT_SIDE)).within("size", reach.min_side..=reach.max_side)?;
         let mut tiles = rules.tiles.clone();
         for (tile, weight) in tiles.0.iter_mut().zip(rules.tiles.resolve_weights(&mut job.weights)?) {
             tile.weight = weight;
@@ -96,12 +97,34 @@ impl Plan {
         let options = &mut job.options;
         options.holes.resolve(size, &Default::default())?;
         SizeRange::check(|grade| sizes_for(game, grade), difficulty, size, options.holes.count())?;
+        check_holes(game, &options.holes, size)?;
         let min_length = *options.min_length.get_or_insert(SHORTEST_FLOW);
-        within("options.min_length", min_length, SHORTEST_FLOW..=size.cells().isqrt())?;
+        within("options.min_length", min_length, SHORTEST_FLOW..=(size.cells().isqrt() * 2 / 3).clamp(4, 7))?;
         let min_bridges = min_bridges(game, options, size)?;
-        let max_flows = within("options.max_flows", options.max_flows.unwrap_or(size.cells()), 1..=size.cells())?;
-        let flows = within("options.min_flows", options.min_flows.unwrap_or(1), 1..=max_flows)?..=max_flows;
-        Ok(Self { game, size, tiles, holes: options.holes.clone(), flows, min_length, min_bridges, difficulty })
+        let holes = options.holes.clone();
+        let plan = Self { game, size, tiles, holes, flows: 1..=size.cells(), min_length, min_bridges, difficulty };
+        Ok(Self { flows: plan.flow_bounds(options)?, ..plan })
+    }
+
+    /// Bounds that lie far from the usual number leave too few levels of the grade.
+    fn flow_bounds(&self, options: &Options) -> Result<RangeInclusive<usize>> {
+        let usual = self.usual_flows();
+        let (fewest, most) = match self.difficulty {
+            _ if self.is_large() => (1.6, 1.2),
+            None => (0.75, 1.6),
+            Some(Difficulty::Easy) => (0.9, 1.6),
+            Some(Difficulty::Medium) => (0.8, 1.3),
+            Some(Difficulty::Hard | Difficulty::Expert) => (0.95, 1.25),
+        };
+        let cells = self.size.cells();
+        let max =
+            within("options.max_flows", options.max_flows.unwrap_or(cells), (fewest * usual).round() as usize..=cells)?;
+        let most = ((most * usual) as usize).min(self.most_flows_that_fit());
+        Ok(within("options.min_flows", options.min_flows.unwrap_or(1), 1..=most.min(max))?..=max)
+    }
+
+    pub fn most_flows_that_fit(&self) -> usize {
+        2 * self.open_cells() / (2 * self.min_length + 3)
     }
 
     pub fn open_cells(&self) -> usize {
@@ -110,7 +133,7 @@ impl Plan {
 
     /// Whether the time that a proof takes is what limits the level.
     pub fn is_large(&self) -> bool {
-        self.open_cells() > LARGE_CELLS || self.game == Game::Warps && self.open_cells() > LARGE_CELLS / 2
+        self.open_cells() > LARGE_CELLS
     }
 
     /// The number of flows that suits the grade. It follows the side until flows would grow too long to be unique.
@@ -118,16 +141,18 @@ impl Plan {
         let (per_side, longest_mean) = match self.difficulty {
             Some(Difficulty::Easy) => (1.02, 9.8),
             None | Some(Difficulty::Medium) => (0.98, 13.0),
-            Some(Difficulty::Hard) => (0.72, 19.0),
+            Some(Difficulty::Hard) => (0.7, 19.0),
             Some(Difficulty::Expert) => (0.7, 20.0),
         };
         let cells = self.open_cells() as f64;
         let by_game = match self.game {
             Game::Plain | Game::Bridges | Game::Walls => 1.0,
-            Game::Warps => 1.15,
-            Game::Hex => 1.2,
+            Game::Warps | Game::Hex => 1.2,
         };
-        by_game * (per_side * cells.sqrt()).max(cells / longest_mean)
+        // Hexes have more neighbours, so a long path can hardly keep from touching itself.
+        let longest_mean = if self.game == Game::Hex { f64::min(longest_mean, 12.0) } else { longest_mean };
+        // The largest boards are proved in time only if their flows are short.
+        by_game * (per_side * cells.sqrt()).max(cells / longest_mean).max((cells - 260.0) / 7.0)
     }
 
     /// The weight of the tile with this name, if there is one.
@@ -136,14 +161,39 @@ impl Plan {
     }
 }
 
-/// Smaller boards have no levels of the grade, or too few to find one reliably.
-pub fn sizes_for(_game: Game, grade: Option<Difficulty>) -> SizeRange {
+/// Smaller boards have too few levels of the grade to find one reliably, and larger ones take too long to prove.
+pub fn sizes_for(game: Game, grade: Option<Difficulty>) -> SizeRange {
     let (min_side, min_cells) = match grade {
         None | Some(Difficulty::Easy) => (5, 25),
-        Some(Difficulty::Medium) => (5, 36),
-        Some(Difficulty::Hard | Difficulty::Expert) => (7, 49),
+        Some(Difficulty::Medium) => (5, 30),
+        Some(Difficulty::Hard) => (6, 42),
+        Some(Difficulty::Expert) => (7, if game == Game::Plain { 49 } else { 64 }),
     };
-    SizeRange { min_side, max_side: *SIDES.end(), min_cells }
+    let max_side = match game {
+        Game::Plain => 36,
+        Game::Walls => 20,
+        Game::Bridges | Game::Warps | Game::Hex if grade >= Some(Difficulty::Hard) => 12,
+        Game::Bridges | Game::Warps | Game::Hex => 15,
+    };
+    SizeRange { min_side, max_side, min_cells }
+}
+
+/// Cells that holes cut off or leave in dead ends may allow no level at all, which this generator could not prove.
+fn check_holes(game: Game, holes: &Holes, size: Size) -> Result<()> {
+    let refuse = |detail: String| Err(Error::invalid("options.holes", detail));
+    let most = size.cells() / 8;
+    if holes.count() > most {
+        return refuse(format!("these levels take at most {most} holes at this size; cut fewer, or raise `size`"));
+    }
+    let Holes::Points(points) = holes else { return Ok(()) };
+    let grid = game.grid();
+    for point in (0..size.cells()).map(|cell| size.point(cell)).filter(|point| !points.contains(point)) {
+        let around = (0..grid.directions()).filter_map(|direction| grid.step(size, point, direction));
+        if around.filter(|next| !points.contains(next)).count() < 2 {
+            return refuse(format!("the holes leave {point} fewer than two neighbours; move one of them"));
+        }
+    }
+    Ok(())
 }
 
 fn min_bridges(game: Game, options: &mut Options, size: Size) -> Result<usize> {

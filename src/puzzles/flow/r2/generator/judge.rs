@@ -10,6 +10,10 @@ use crate::puzzles::flow::r2::plan::Plan;
 use crate::puzzles::flow::solver::{self, Outcome};
 use crate::wfc::Budget;
 
+/// The most nodes of a large board that easy techniques may leave open.
+const CORE_NODES: usize = 260;
+/// On a board with more it takes too long to make all but a core easy, so medium will do.
+const MOST_CELLS_MADE_EASY: usize = 600;
 /// On a board with more, it pays to sweep for a second joining before the proof.
 const MOST_NODES_UNSWEPT: usize = 170;
 /// Past this many for each node, another fill is likely to be proved sooner.
@@ -20,10 +24,13 @@ const CONFLICTS_PER_NODE: u64 = 50;
 pub enum Flaw {
     /// The proof found a second joining, or gave up.
     Unproved,
-    /// Holds the score, negated, where a higher one counts as progress.
+    /// Holds the score, negated.
     TooEasy(f64),
     /// Holds how many nodes the techniques leave open.
     TooHard(usize),
+    /// Holds how many nodes easy techniques leave open. A large board that is hard throughout takes too long to prove,
+    /// so only a core of it may be.
+    WideCore(usize),
     Shortcuts(usize),
 }
 
@@ -55,14 +62,12 @@ impl<'a> Judge<'a> {
         let middle = |flow: usize| fill.paths[flow][fill.paths[flow].len() / 2];
         let everywhere = || (0..fill.paths.len()).map(|flow| [middle(flow); 3]).collect();
         // The easiest techniques cost less than the search for shortcuts, so they go first once they are what matters.
-        let hardest = self.hardest(worst);
-        let mut graded = None;
-        if let (Flaw::TooHard(most), true) = (worst, hardest <= Difficulty::Medium) {
-            let (level, grade) = grade(fill, hardest, budget)?;
-            if grade.as_ref().is_err_and(|open| open.len() > most) {
+        let mut wide_core = None;
+        if let Flaw::WideCore(most) = worst {
+            wide_core = self.wide_core(fill, budget)?;
+            if wide_core.as_ref().is_some_and(|open| open.len() >= most) {
                 return Ok(Verdict::Worse);
             }
-            graded = Some((level, grade));
         }
         let allowed = if let Flaw::Shortcuts(count) = worst { count } else { 0 };
         let groups = self.shortcuts.find(fill, allowed + 1, budget)?;
@@ -70,13 +75,18 @@ impl<'a> Judge<'a> {
             let places = groups.iter().map(|group| [group[0], group[1], group[group.len() - 1]].map(middle));
             return Ok(flawed(Flaw::Shortcuts(groups.len()), places.collect()));
         }
-        let (level, grade) = match graded.map_or_else(|| grade(fill, hardest, budget), Ok)? {
+        if !matches!(worst, Flaw::WideCore(_)) {
+            wide_core = self.wide_core(fill, budget)?;
+        }
+        if let Some(open) = wide_core {
+            return Ok(flawed(Flaw::WideCore(open.len()), frontier(fill, &open)));
+        }
+        let (level, grade) = match grade(fill, self.plan.difficulty.unwrap_or(Difficulty::Expert), budget)? {
             (level, Ok(grade)) => (level, grade),
             (_, Err(open)) => return Ok(flawed(Flaw::TooHard(open.len()), frontier(fill, &open))),
         };
         if grade.difficulty < self.plan.difficulty {
-            let score = grade.score.filter(|_| !self.plan.is_large()).unwrap_or(0.0);
-            return Ok(flawed(Flaw::TooEasy(-score), everywhere()));
+            return Ok(flawed(Flaw::TooEasy(-grade.score.unwrap_or(0.0)), everywhere()));
         }
         let unproved = |nodes: Vec<usize>| {
             Verdict::Flawed(Flaw::Unproved, nodes.into_iter().map(|node| [node as u16; 3]).collect())
@@ -97,11 +107,16 @@ impl<'a> Judge<'a> {
         })
     }
 
-    /// A large board that is hard throughout takes too long to prove. So it is first made medium, and then harder by as
-    /// little as its grade needs.
-    fn hardest(&self, worst: Flaw) -> Difficulty {
-        let wanted = self.plan.difficulty.unwrap_or(Difficulty::Expert);
-        if self.plan.is_large() && !matches!(worst, Flaw::TooEasy(_)) { wanted.min(Difficulty::Medium) } else { wanted }
+    /// The nodes that easy techniques leave open, if they are too many.
+    fn wide_core(&self, fill: &Fill<'_>, budget: &mut Budget) -> Result<Option<Vec<usize>>> {
+        let most = match self.plan.difficulty {
+            Some(Difficulty::Easy) => 0,
+            _ if self.plan.is_large() => CORE_NODES,
+            _ => return Ok(None),
+        };
+        let is_huge = most > 0 && self.plan.open_cells() > MOST_CELLS_MADE_EASY;
+        let hardest = if is_huge { Difficulty::Medium } else { Difficulty::Easy };
+        Ok(grade(fill, hardest, budget)?.1.err().filter(|open| open.len() > most))
     }
 }
 
@@ -111,14 +126,19 @@ fn grade(fill: &Fill<'_>, hardest: Difficulty, budget: &mut Budget) -> Result<(L
     Ok((level, grade))
 }
 
-/// The `open` nodes at which solving stopped: those on the rim or beside a node that is decided.
+/// The `open` nodes at which solving stopped: those on the rim or beside a node that is decided. Dots among them are the
+/// likeliest cause, so each counts several times.
 fn frontier(fill: &Fill<'_>, open: &[usize]) -> Vec<[u16; 3]> {
     let ground = fill.ground;
     let mut is_open = vec![false; ground.places.len() + 1];
     open.iter().for_each(|&node| is_open[node] = true);
-    let is_at_edge = |&&node: &&usize| {
-        let place = &ground.places[node];
-        place.is_on_rim || place.next[..ground.graph.grid.directions()].iter().any(|&next| !is_open[usize::from(next)])
+    let is_at_edge = |&node: &u16| {
+        let place = ground.place(node);
+        let near = place.next[..ground.graph.grid.directions()].iter();
+        near.chain(place.diagonal.iter().filter(|_| ground.graph.grid.is_square()))
+            .any(|&next| !is_open[usize::from(next)])
+            || place.is_on_rim
     };
-    open.iter().filter(is_at_edge).map(|&node| [node as u16; 3]).collect()
+    let repeats = |node: u16| std::iter::repeat_n([node; 3], if fill.pipes.is_dot(node) { 16 } else { 1 });
+    open.iter().map(|&node| node as u16).filter(is_at_edge).flat_map(repeats).collect()
 }

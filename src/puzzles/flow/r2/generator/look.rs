@@ -50,7 +50,7 @@ impl Look {
         if plan.difficulty == Some(Difficulty::Expert) {
             share = share.min(if side < LARGE_SIDE { 1.1 } else { 1.04 });
         }
-        let most_that_fit = cells / (plan.min_length as f64 + 1.5);
+        let most_that_fit = plan.most_flows_that_fit() as f64;
         let flows = (plan.usual_flows() * share * by_weight * crowding).min(most_that_fit).round() as usize;
         let most_flows = flows.max(2).clamp(*plan.flows.start(), *plan.flows.end());
         let spare = (most_flows as f64 * SPARE_FLOWS * (1.0 - 100.0 / cells)).max(0.0).round() as usize;
@@ -111,7 +111,7 @@ impl Look {
             + 0.8 * miss(tally.rim_dots, self.rim_dots)
             + 0.4 * miss(tally.dots_beside_dots, self.dots_beside_dots)
             + 0.4 * miss(tally.dots_diagonal_to_dots, self.dots_diagonal_to_dots)
-            + 0.4 * (self.symmetric_dots - f64::from(tally.symmetric_dots)).max(0.0)
+            + 0.7 * (self.symmetric_dots - f64::from(tally.symmetric_dots)).max(0.0)
             + 0.01 * f64::from(tally.shortfall)
     }
 }

@@ -14,6 +14,9 @@ use crate::wfc::{Budget, Random};
 const MAX_PROOFS: usize = 6;
 /// The changes that must fail in a row before a flow is added.
 const TRIES_BEFORE_NEW_FLOW: usize = 20;
+/// The same for a flow beyond those of the look, times the square of the cells. A larger board has more faults, and each
+/// try takes longer.
+const MENDING_EFFORT: usize = 25_000_000;
 
 /// Gives the flaw that is left if it stops making progress.
 pub fn mend(
@@ -24,6 +27,8 @@ pub fn mend(
     budget: &mut Budget,
 ) -> Result<Result<(Level, Grade), Flaw>> {
     let patience = plan.open_cells();
+    let tries_before_excess_flow =
+        (MENDING_EFFORT / (patience * patience)).clamp(TRIES_BEFORE_NEW_FLOW, patience.max(40) / 2);
     let mut judge = Judge::new(plan);
     let mut verdict = judge.judge(&fill, Flaw::WORST, budget)?;
     let mut idle_tries = 0;
@@ -39,8 +44,8 @@ pub fn mend(
         let place = places[random.index(places.len())];
         // One more flow mends most faults, at a cost to the look. A large board is too dear to give up, even so.
         let has_room = look.flows < look.most_flows || plan.is_large() && look.flows < *plan.flows.end();
-        let wait = TRIES_BEFORE_NEW_FLOW * if look.flows < look.most_flows { 1 } else { 3 };
-        let adds_flow = has_room && idle_tries > wait && flaw >= Flaw::TooHard(0);
+        let wait = if look.flows < look.most_flows { TRIES_BEFORE_NEW_FLOW } else { tries_before_excess_flow };
+        let adds_flow = has_room && idle_tries > wait && random.index(3) == 0 && flaw >= Flaw::TooHard(0);
         look.flows += usize::from(adds_flow);
         let mut next = fill.clone();
         let has_moved = if adds_flow || flaw == Flaw::Unproved || random.index(4) == 0 {

@@ -1,5 +1,6 @@
 //! The ranges of what a player would notice in published levels: Flow Free's at 10x10, and Numberlink's at 10x10 and
-//! 15x15. Unless a field says otherwise, it is a share of the cells, flows or dots that it counts.
+//! 15x15. Unless a field says otherwise, it is a share of the cells, flows or dots that it counts. Mending
+//! wears down what is hard to have, such as a long shortest flow, so those ranges lie a little beyond the published.
 
 /// A measure's least value, its quartiles and its greatest, leaving out freaks.
 pub type Quartiles = [f64; 5];
@@ -35,15 +36,15 @@ pub const FLOW_FREE: Style = Style {
 
 pub const NUMBERLINK: Style = Style {
     flows: [0.8, 0.93, 1.0, 1.1, 1.3],
-    shortest: [0.2, 0.36, 0.47, 0.58, 0.75],
-    length_deviation: [0.22, 0.36, 0.45, 0.58, 0.85],
+    shortest: [0.25, 0.42, 0.53, 0.63, 0.8],
+    length_deviation: [0.18, 0.3, 0.39, 0.5, 0.8],
     corners: [0.16, 0.23, 0.27, 0.31, 0.4],
-    direct_flows: [0.05, 0.17, 0.36, 0.5, 0.68],
+    direct_flows: [0.0, 0.12, 0.28, 0.44, 0.65],
     distance: [0.36, 0.48, 0.55, 0.62, 0.75],
     rim_dots: [0.0, 0.13, 0.24, 0.33, 0.5],
     dots_beside_dots: [0.1, 0.36, 0.5, 0.67, 1.0],
     dots_diagonal_to_dots: [0.0, 0.0, 0.22, 0.42, 0.6],
-    symmetric_dots: [0.0, 0.1, 0.3, 0.5, 1.0],
+    symmetric_dots: [0.0, 0.25, 0.45, 0.7, 1.0],
 };
 
 /// Published boards of this side, and larger ones, keep their dots further from the rim and from one another.

@@ -34,6 +34,11 @@ fn draw_dot(path: &[u16], random: &mut Random) -> u16 {
     path[random.index(2) * (path.len() - 1)]
 }
 
+/// The node itself, most times, if it is a dot. Otherwise either dot of its flow.
+fn dot_for(fill: &Fill<'_>, node: u16, random: &mut Random) -> u16 {
+    if fill.pipes.is_dot(node) && random.index(8) > 0 { node } else { draw_dot(fill.path_of(node), random) }
+}
+
 /// Walks the whole board, ever more strictly. Says whether it ended at a fill that the look admits.
 pub fn anneal(
     fill: &mut Fill<'_>,
@@ -70,7 +75,7 @@ pub fn shake(fill: &mut Fill<'_>, look: &Look, nodes: &[u16], random: &mut Rando
             }
             // Faults arise at the dots that have moved, so half the steps go back to those.
             let pool = if dots.is_empty() || random.index(2) == 0 { nodes } else { &dots };
-            let dot = draw_dot(fill.path_of(pool[random.index(pool.len())]), random);
+            let dot = dot_for(fill, pool[random.index(pool.len())], random);
             dots.extend(step(fill, look, dot, strictness, &mut cost, random));
         }
     }
@@ -84,7 +89,8 @@ pub fn stir(fill: &mut Fill<'_>, look: &Look, nodes: &[u16], moves: usize, rando
     let mut cost = look.cost(&fill.pipes.tally, 1.0);
     let mut made = 0;
     for _ in 0..TRIES_PER_MOVE * moves {
-        let dot = draw_dot(fill.path_of(nodes[random.index(nodes.len())]), random);
+        let node = nodes[random.index(nodes.len())];
+        let dot = dot_for(fill, node, random);
         let Some(handover) = fill.draw_handover(dot, random) else { continue };
         let is_wanted = |tally: &Tally| look.admits(tally) && takes(&mut cost, look.cost(tally, 1.0), random);
         made += usize::from(fill.try_move(handover, look.most_walls() as i32, is_wanted));
