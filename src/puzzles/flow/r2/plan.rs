@@ -10,6 +10,9 @@ use crate::level::{Difficulty, Error, Holes, Job, Result, Size, Tiles, within};
 use crate::puzzles::flow::grid::Grid;
 
 pub const DEFAULT_SIDE: usize = 9;
+const LONGEST_SIDE: usize = 36;
+/// Plain boards of any grade may have the longest side, if they have no more cells than this.
+const MOST_HARD_CELLS: usize = 36 * 20;
 const LARGE_CELLS: usize = 260;
 const SHORTEST_FLOW: usize = 3;
 
@@ -96,8 +99,15 @@ impl Plan {
         }
         let options = &mut job.options;
         options.holes.resolve(size, &Default::default())?;
-        SizeRange::check(|grade| sizes_for(game, grade), difficulty, size, options.holes.count())?;
-        check_holes(game, &options.holes, size)?;
+        let fits_any_grade = game == Game::Plain
+            && size.cells() <= MOST_HARD_CELLS
+            && size.width.max(size.height) > MOST_HARD_CELLS.isqrt();
+        let sizes = |grade| {
+            let offered = sizes_for(game, grade);
+            SizeRange { max_side: if fits_any_grade { LONGEST_SIDE } else { offered.max_side }, ..offered }
+        };
+        SizeRange::check(sizes, difficulty, size, options.holes.count())?;
+        check_holes(game, difficulty, &options.holes, size)?;
         let min_length = *options.min_length.get_or_insert(SHORTEST_FLOW);
         within("options.min_length", min_length, SHORTEST_FLOW..=(size.cells().isqrt() * 2 / 3).clamp(4, 7))?;
         let min_bridges = min_bridges(game, options, size)?;
@@ -170,7 +180,8 @@ pub fn sizes_for(game: Game, grade: Option<Difficulty>) -> SizeRange {
         Some(Difficulty::Expert) => (7, if game == Game::Plain { 49 } else { 64 }),
     };
     let max_side = match game {
-        Game::Plain => 36,
+        Game::Plain if grade >= Some(Difficulty::Hard) => MOST_HARD_CELLS.isqrt(),
+        Game::Plain => LONGEST_SIDE,
         Game::Walls => 20,
         Game::Bridges | Game::Warps | Game::Hex if grade >= Some(Difficulty::Hard) => 12,
         Game::Bridges | Game::Warps | Game::Hex => 15,
@@ -179,11 +190,20 @@ pub fn sizes_for(game: Game, grade: Option<Difficulty>) -> SizeRange {
 }
 
 /// Cells that holes cut off or leave in dead ends may allow no level at all, which this generator could not prove.
-fn check_holes(game: Game, holes: &Holes, size: Size) -> Result<()> {
+fn check_holes(game: Game, grade: Option<Difficulty>, holes: &Holes, size: Size) -> Result<()> {
     let refuse = |detail: String| Err(Error::invalid("options.holes", detail));
-    let most = size.cells() / 8;
+    // Holes also make a board easier.
+    let most = size.cells()
+        / match grade {
+            None | Some(Difficulty::Easy) => 8,
+            Some(Difficulty::Medium) => 12,
+            Some(Difficulty::Hard) => 20,
+            Some(Difficulty::Expert) => 40,
+        };
     if holes.count() > most {
-        return refuse(format!("these levels take at most {most} holes at this size; cut fewer, or raise `size`"));
+        return refuse(format!(
+            "these levels take at most {most} holes at this size and grade; cut fewer, or raise `size`"
+        ));
     }
     let Holes::Points(points) = holes else { return Ok(()) };
     let grid = game.grid();

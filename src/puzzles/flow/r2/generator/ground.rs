@@ -49,8 +49,9 @@ impl Ground {
         let having = |content| {
             (0..size.cells()).filter(|&cell| contents[cell] == content).map(|cell| size.point(cell)).collect()
         };
-        let rows = (0..size.height).map(|y| [Point(0, y), Point(size.width - 1, y)]);
-        let columns = (0..size.width).map(|x| [Point(x, 0), Point(x, size.height - 1)]);
+        // Along the rim, warps would only lead paths from one corner of the board to another.
+        let rows = (1..size.height - 1).map(|y| [Point(0, y), Point(size.width - 1, y)]);
+        let columns = (1..size.width - 1).map(|x| [Point(x, 0), Point(x, size.height - 1)]);
         let board = Board {
             width: size.width,
             height: size.height,

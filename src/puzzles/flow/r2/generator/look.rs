@@ -28,6 +28,7 @@ pub struct Look {
     dots_diagonal_to_dots: f64,
     symmetric_dots: f64,
     mean_length: f64,
+    placing: f64,
 }
 
 impl Look {
@@ -46,12 +47,13 @@ impl Look {
         };
         let [ends, corners, straights] = [Kind::End, Kind::Corner, Kind::Straight].map(|kind| weights.mean(kind));
         let by_weight = (2.0 * ends / (corners + straights)).sqrt().sqrt().clamp(0.8, 2.0);
-        let mut share = draw(style.flows);
+        let mut share = draw(style.flows) * crowding;
         if plan.difficulty == Some(Difficulty::Expert) {
-            share = share.min(if side < LARGE_SIDE { 1.1 } else { 1.04 });
+            // Expert levels keep to few flows until many fills have failed.
+            share = share.min(f64::max(1.1, crowding / 1.2));
         }
         let most_that_fit = plan.most_flows_that_fit() as f64;
-        let flows = (plan.usual_flows() * share * by_weight * crowding).min(most_that_fit).round() as usize;
+        let flows = (plan.usual_flows() * share * by_weight).min(most_that_fit).round() as usize;
         let most_flows = flows.max(2).clamp(*plan.flows.start(), *plan.flows.end());
         let spare = (most_flows as f64 * SPARE_FLOWS * (1.0 - 100.0 / cells)).max(0.0).round() as usize;
         let flows = (most_flows - spare).max(*plan.flows.start());
@@ -77,6 +79,7 @@ impl Look {
             dots_diagonal_to_dots: 2.0 * pairs * draw(style.dots_diagonal_to_dots),
             symmetric_dots: 2.0 * pairs * draw(style.symmetric_dots),
             mean_length,
+            placing: style.placing,
         }
     }
 
@@ -102,16 +105,17 @@ impl Look {
             + 4.0 * miss(tally.touches, self.walls as f64)
             + 2.0 * f64::from(tally.missing_cells)
             + miss(tally.warp_mouths, 2.0 * self.warps as f64);
+        let placing = 0.8 * miss(tally.rim_dots, self.rim_dots)
+            + 0.4 * miss(tally.dots_beside_dots, self.dots_beside_dots)
+            + 0.4 * miss(tally.dots_diagonal_to_dots, self.dots_diagonal_to_dots)
+            + 0.7 * (self.symmetric_dots - f64::from(tally.symmetric_dots)).max(0.0);
         strictness * faults
             + 1.5 * f64::from(tally.wanted_cells)
             + 2.0 * miss(tally.squared_lengths, self.squared_lengths) / (self.mean_length * self.mean_length)
             + 0.3 * miss(tally.corners, self.corners)
             + 0.8 * miss(tally.direct_flows, self.direct_flows)
             + 0.1 * miss(tally.distances, self.distances)
-            + 0.8 * miss(tally.rim_dots, self.rim_dots)
-            + 0.4 * miss(tally.dots_beside_dots, self.dots_beside_dots)
-            + 0.4 * miss(tally.dots_diagonal_to_dots, self.dots_diagonal_to_dots)
-            + 0.7 * (self.symmetric_dots - f64::from(tally.symmetric_dots)).max(0.0)
+            + self.placing * placing
             + 0.01 * f64::from(tally.shortfall)
     }
 }

@@ -33,12 +33,14 @@ use crate::wfc::{Budget, Random};
 
 /// Some weights hardly ever give some grades, so after each so many fills they move halfway to 1.
 const FILLS_PER_FADE: usize = 32;
-/// More flows make a level easier, and more likely to be unique. A fill that fails changes their number by this factor.
-const CROWDING_STEP: f64 = 1.01;
+/// More flows make a level easier, and more likely to be unique. Each fill that fails changes their number by this
+/// share for each cell, since a larger board can afford fewer fills.
+const CROWDING_PER_CELL: f64 = 0.000_15;
 
 pub fn generate(plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<(Board, Solution, Grade)> {
     let mut weights = ShapeWeights::new(plan);
     let mut crowding = 1.0;
+    let step = 1.0 + CROWDING_PER_CELL * plan.open_cells() as f64;
     loop {
         for _ in 0..FILLS_PER_FADE {
             budget.work(plan.size.cells())?;
@@ -50,8 +52,8 @@ pub fn generate(plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result
                 };
                 match mended {
                     Ok((level, grade)) => return Ok((level.board, level.graph.solution(&level.links), grade)),
-                    Err(Flaw::TooEasy(_)) => crowding = (crowding / CROWDING_STEP).max(0.7),
-                    Err(_) => crowding = (crowding * CROWDING_STEP).min(1.6),
+                    Err(Flaw::TooEasy(_)) => crowding = (crowding / step).max(0.7),
+                    Err(_) => crowding = (crowding * step).min(1.6),
                 }
             }
             budget.restart()?;

@@ -6,6 +6,8 @@
 pub type Quartiles = [f64; 5];
 
 pub struct Style {
+    /// A factor on the cost of dots that lie otherwise than wanted.
+    pub placing: f64,
     /// As a share of the usual number.
     pub flows: Quartiles,
     /// As a share of the mean length, like `length_deviation`.
@@ -22,6 +24,7 @@ pub struct Style {
 }
 
 pub const FLOW_FREE: Style = Style {
+    placing: 1.0,
     flows: [0.8, 0.9, 0.98, 1.02, 1.15],
     shortest: [0.2, 0.25, 0.3, 0.35, 0.5],
     length_deviation: [0.42, 0.56, 0.64, 0.74, 0.95],
@@ -35,6 +38,7 @@ pub const FLOW_FREE: Style = Style {
 };
 
 pub const NUMBERLINK: Style = Style {
+    placing: 1.0,
     flows: [0.8, 0.93, 1.0, 1.1, 1.3],
     shortest: [0.25, 0.42, 0.53, 0.63, 0.8],
     length_deviation: [0.18, 0.3, 0.39, 0.5, 0.8],
@@ -51,12 +55,14 @@ pub const NUMBERLINK: Style = Style {
 pub const LARGE_SIDE: f64 = 14.0;
 
 pub const LARGE_NUMBERLINK: Style = Style {
-    flows: [0.88, 0.95, 1.0, 1.1, 1.3],
+    placing: 2.0,
+    corners: [0.2, 0.26, 0.29, 0.33, 0.38],
+    flows: [0.88, 0.93, 0.98, 1.04, 1.25],
     direct_flows: [0.0, 0.08, 0.2, 0.36, 0.55],
     distance: [0.33, 0.42, 0.48, 0.55, 0.66],
     rim_dots: [0.0, 0.0, 0.08, 0.15, 0.3],
     dots_beside_dots: [0.0, 0.1, 0.36, 0.56, 0.9],
     dots_diagonal_to_dots: [0.0, 0.0, 0.0, 0.25, 0.5],
-    symmetric_dots: [0.0, 0.2, 0.45, 1.0, 1.0],
+    symmetric_dots: [0.1, 0.4, 0.7, 1.0, 1.0],
     ..NUMBERLINK
 };
