@@ -46,14 +46,34 @@ fn number(revision: &Option<Spanned<u32>>) -> Option<u32> {
 impl Registry {
     /// Adds a revision of a family, with its built-in rulesets.
     pub fn add_family<P: Puzzle + FromFiles>(&mut self, revision: u32) {
+        self.add_loader::<P>(P::NAME, revision, P::BUILT_IN);
+    }
+
+    /// Adds games that were not in the first release, at revision 1 of a `family` of their own.
+    pub fn add_later_games<P: Puzzle + FromFiles>(&mut self, family: &'static str, files: &[(&str, &str)]) {
+        let known = self.rulesets.len();
+        self.add_loader::<P>(family, 1, files);
+        let names: Vec<_> = self.names().skip(known).map(str::to_owned).collect();
+        self.later_games.extend(names);
+    }
+
+    fn add_loader<P: Puzzle + FromFiles>(&mut self, family: &'static str, revision: u32, files: &[(&str, &str)]) {
         let load = |about, source: Source| Ok(Ruleset::puzzle(P::load(about, &source.files)?, source));
-        self.loaders.push(Loader { family: P::NAME, revision, load });
-        let files = P::BUILT_IN.iter().map(|&(path, text)| TomlFile { path: path.to_owned(), text: text.to_owned() });
+        self.loaders.push(Loader { family, revision, load });
+        let files = files.iter().map(|&(path, text)| TomlFile { path: path.to_owned(), text: text.to_owned() });
         self.load_all(files.collect(), &[]).expect("the built-in ruleset files are valid");
     }
 
-    /// Adds an operator's rulesets, which may extend one another in any order.
+    /// Adds an operator's rulesets, which may extend one another in any order. One that has the name of a later game
+    /// hides it, so that a release never breaks a file.
     pub fn with_files(mut self, files: Vec<TomlFile>) -> Result<Self> {
+        for file in &files {
+            let name = file.parse::<Heading>()?.name.into_inner();
+            if self.is_later_game(&name) {
+                self.later_games.retain(|later| *later != name);
+                self.rulesets.retain(|revisions| revisions[0].name() != name);
+            }
+        }
         let reserved: Vec<_> = self.names().map(str::to_owned).collect();
         self.load_all(files, &reserved).map(|()| self)
     }

@@ -43,6 +43,8 @@ pub struct Registry {
     /// For each name, its revisions from the oldest. No list is empty.
     rulesets: Vec<Vec<Arc<Ruleset>>>,
     loaders: Vec<Loader>,
+    /// The built-in rulesets that came after the first release, whose names an operator may have used already.
+    later_games: Vec<String>,
     pub library: Library,
     pub default_revision: DefaultRevision,
 }
@@ -61,6 +63,11 @@ impl Registry {
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.rulesets.iter().map(|revisions| revisions[0].name())
+    }
+
+    /// Whether this is a built-in ruleset that an operator's own file or channel of its name hides.
+    pub fn is_later_game(&self, name: &str) -> bool {
+        self.later_games.iter().any(|later| later == name)
     }
 
     /// The newest revision of each ruleset.

@@ -84,6 +84,11 @@ impl Channels {
                     return Err(refuse("two periods begin on the same day; give each its own `from`"));
                 }
             }
+            // A channel that was named before the game came keeps all its days. It cannot have begun with that game.
+            let begins_with_game = schedule.values().take(1).flatten().any(|daily| daily.ruleset.name() == name);
+            if registry.is_later_game(name) && !begins_with_game {
+                channels.remove(name);
+            }
             // Over a ruleset's own channel, so that the days before the first `from` stay as they were.
             channels.entry(name.clone()).or_default().extend(schedule);
         }
