@@ -6,6 +6,7 @@ use crate::level::Result;
 use crate::puzzles::flow::board::{Board, Solution};
 use crate::puzzles::flow::graph::{Graph, Links};
 use crate::puzzles::flow::network::Network;
+use crate::puzzles::flow::solver::outcome::Outcome;
 use crate::puzzles::flow::{graph_proof, solver};
 use crate::wfc::Budget;
 
@@ -41,5 +42,14 @@ pub fn count(board: &Board, graph: &Graph, budget: &mut Budget) -> Result<(Solut
         let from = graph.nodes[one].cell;
         graph.size.side_towards(from, graph.nodes[other].cell).is_some_and(|side| layout.links[from] & side.bit() != 0)
     };
-    Ok((solver::count(&network, &layout, budget)?, Some(graph.edges.iter().map(is_linked).collect())))
+    let links: Links = graph.edges.iter().map(is_linked).collect();
+    let mut solutions = solver::count(&network, &layout, budget)?;
+    // A large level took a longer proof than the fast solver tries, so a board that could be one gets that proof too.
+    if solutions == Solutions::AtLeastOne
+        && network.keeps_apart(&layout)
+        && matches!(graph_proof::other_joining(graph, &links, budget)?, Outcome::Exhausted)
+    {
+        solutions = Solutions::Unique;
+    }
+    Ok((solutions, Some(links)))
 }
