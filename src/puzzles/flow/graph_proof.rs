@@ -1,20 +1,22 @@
 //! Solves, counts and proves any board's graph, by the SAT prover alone.
 
 use super::graph::{Graph, Links};
+use super::solver::Outcome;
 use super::solver::graph::Graph as NeighbourLists;
-use super::solver::outcome::Outcome;
 use super::solver::prover::{Goal, Prover};
 use crate::family::Solutions;
 use crate::wfc::{Budget, Stop};
 
-/// Efforts are counted in conflicts, and not in time, so that a board always gets the same answer.
+/// Efforts are counted in conflicts, and not in time, so that a board always gets the same answer. Levels depend on this
+/// one: past it, the generator takes another fill.
 const PROOF_CONFLICTS_PER_NODE: usize = 50;
 /// No generated level has more nodes, and beyond it a proof's effort falls, since each conflict takes longer.
 const MOST_PROVED_NODES: usize = 1500;
 /// The conflicts spent on looking for a second solution, times the board's nodes.
 const COUNTING_EFFORT: usize = 6_000_000;
 
-/// The edges of a way to join the pairs other than `links`, which fill the board. It may leave cells empty.
+/// Looks for a way to join the pairs other than `links`, which fill the board. It may leave cells empty. Gives nodes
+/// whose links it changes.
 pub fn other_joining(graph: &Graph, links: &[bool], budget: &mut Budget) -> Result<Outcome<Vec<usize>>, Stop> {
     let nodes = graph.nodes.len();
     let conflicts = if nodes <= MOST_PROVED_NODES { PROOF_CONFLICTS_PER_NODE * nodes } else { COUNTING_EFFORT / nodes };
@@ -69,8 +71,15 @@ fn other(
 ) -> Result<Outcome<Vec<usize>>, Stop> {
     let lists = neighbour_lists(graph);
     let mut prover = Prover::new(&lists, goal, conflicts as u64, budget);
-    prover.forbid(&(0..links.len()).filter(|&edge| links[edge]).collect::<Vec<_>>());
-    prover.find()
+    let known: Vec<_> = (0..links.len()).filter(|&edge| links[edge]).collect();
+    prover.forbid(&known);
+    Ok(match prover.find()? {
+        Outcome::Found(edges) => {
+            let dropped = known.into_iter().filter(|edge| !edges.contains(edge));
+            Outcome::Found(dropped.map(|edge| graph.edges[edge][0]).collect())
+        }
+        unfound => unfound,
+    })
 }
 
 fn neighbour_lists(graph: &Graph) -> NeighbourLists {

@@ -3,7 +3,7 @@ use serde_json::{Value, json};
 use super::board::{Board, Solution};
 use super::graph::Graph;
 use super::grid::Grid;
-use super::solver::outcome::Outcome;
+use super::solver::Outcome;
 use super::variant::Variant;
 use super::{fingerprint, graph_proof, read, rules, text};
 use crate::family::Solutions;

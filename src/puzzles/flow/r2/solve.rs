@@ -5,9 +5,9 @@ use crate::family::{Grade, Solutions, Solved};
 use crate::level::Result;
 use crate::puzzles::flow::board::{Board, Solution};
 use crate::puzzles::flow::graph::{Graph, Links};
+use crate::puzzles::flow::graph_proof;
 use crate::puzzles::flow::network::Network;
-use crate::puzzles::flow::solver::outcome::Outcome;
-use crate::puzzles::flow::{graph_proof, solver};
+use crate::puzzles::flow::solver::{self, Outcome};
 use crate::wfc::Budget;
 
 pub const MAX_SIDE: usize = 64;

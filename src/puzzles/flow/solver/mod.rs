@@ -9,7 +9,7 @@
 mod count;
 mod find;
 pub(super) mod graph;
-pub(super) mod outcome;
+mod outcome;
 mod path_ends;
 pub(super) mod prover;
 mod region;
@@ -24,4 +24,4 @@ mod tests;
 pub use self::count::count;
 pub use self::find::{complete, find, only_taut_solution};
 pub use self::outcome::Outcome;
-pub use self::rival::{any_rival, nearby_rival};
+pub use self::rival::nearby_rival;

@@ -1,10 +1,7 @@
-//! Looks for a second joining of a level that is being made, even one that leaves cells empty. Each search gives the
-//! nodes whose links its rival changes.
+//! Looks for a second joining of a level that is being made, even one that leaves cells empty.
 
 use super::count::spans;
-use super::graph::{self, Neighbour};
 use super::outcome::Outcome;
-use super::prover::{Goal, Prover};
 use super::region::Region;
 use super::shapes::Fill;
 use super::sweep::Sweep;
@@ -21,36 +18,8 @@ const WINDOWS: [(usize, usize, usize); 2] = [(11, 20_000, 2), (16, 100_000, 4)];
 /// A graph's directions on a square grid.
 const SIDES: [Side; 4] = [Side::Right, Side::Down, Side::Left, Side::Up];
 
-/// A complete search on any board. It gives up after this many `conflicts`.
-pub fn any_rival(
-    board: &Graph,
-    links: &[bool],
-    conflicts: u64,
-    budget: &mut Budget,
-) -> Result<Outcome<Vec<usize>>, Stop> {
-    let dots = board.nodes.iter().map(|node| node.dot.map(|flow| flow as u16));
-    let graph = graph::Graph::new(dots.collect(), board.edges.clone());
-    let known: Vec<_> = (0..links.len()).filter(|&edge| links[edge]).collect();
-    let mut prover = Prover::new(&graph, Goal::TautJoining, conflicts, budget);
-    prover.forbid(&known);
-    // Between hexes, a path round two sides of a triangle can be cut short.
-    for around in graph.neighbours.iter().filter(|_| !board.grid.is_square()) {
-        for (index, one) in around.iter().enumerate() {
-            let closes = |other: &&Neighbour| graph.neighbours[one.node].iter().any(|next| next.node == other.node);
-            around[..index].iter().filter(closes).for_each(|other| prover.forbid(&[one.edge, other.edge]));
-        }
-    }
-    Ok(match prover.find()? {
-        Outcome::Found(edges) => {
-            let dropped = known.into_iter().filter(|edge| !edges.contains(edge));
-            Outcome::Found(dropped.map(|edge| graph.edges[edge][0]).collect())
-        }
-        Outcome::Exhausted => Outcome::Exhausted,
-        Outcome::GaveUp => Outcome::GaveUp,
-    })
-}
-
-/// A much quicker search, which sweeps windows of a square board with no warps, and may miss a rival.
+/// Sweeps windows of a square board with no warps, and gives the nodes whose links a rival changes. It is much quicker
+/// than a proof, but may miss one.
 pub fn nearby_rival(
     board: &Graph,
     contents: &[CellContent],

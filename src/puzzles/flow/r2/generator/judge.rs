@@ -5,6 +5,7 @@ use super::level::Level;
 use super::shortcut::Shortcuts;
 use crate::family::Grade;
 use crate::level::{Difficulty, Result};
+use crate::puzzles::flow::graph_proof;
 use crate::puzzles::flow::r2::grader;
 use crate::puzzles::flow::r2::plan::Plan;
 use crate::puzzles::flow::solver::{self, Outcome};
@@ -16,8 +17,6 @@ const CORE_NODES: usize = 260;
 const MOST_CELLS_MADE_EASY: usize = 600;
 /// On a board with more, it pays to sweep for a second joining before the proof.
 const MOST_NODES_UNSWEPT: usize = 170;
-/// Past this many for each node, another fill is likely to be proved sooner.
-const CONFLICTS_PER_NODE: u64 = 50;
 
 /// The lesser, the nearer to a level.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -99,8 +98,7 @@ impl<'a> Judge<'a> {
             }
         }
         self.proofs += 1;
-        let conflicts = CONFLICTS_PER_NODE * graph.nodes.len() as u64;
-        Ok(match solver::any_rival(graph, links, conflicts, budget)? {
+        Ok(match graph_proof::other_joining(graph, links, budget)? {
             Outcome::Exhausted => Verdict::Fit(Box::new(level), grade),
             Outcome::Found(nodes) => unproved(nodes),
             Outcome::GaveUp => Verdict::Flawed(Flaw::Unproved, everywhere()),
