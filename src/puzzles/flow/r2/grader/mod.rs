@@ -29,16 +29,6 @@ pub fn grade(graph: &Graph, links: &[bool], budget: &mut Budget) -> Result<Grade
     Ok(score::grade(&solve(&image, Difficulty::Expert, budget)?.sheet))
 }
 
-/// The same grade, or `None` as soon as the board needs a technique above `hardest`, or a search.
-pub fn grade_up_to(
-    graph: &Graph,
-    links: &[bool],
-    hardest: Difficulty,
-    budget: &mut Budget,
-) -> Result<Option<Grade>, Stop> {
-    Ok(grade_or_open_nodes(graph, links, hardest, budget)?.ok())
-}
-
 /// The same grade or, if the board needs a technique above `hardest` or a search, the nodes that are left undecided.
 pub fn grade_or_open_nodes(
     graph: &Graph,

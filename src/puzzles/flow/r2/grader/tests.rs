@@ -178,7 +178,7 @@ fn a_ceiling_only_cuts_the_grading_short() {
         let whole = grade(&graph, &links, &mut budget()).unwrap();
         for hardest in Difficulty::ALL {
             let expected = Some(&whole).filter(|whole| !whole.needs_search() && whole.difficulty <= Some(hardest));
-            let found = grade_up_to(&graph, &links, hardest, &mut budget()).unwrap();
+            let found = grade_or_open_nodes(&graph, &links, hardest, &mut budget()).unwrap().ok();
             assert_eq!(format!("{found:?}"), format!("{expected:?}"));
         }
     }
