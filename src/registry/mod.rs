@@ -122,14 +122,8 @@ impl Registry {
                 outcome => return outcome,
             };
         }
-        // If none accepts it, the newest says why, unless it refuses a whole field in which an older one finds the fault.
         let (_, newest) = refusals.pop_last().expect("a ruleset has a revision");
-        let is_inside = |older: &Error| {
-            let part =
-                older.field.as_ref().zip(newest.field.as_ref()).and_then(|(older, newest)| older.strip_prefix(newest));
-            part.is_some_and(|part| part.starts_with(['.', '[']))
-        };
-        Err(refusals.into_values().rfind(is_inside).unwrap_or(newest))
+        Err(refusals.into_values().rfind(|older| says_more(older, &newest)).unwrap_or(newest))
     }
 
     /// Reads a request to solve, check or hint, and finds the ruleset that answers it.
@@ -156,6 +150,14 @@ impl Registry {
         }
         families
     }
+}
+
+/// Of a job that no revision accepts, the newest says why. But where it refuses a whole field, or `unique`, the job was
+/// meant for an older one, which finds the real fault.
+fn says_more(older: &Error, newest: &Error) -> bool {
+    let Some((older, newest)) = older.field.as_ref().zip(newest.field.as_ref()) else { return false };
+    let is_inside = older.strip_prefix(newest).is_some_and(|part| part.starts_with(['.', '[']));
+    is_inside || newest == "unique" && older != newest
 }
 
 fn numbers(revisions: &[Arc<Ruleset>]) -> Vec<u32> {

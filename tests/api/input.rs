@@ -56,7 +56,7 @@ fn a_wrong_field_is_named_with_its_mend() {
         (json!({"sead": 1}), "sead", "unknown field `sead`, did you mean `seed`?"),
         (json!({"ruleset": "flwo"}), "ruleset", "did you mean `flow`?"),
         (json!({"ruleset": null}), "ruleset", "is missing"),
-        (json!({"revision": 2}), "revision", "use one of [1]"),
+        (json!({"revision": 3}), "revision", "use one of [1, 2]"),
         (json!({"size": 2}), "size", "3 to 256"),
         (json!({"size": "4000000000x4000000000"}), "size", "3 to 256"),
         (json!({"size": "big"}), "size", "9x7"),
