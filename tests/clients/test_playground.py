@@ -3,6 +3,7 @@
 import json
 import shutil
 import subprocess
+from itertools import pairwise
 from urllib.parse import urlencode
 from urllib.request import urlopen
 
@@ -92,11 +93,30 @@ def test_every_ruleset_is_drawn_in_every_view(page, url):
         assert "".join(page.locator(".error").all_inner_texts()) == ""
 
 
-@pytest.mark.parametrize("ruleset", ["flow", "flow-bridges"])
+@pytest.mark.parametrize("ruleset", ["flow", "flow-bridges", "flow-walls"])
 def test_flow_is_solved_by_dragging(page, url, ruleset):
     for path in visit(page, url, {"ruleset": ruleset, "size": 7, "seed": 3}, "play")["solution"]["paths"]:
         expect(page.locator(".verdict")).not_to_have_text("Solved!")
         drag(page, path)
+    expect_solved(page)
+
+
+def test_flow_on_hexes_is_solved_by_dragging(page, url):
+    for path in visit(page, url, {"ruleset": "flow-hex", "size": 7, "seed": 3}, "play")["solution"]["paths"]:
+        drag(page, [[x + y % 2 / 2, y * 0.866] for x, y in path])
+    expect_solved(page)
+
+
+def test_a_path_dragged_through_a_warp_is_taken_up_on_the_far_side(page, url):
+    for path in visit(page, url, {"ruleset": "flow-warps", "size": 7, "seed": 3}, "play")["solution"]["paths"]:
+        stretch = path[:1]
+        for (x, y), (to_x, to_y) in pairwise(path):
+            if abs(to_x - x) + abs(to_y - y) > 1:
+                drag(page, [*stretch, [x + (x - to_x) / 9, y + (y - to_y) / 9]])
+                stretch = []
+            stretch.append([to_x, to_y])
+        if len(stretch) > 1:
+            drag(page, stretch)
     expect_solved(page)
 
 

@@ -63,9 +63,15 @@ export const points = (width, height) =>
 /** @type {(a: Point | undefined, b: Point | undefined) => boolean} */
 export const same = (a, b) => !!a && !!b && a[0] === b[0] && a[1] === b[1];
 
+/** In cells, from the top left. @type {(drawing: SVGSVGElement, event: MouseEvent) => Point} */
+export const spotUnder = (drawing, event) => {
+  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(drawing.getScreenCTM()?.inverse());
+  return [x, y];
+};
+
 /** @type {(drawing: SVGSVGElement, event: MouseEvent) => Point} */
 export const pointUnder = (drawing, event) => {
-  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(drawing.getScreenCTM()?.inverse());
+  const [x, y] = spotUnder(drawing, event);
   return [Math.floor(x), Math.floor(y)];
 };
 

@@ -31,6 +31,7 @@ const FILES: &[(&str, &str)] = files!(
     "stage.js",
     "stats.js",
     "play/flow.js",
+    "play/flow-grid.js",
     "play/islands.js",
     "play/playfield.js",
     "play/session.js",

@@ -18,9 +18,11 @@ const GAMES = { flow: Flow, strimko: Strimko, islands: Islands, playfield: Playf
 /** So that a look at the solution does not cost the player's progress. @type {WeakMap<Json, Session>} */
 const sessions = new WeakMap();
 
-/** Sokoban and Maze take no `cells` after revision 1. @type {(ruleset: Json, level: Json) => boolean} */
+/** Sokoban and Maze take no `cells` after revision 1, nor does Flow with walls, warps or hexes.
+ * @type {(ruleset: Json, level: Json) => boolean} */
 const takesPins = (ruleset, level) =>
   !!level.board.width && tileNames(ruleset, level).length > 0 &&
+  !(level.board.endpoints && (level.board.walls || level.board.warps || level.board.grid)) &&
   (ruleset.family !== "playfield" || level.job.revision === 1);
 
 /** @type {(ruleset: Json, level: Json) => string[]} */

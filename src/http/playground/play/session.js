@@ -1,10 +1,11 @@
 // Plays any game by pointer and keyboard. The server judges it and gives the hints.
 
 import { ask } from "../api.js";
-import { ACCENT, button, canvas, frame, html, pointUnder, row, same, spaced } from "../dom.js";
+import { ACCENT, button, canvas, frame, html, pointUnder, row, same, spaced, spotUnder } from "../dom.js";
 
 /** @import { Json } from "../api.js" */
 /** @import { Point } from "../dom.js" */
+/** @import { FlowGrid } from "./flow-grid.js" */
 
 /**
  * @typedef {object} Game
@@ -16,6 +17,7 @@ import { ACCENT, button, canvas, frame, html, pointUnder, row, same, spaced } fr
  * @property {(key: string, cursor: Point) => boolean} [type] Says whether the key was the game's.
  * @property {string[]} [keypad] Keys that need a button, for those with no keyboard.
  * @property {string} [viewBox] For a game that draws beyond its board.
+ * @property {FlowGrid} [grid] For a game whose cells may be hexes, or be joined by warps.
  * @property {() => boolean} isFull Whether it is worth a check.
  */
 
@@ -44,10 +46,9 @@ export class Session {
     drawing.onpointerdown = (event) => {
       drawing.setPointerCapture(event.pointerId);
       drawing.classList.toggle("keyed", !!game.keypad);
-      this.press(pointUnder(drawing, event));
+      this.press(this.cellUnder(event));
     };
-    drawing.onpointermove = (event) =>
-      drawing.hasPointerCapture(event.pointerId) && this.moveTo(pointUnder(drawing, event));
+    drawing.onpointermove = (event) => drawing.hasPointerCapture(event.pointerId) && this.follow(this.cellUnder(event));
     drawing.onlostpointercapture = () => this.release();
     drawing.onkeydown = (event) =>
       !event.ctrlKey && !event.metaKey && !event.altKey && this.key(event.key) && event.preventDefault();
@@ -63,8 +64,15 @@ export class Session {
   }
 
   draw() {
-    const cursor = frame(this.cursor, this.isHeld ? "#fff" : ACCENT, { class: "cursor" });
-    this.drawing.replaceChildren(...this.game.draw(), ...this.marked.map((point) => frame(point, "#fbd23c")), cursor);
+    const place = this.game.grid?.place ?? ((point) => point);
+    const cursor = frame(place(this.cursor), this.isHeld ? "#fff" : ACCENT, { class: "cursor" });
+    const marks = this.marked.map((point) => frame(place(point), "#fbd23c"));
+    this.drawing.replaceChildren(...this.game.draw(), ...marks, cursor);
+  }
+
+  /** @param {MouseEvent} event */
+  cellUnder(event) {
+    return this.game.grid?.cellAt(spotUnder(this.drawing, event)) ?? pointUnder(this.drawing, event);
   }
 
   /** @param {string} text @param {string} mood @param {Point[]} cells */
@@ -86,14 +94,30 @@ export class Session {
     this.say(this.game.help);
   }
 
+  /** A pointer cannot follow a path through a warp, so it lets go there. @param {Point} point */
+  follow(point) {
+    if (!this.game.grid?.warpTo(point)) return this.moveTo(point);
+    if (!this.isHeld) return;
+    this.moveTo(point);
+    this.release();
+  }
+
   /** A quick pointer skips cells, so it is followed one step at a time. @param {Point} point */
   moveTo(point) {
-    while (this.isOnBoard(point) && !same(this.cursor, point)) {
-      const [[x, y], across, down] = [this.cursor, point[0] - this.cursor[0], point[1] - this.cursor[1]];
-      this.cursor = Math.abs(across) >= Math.abs(down) ? [x + Math.sign(across), y] : [x, y + Math.sign(down)];
-      if (this.isHeld) this.game.drag?.(this.cursor);
-      this.draw();
+    const [target, farEnd] = this.game.grid?.warpTo(point) ?? [point];
+    while (this.isOnBoard(target) && !same(this.cursor, target)) {
+      const [[x, y], across, down] = [this.cursor, target[0] - this.cursor[0], target[1] - this.cursor[1]];
+      if (this.game.grid?.isHex) this.stepTo(this.game.grid.towards(this.cursor, target));
+      else this.stepTo(Math.abs(across) >= Math.abs(down) ? [x + Math.sign(across), y] : [x, y + Math.sign(down)]);
     }
+    if (farEnd) this.stepTo(farEnd);
+  }
+
+  /** @param {Point} point */
+  stepTo(point) {
+    this.cursor = point;
+    if (this.isHeld) this.game.drag?.(point);
+    this.draw();
   }
 
   release() {
@@ -124,7 +148,9 @@ export class Session {
       this.release();
       return true;
     }
-    if (key in ARROWS) this.moveTo([this.cursor[0] + ARROWS[key][0], this.cursor[1] + ARROWS[key][1]]);
+    const slanted = this.game.grid?.slant(this.cursor, key);
+    if (slanted) this.moveTo(slanted);
+    else if (key in ARROWS) this.moveTo([this.cursor[0] + ARROWS[key][0], this.cursor[1] + ARROWS[key][1]]);
     else if (key === " " || key === "Enter") this.isHeld ? this.release() : this.press(this.cursor);
     else if (key === "h") this.hint();
     else if (key === "z") this.goBack(Math.max(0, this.history.length - 2));
