@@ -24,7 +24,7 @@ fn progress_ends_in_the_same_level_or_problem_as_a_plain_request() {
     for (path, last) in [
         ("/v1/levels?ruleset=arena&seed=1&options.epochs=30", "level"),
         ("/v1/daily/maze?date=2026-01-01", "level"),
-        ("/v1/levels?ruleset=flow&seed=1&difficulty=expert&limits.max_backtracks=0", "problem"),
+        ("/v1/levels?ruleset=flow&revision=1&seed=1&difficulty=expert&limits.max_backtracks=0", "problem"),
     ] {
         let mut events = events(&server.send("GET", path, &ACCEPT, b""));
         assert_eq!(events.pop().unwrap(), (last.to_owned(), serde_json::from_slice(&server.get(path).body).unwrap()));
@@ -60,7 +60,7 @@ fn an_event_source_that_reconnects_after_the_end_is_told_to_stop() {
     for path in [
         "/v1/levels?ruleset=flow",
         "/v1/daily/flow",
-        "/v1/levels?ruleset=flow&limits.max_backtracks=0&seed=1&difficulty=expert",
+        "/v1/levels?ruleset=flow&revision=1&limits.max_backtracks=0&seed=1&difficulty=expert",
     ] {
         let stream = server.send("GET", path, &ACCEPT, b"").text();
         let id = stream.lines().rev().find_map(|line| line.strip_prefix("id: ")).unwrap();

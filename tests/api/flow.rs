@@ -34,7 +34,7 @@ pub fn playable_paths(level: &Value) -> Vec<Vec<Point>> {
 }
 
 fn plain(size: impl Into<Value>, seed: u32) -> Value {
-    json!({"ruleset": "flow", "size": size.into(), "seed": seed, "unique": false})
+    json!({"ruleset": "flow", "revision": 1, "size": size.into(), "seed": seed, "unique": false})
 }
 
 #[test]
@@ -87,8 +87,9 @@ fn cells_weights_and_options_hold() {
 fn unique_levels_keep_to_cells_and_options_too() {
     let server = Server::start(&["--default-timeout-ms", "60000"]);
     for seed in 0..5 {
-        let paths =
-            |changes| playable_paths(&server.job(&with(&json!({"ruleset": "flow", "seed": seed}), changes)).json());
+        let paths = |changes| {
+            playable_paths(&server.job(&with(&json!({"ruleset": "flow", "revision": 1, "seed": seed}), changes)).json())
+        };
         assert!(
             paths(json!({"cells": [{"x": 4, "y": 4, "allow": ["end"]}]})).iter().any(|path| [
                 path[0],
@@ -111,7 +112,7 @@ fn bridges_follow_their_weight_and_every_level_has_one() {
     let server = Server::start(&[]);
     for unique in [true, false] {
         let bridges = |weight: f64| -> Vec<_> {
-            let job = |seed| json!({"ruleset": "flow-bridges", "size": 8, "seed": seed, "unique": unique, "weights": {"bridge": weight}});
+            let job = |seed| json!({"ruleset": "flow-bridges", "revision": 1, "size": 8, "seed": seed, "unique": unique, "weights": {"bridge": weight}});
             (0..20).map(|seed| playable_paths(&server.job(&job(seed)).json()).concat().len() - 64).collect()
         };
         let few = bridges(0.01);

@@ -10,8 +10,9 @@ fn check(server: &Server, board: &str, paths: Value) -> Value {
     server.post("/v1/check", &json!({"ruleset": "flow", "board": board, "solution": {"paths": paths}})).json()
 }
 
-fn hint(server: &Server, paths: Value) -> Value {
-    server.post("/v1/hint", &json!({"ruleset": "flow", "board": BOARD, "progress": {"paths": paths}})).json()
+fn hint(server: &Server, revision: u32, paths: Value) -> Value {
+    let request = json!({"ruleset": "flow", "revision": revision, "board": BOARD, "progress": {"paths": paths}});
+    server.post("/v1/hint", &request).json()
 }
 
 fn row(y: usize, xs: &[usize]) -> Value {
@@ -28,7 +29,9 @@ fn a_right_answer_is_valid_however_it_was_drawn() {
         json!([row(0, &[3]), row(1, &[0, 1, 2, 3]), row(0, &[0, 1, 2, 3])]),
     ] {
         assert_eq!(check(&server, BOARD, paths.clone())["valid"], true, "{paths}");
-        assert_eq!(hint(&server, paths.clone())["kind"], "solved", "{paths}");
+        for revision in [1, 2] {
+            assert_eq!(hint(&server, revision, paths.clone())["kind"], "solved", "{paths}");
+        }
     }
 }
 
@@ -46,7 +49,7 @@ fn hints_keep_every_piece_and_join_them() {
     let mut paths = json!([row(1, &[3, 2]), row(0, &[1, 0]), row(0, &[3, 2])]);
     // Three of the six links are drawn.
     for _ in 0..3 {
-        let step = hint(&server, paths);
+        let step = hint(&server, 1, paths);
         assert_eq!(step["kind"], "step", "{step}");
         paths = step["progress"]["paths"].clone();
     }
@@ -56,7 +59,9 @@ fn hints_keep_every_piece_and_join_them() {
 #[test]
 fn of_two_paths_that_collide_the_wrong_one_is_taken_back() {
     let server = Server::start(&[]);
-    let mistake = hint(&server, json!([[[0, 0], [1, 0], [1, 1]], row(1, &[0, 1, 2, 3])]));
-    assert_eq!(mistake["kind"], "mistake");
-    assert_eq!(mistake["progress"]["paths"], json!([row(0, &[0, 1]), row(1, &[0, 1, 2, 3])]));
+    for revision in [1, 2] {
+        let mistake = hint(&server, revision, json!([[[0, 0], [1, 0], [1, 1]], row(1, &[0, 1, 2, 3])]));
+        assert_eq!(mistake["kind"], "mistake");
+        assert_eq!(mistake["progress"]["paths"], json!([row(0, &[0, 1]), row(1, &[0, 1, 2, 3])]));
+    }
 }

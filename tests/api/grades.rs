@@ -38,7 +38,10 @@ fn each_level_has_one_solution_and_the_grade_asked_for() {
                 );
                 let solved =
                     server.post("/v1/solve", &json!({"ruleset": ruleset["name"], "board": level["board"]})).json();
-                let expected = json!({"ruleset": ruleset["name"], "solutions": "unique", "solution": level["solution"], "difficulty": offer["difficulty"], "techniques": level["stats"]["techniques"]});
+                let mut expected = json!({"ruleset": ruleset["name"], "solutions": "unique", "solution": level["solution"], "difficulty": offer["difficulty"], "techniques": level["stats"]["techniques"]});
+                if let Some(score) = level["stats"].get("score") {
+                    expected["score"] = score.clone();
+                }
                 assert_eq!(solved, expected, "{job}");
             }
         }
@@ -88,9 +91,11 @@ fn a_level_as_text_or_a_link_can_be_sent_back() {
 #[test]
 fn a_grade_or_proof_that_a_size_cannot_have_is_refused_with_those_that_can() {
     let server = Server::start(&[]);
-    server.job(&json!({"ruleset": "flow", "size": 4, "difficulty": "expert"})).refuses("difficulty", "5x5 to 20x20");
+    server
+        .job(&json!({"ruleset": "flow", "revision": 1, "size": 4, "difficulty": "expert"}))
+        .refuses("difficulty", "5x5 to 20x20");
     server.job(&json!({"ruleset": "strimko", "size": 3, "difficulty": "hard"})).refuses("difficulty", "4x4 to 10x10");
-    server.job(&json!({"ruleset": "flow", "size": 21})).refuses("size", "set `unique` to false");
+    server.job(&json!({"ruleset": "flow", "revision": 1, "size": 21})).refuses("size", "set `unique` to false");
     server.job(&json!({"ruleset": "strimko", "size": "5x6"})).refuses("size", "square");
     server.job(&json!({"ruleset": "strimko", "weights": {"1": 5}})).refuses("weights", "leave them out");
     server

@@ -13,6 +13,7 @@ mod daily;
 mod docs;
 mod events;
 mod flow;
+mod flow_games;
 mod flow_order;
 mod fuzz;
 mod golden;

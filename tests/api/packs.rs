@@ -25,7 +25,7 @@ fn least_image(board: &Value) -> BTreeSet<BTreeSet<(i64, i64)>> {
 #[test]
 fn a_pack_that_runs_out_of_distinct_levels_says_so_last() {
     let server = Server::start(&[]);
-    let mut lines = lines(&server, &json!({"ruleset": "flow", "size": 4, "seed": 1}), 1000);
+    let mut lines = lines(&server, &json!({"ruleset": "flow", "revision": 1, "size": 4, "seed": 1}), 1000);
     let last = lines.pop().unwrap();
     assert_eq!(
         (&last["code"], &last["delivered"], &last["requested"]),
