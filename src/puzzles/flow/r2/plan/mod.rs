@@ -1,18 +1,18 @@
 //! Checks a Flow job.
 
+mod limits;
+
 use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::family::SizeRange;
+pub use self::limits::sizes_for;
+use self::limits::{check_holes, check_size};
 use crate::level::{Difficulty, Error, Holes, Job, Result, Size, Tiles, within};
 use crate::puzzles::flow::grid::Grid;
 
 pub const DEFAULT_SIDE: usize = 9;
-const LONGEST_SIDE: usize = 36;
-/// Plain boards of any grade may have the longest side, if they have no more cells than this.
-const MOST_HARD_CELLS: usize = 36 * 20;
 const LARGE_CELLS: usize = 260;
 const SHORTEST_FLOW: usize = 3;
 
@@ -99,14 +99,7 @@ impl Plan {
         }
         let options = &mut job.options;
         options.holes.resolve(size, &Default::default())?;
-        let fits_any_grade = game == Game::Plain
-            && size.cells() <= MOST_HARD_CELLS
-            && size.width.max(size.height) > MOST_HARD_CELLS.isqrt();
-        let sizes = |grade| {
-            let offered = sizes_for(game, grade);
-            SizeRange { max_side: if fits_any_grade { LONGEST_SIDE } else { offered.max_side }, ..offered }
-        };
-        SizeRange::check(sizes, difficulty, size, options.holes.count())?;
+        check_size(game, difficulty, size, options.holes.count())?;
         check_holes(game, difficulty, &options.holes, size)?;
         let min_length = *options.min_length.get_or_insert(SHORTEST_FLOW);
         within("options.min_length", min_length, SHORTEST_FLOW..=(size.cells().isqrt() * 2 / 3).clamp(4, 7))?;
@@ -169,51 +162,6 @@ impl Plan {
     pub fn weight(&self, name: &str) -> Option<f64> {
         self.tiles.0.iter().find(|tile| tile.name == name).map(|tile| tile.weight)
     }
-}
-
-/// Smaller boards have too few levels of the grade to find one reliably, and larger ones take too long to prove.
-pub fn sizes_for(game: Game, grade: Option<Difficulty>) -> SizeRange {
-    let (min_side, min_cells) = match grade {
-        None | Some(Difficulty::Easy) => (5, 25),
-        Some(Difficulty::Medium) => (5, 30),
-        Some(Difficulty::Hard) => (6, 42),
-        Some(Difficulty::Expert) => (7, if game == Game::Plain { 49 } else { 64 }),
-    };
-    let max_side = match game {
-        Game::Plain if grade >= Some(Difficulty::Hard) => MOST_HARD_CELLS.isqrt(),
-        Game::Plain => LONGEST_SIDE,
-        Game::Walls => 20,
-        Game::Bridges | Game::Warps | Game::Hex if grade >= Some(Difficulty::Hard) => 12,
-        Game::Bridges | Game::Warps | Game::Hex => 15,
-    };
-    SizeRange { min_side, max_side, min_cells }
-}
-
-/// Cells that holes cut off or leave in dead ends may allow no level at all, which this generator could not prove.
-fn check_holes(game: Game, grade: Option<Difficulty>, holes: &Holes, size: Size) -> Result<()> {
-    let refuse = |detail: String| Err(Error::invalid("options.holes", detail));
-    // Holes also make a board easier.
-    let most = size.cells()
-        / match grade {
-            None | Some(Difficulty::Easy) => 8,
-            Some(Difficulty::Medium) => 12,
-            Some(Difficulty::Hard) => 20,
-            Some(Difficulty::Expert) => 40,
-        };
-    if holes.count() > most {
-        return refuse(format!(
-            "these levels take at most {most} holes at this size and grade; cut fewer, or raise `size`"
-        ));
-    }
-    let Holes::Points(points) = holes else { return Ok(()) };
-    let grid = game.grid();
-    for point in (0..size.cells()).map(|cell| size.point(cell)).filter(|point| !points.contains(point)) {
-        let around = (0..grid.directions()).filter_map(|direction| grid.step(size, point, direction));
-        if around.filter(|next| !points.contains(next)).count() < 2 {
-            return refuse(format!("the holes leave {point} fewer than two neighbours; move one of them"));
-        }
-    }
-    Ok(())
 }
 
 fn min_bridges(game: Game, options: &mut Options, size: Size) -> Result<usize> {
