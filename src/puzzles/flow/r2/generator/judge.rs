@@ -17,6 +17,10 @@ const CORE_NODES: usize = 260;
 const MOST_CELLS_MADE_EASY: usize = 600;
 /// On a board with more, it pays to sweep for a second joining before the proof.
 const MOST_NODES_UNSWEPT: usize = 170;
+/// About a second or two of judging.
+const USUAL_EFFORT: usize = 1_500_000;
+/// What a proof that fails costs, roughly.
+const JUDGINGS_PER_PROOF: usize = 500;
 
 /// The lesser, the nearer to a level.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -48,15 +52,28 @@ pub struct Judge<'a> {
     plan: &'a Plan,
     shortcuts: Shortcuts,
     pub proofs: usize,
+    /// Over all fills, in nodes judged. It stands in for the time, which must not shape a level.
+    effort: usize,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(plan: &'a Plan) -> Self {
-        Self { plan, shortcuts: Shortcuts::default(), proofs: 0 }
+        Self { plan, shortcuts: Shortcuts::default(), proofs: 0, effort: 0 }
+    }
+
+    /// Whether the job has cost so much that an easier level with more flows is better than running out of time.
+    pub fn is_overdue(&self) -> bool {
+        self.effort > USUAL_EFFORT && self.plan.open_cells() > MOST_NODES_UNSWEPT
+    }
+
+    /// It shrinks once the job is overdue.
+    fn core_nodes(&self) -> usize {
+        (CORE_NODES * USUAL_EFFORT / self.effort.max(USUAL_EFFORT)).max(CORE_NODES / 2)
     }
 
     /// It stops as soon as it knows that the fill's flaw is beyond `worst`.
     pub fn judge(&mut self, fill: &Fill<'_>, worst: Flaw, budget: &mut Budget) -> Result<Verdict> {
+        self.effort += self.plan.open_cells();
         let flawed = |flaw, places| if flaw <= worst { Verdict::Flawed(flaw, places) } else { Verdict::Worse };
         let middle = |flow: usize| fill.paths[flow][fill.paths[flow].len() / 2];
         let everywhere = || (0..fill.paths.len()).map(|flow| [middle(flow); 3]).collect();
@@ -98,10 +115,14 @@ impl<'a> Judge<'a> {
             }
         }
         self.proofs += 1;
+        self.effort += JUDGINGS_PER_PROOF * graph.nodes.len();
         Ok(match graph_proof::other_joining(graph, links, budget)? {
             Outcome::Exhausted => Verdict::Fit(Box::new(level), grade),
             Outcome::Found(nodes) => unproved(nodes),
-            Outcome::GaveUp => Verdict::Flawed(Flaw::Unproved, everywhere()),
+            Outcome::GaveUp => {
+                self.effort += USUAL_EFFORT;
+                Verdict::Flawed(Flaw::Unproved, everywhere())
+            }
         })
     }
 
@@ -109,7 +130,7 @@ impl<'a> Judge<'a> {
     fn wide_core(&self, fill: &Fill<'_>, budget: &mut Budget) -> Result<Option<Vec<usize>>> {
         let most = match self.plan.difficulty {
             Some(Difficulty::Easy) => 0,
-            _ if self.plan.is_large() => CORE_NODES,
+            _ if self.plan.is_large() || self.is_overdue() => self.core_nodes(),
             _ => return Ok(None),
         };
         let is_huge = most > 0 && self.plan.open_cells() > MOST_CELLS_MADE_EASY;

@@ -21,6 +21,7 @@ const MENDING_EFFORT: usize = 25_000_000;
 /// Gives the flaw that is left if it stops making progress.
 pub fn mend(
     plan: &Plan,
+    judge: &mut Judge<'_>,
     mut fill: Fill<'_>,
     mut look: Look,
     random: &mut Random,
@@ -29,7 +30,7 @@ pub fn mend(
     let patience = plan.open_cells();
     let tries_before_excess_flow =
         (MENDING_EFFORT / (patience * patience)).clamp(TRIES_BEFORE_NEW_FLOW, patience.max(40) / 2);
-    let mut judge = Judge::new(plan);
+    judge.proofs = 0;
     let mut verdict = judge.judge(&fill, Flaw::WORST, budget)?;
     let mut idle_tries = 0;
     loop {
@@ -43,8 +44,13 @@ pub fn mend(
         budget.poll()?;
         let place = places[random.index(places.len())];
         // One more flow mends most faults, at a cost to the look. A large board is too dear to give up, even so.
-        let has_room = look.flows < look.most_flows || plan.is_large() && look.flows < *plan.flows.end();
-        let wait = if look.flows < look.most_flows { TRIES_BEFORE_NEW_FLOW } else { tries_before_excess_flow };
+        let has_room =
+            look.flows < look.most_flows || (plan.is_large() || judge.is_overdue()) && look.flows < *plan.flows.end();
+        let wait = if look.flows < look.most_flows || judge.is_overdue() {
+            TRIES_BEFORE_NEW_FLOW
+        } else {
+            tries_before_excess_flow
+        };
         let adds_flow = has_room && idle_tries > wait && random.index(3) == 0 && flaw >= Flaw::TooHard(0);
         look.flows += usize::from(adds_flow);
         let mut next = fill.clone();

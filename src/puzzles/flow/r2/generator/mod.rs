@@ -20,7 +20,7 @@ mod walk;
 
 use self::fill::Fill;
 use self::ground::Ground;
-use self::judge::Flaw;
+use self::judge::{Flaw, Judge};
 use self::look::Look;
 use self::mend::mend;
 use self::shapes::ShapeWeights;
@@ -39,6 +39,7 @@ const CROWDING_PER_CELL: f64 = 0.000_15;
 
 pub fn generate(plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<(Board, Solution, Grade)> {
     let mut weights = ShapeWeights::new(plan);
+    let mut judge = Judge::new(plan);
     let mut crowding = 1.0;
     let step = 1.0 + CROWDING_PER_CELL * plan.open_cells() as f64;
     loop {
@@ -47,7 +48,7 @@ pub fn generate(plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result
             if let Some(ground) = Ground::draw(plan, random) {
                 let look = Look::draw(plan, &weights, crowding, random);
                 let mended = match fill_to_look(plan, &ground, &weights, &look, random, budget)? {
-                    Some(fill) => mend(plan, fill, look, random, budget)?,
+                    Some(fill) => mend(plan, &mut judge, fill, look, random, budget)?,
                     None => Err(Flaw::WORST),
                 };
                 match mended {
