@@ -5,7 +5,7 @@ use axum::http::header;
 use axum::response::{IntoResponse, Response};
 
 use super::App;
-use super::request::{Document, NoQuery};
+use super::request::BodyOnly;
 use super::unions::{AnyHint, AnySolved, CheckRequest, HintRequest, SolveRequest};
 use crate::level::Result;
 use crate::registry::{Checked, Question};
@@ -16,7 +16,7 @@ use crate::service::Submission;
     post, path = "/v1/solve", tag = "boards", request_body = SolveRequest,
     responses((status = 200, description = "How many solutions there are, and one of them", body = AnySolved))
 )]
-pub async fn solve(State(service): State<App>, _: NoQuery, Document(request): Document) -> Result<Response> {
+pub async fn solve(State(service): State<App>, BodyOnly(request): BodyOnly) -> Result<Response> {
     answer(&service, Question::Solve, request).await
 }
 
@@ -25,7 +25,7 @@ pub async fn solve(State(service): State<App>, _: NoQuery, Document(request): Do
     post, path = "/v1/check", tag = "boards", request_body = CheckRequest,
     responses((status = 200, description = "The verdict", body = Checked))
 )]
-pub async fn check(State(service): State<App>, _: NoQuery, Document(request): Document) -> Result<Response> {
+pub async fn check(State(service): State<App>, BodyOnly(request): BodyOnly) -> Result<Response> {
     answer(&service, Question::Check, request).await
 }
 
@@ -34,7 +34,7 @@ pub async fn check(State(service): State<App>, _: NoQuery, Document(request): Do
     post, path = "/v1/hint", tag = "boards", request_body = HintRequest,
     responses((status = 200, description = "The first mistake, or the next step and its reason", body = AnyHint))
 )]
-pub async fn hint(State(service): State<App>, _: NoQuery, Document(request): Document) -> Result<Response> {
+pub async fn hint(State(service): State<App>, BodyOnly(request): BodyOnly) -> Result<Response> {
     answer(&service, Question::Hint, request).await
 }
 

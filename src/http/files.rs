@@ -8,7 +8,7 @@ use axum::response::Response;
 
 use super::daily::{self, DailyQuery};
 use super::presentation::Presentation;
-use super::request::{Document, Query};
+use super::request::{Query, QueryAndBody};
 use super::unions::AnyJob;
 use super::{App, levels};
 use crate::level::Result;
@@ -20,8 +20,8 @@ use crate::level::Result;
     post, path = "/v1/levels/file", tag = "levels", params(Presentation), request_body = AnyJob,
     responses((status = 200, description = "The level in `format`", content_type = "application/octet-stream"))
 )]
-pub async fn post_level_file(service: State<App>, query: Query, headers: HeaderMap, job: Document) -> Result<Response> {
-    levels::post_level(service, query, headers, job).await
+pub async fn post_level_file(service: State<App>, headers: HeaderMap, job: QueryAndBody) -> Result<Response> {
+    levels::post_level(service, headers, job).await
 }
 
 /// Get a day's puzzle, as a file

@@ -6,7 +6,7 @@ use axum::response::Response;
 
 use super::openapi::{JobQuery, LevelResponses};
 use super::presentation::{Freshness, Presentation, Reply, respond};
-use super::request::{Document, Query};
+use super::request::{Query, QueryAndBody};
 use super::unions::AnyJob;
 use super::{App, events};
 use crate::level::{Result, input};
@@ -19,9 +19,8 @@ const UNPINNED_SECONDS: u64 = 86_400;
 #[utoipa::path(post, path = "/v1/levels", tag = "levels", params(Presentation), request_body = AnyJob, responses(LevelResponses))]
 pub async fn post_level(
     State(service): State<App>,
-    Query(query): Query,
     headers: HeaderMap,
-    Document(job): Document,
+    QueryAndBody(query, job): QueryAndBody,
 ) -> Result<Response> {
     level(&service, job, input::read(&query)?, &headers).await
 }

@@ -16,7 +16,7 @@ use utoipa::ToSchema;
 
 use super::presentation::{Presentation, Reply};
 use super::problem::Problem;
-use super::request::{Document, Query};
+use super::request::QueryAndBody;
 use super::unions::AnyJob;
 use super::{App, events};
 use crate::formats;
@@ -49,9 +49,8 @@ pub struct PackRequest {
 )]
 pub async fn post_pack(
     State(service): State<App>,
-    Query(query): Query,
     headers: HeaderMap,
-    Document(request): Document,
+    QueryAndBody(query, request): QueryAndBody,
 ) -> Result<Response> {
     let presentation: Presentation = input::read(&query)?;
     let read = |request: &Value| input::read(request).map(|PackRequest { job, count }| (job, count));

@@ -14,13 +14,15 @@ use crate::level::{Code, Error, Result, input, quoted};
 use crate::registry::BoardRequest;
 use crate::service::Submission;
 
-/// A whole body, not yet parsed.
-pub struct Document(pub Submission);
+/// The query string as JSON, and the whole body, not yet parsed.
+pub struct QueryAndBody(pub Value, pub Submission);
 
-impl FromRequest<App> for Document {
+impl FromRequest<App> for QueryAndBody {
     type Rejection = Error;
 
     async fn from_request(request: Request, service: &App) -> Result<Self> {
+        // A bad query is refused only once the body is read: a caller who is still sending would miss the reply.
+        let query = formats::read_query(request.uri().query().unwrap_or_default());
         let limit = service.settings.max_body_bytes;
         let timeout_ms = service.settings.body_timeout_ms;
         let too_large = || Error::new(Code::TooLarge, format!("the body is too large; send at most {limit} bytes"));
@@ -36,7 +38,7 @@ impl FromRequest<App> for Document {
                 return Err(Error::new(Code::RequestTimeout, format!("send the whole body within {timeout_ms} ms")));
             }
         };
-        Ok(Self(Submission::body(bytes)))
+        Ok(Self(query?, Submission::body(bytes)))
     }
 }
 
@@ -51,15 +53,15 @@ impl FromRequestParts<App> for Query {
     }
 }
 
-/// Refuses a query string on a route about boards, which would ignore it.
-pub struct NoQuery;
+/// The body of a route about boards. A query string, which the route would ignore, is refused.
+pub struct BodyOnly(pub Submission);
 
-impl FromRequestParts<App> for NoQuery {
+impl FromRequest<App> for BodyOnly {
     type Rejection = Error;
 
-    async fn from_request_parts(parts: &mut Parts, service: &App) -> Result<Self> {
-        let Query(query) = Query::from_request_parts(parts, service).await?;
-        let Some(name) = query.as_object().and_then(|fields| fields.keys().next()) else { return Ok(Self) };
+    async fn from_request(request: Request, service: &App) -> Result<Self> {
+        let QueryAndBody(query, body) = QueryAndBody::from_request(request, service).await?;
+        let Some(name) = query.as_object().and_then(|fields| fields.keys().next()) else { return Ok(Self(body)) };
         let is_body_field = BoardRequest::FIELDS.iter().any(|field| input::same_name(name, field));
         let mend = if is_body_field { "put it in the body" } else { "leave it out" };
         Err(Error::invalid(name, format!("this route takes no query, and so no {} there; {mend}", quoted(name))))
