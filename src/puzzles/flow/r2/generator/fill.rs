@@ -1,8 +1,8 @@
 //! Paths that cover a board, and the one move that changes them: a piece is cut from the end of a path, and joined to
 //! another path's dot or left as a path of its own.
 
-use super::ground::Ground;
-use super::tally::{Pipes, Tally};
+use super::bare_board::BareBoard;
+use super::look_counts::{LookCounts, Pipes};
 use crate::wfc::Random;
 
 pub const NO_FLOW: u16 = u16::MAX;
@@ -20,7 +20,7 @@ pub struct Handover {
 
 #[derive(Clone)]
 pub struct Fill<'a> {
-    pub ground: &'a Ground,
+    pub bare: &'a BareBoard,
     pub paths: Vec<Vec<u16>>,
     pub pipes: Pipes<'a>,
     /// For each node, its path and its place in it.
@@ -30,16 +30,16 @@ pub struct Fill<'a> {
 
 impl<'a> Fill<'a> {
     /// `pipes` has no links yet.
-    pub fn new(ground: &'a Ground, paths: Vec<Vec<u16>>, pipes: Pipes<'a>) -> Self {
-        let nodes = ground.places.len() + 1;
-        let mut fill = Self { ground, paths, pipes, owners: vec![NO_FLOW; nodes], indices: vec![0; nodes] };
+    pub fn new(bare: &'a BareBoard, paths: Vec<Vec<u16>>, pipes: Pipes<'a>) -> Self {
+        let nodes = bare.places.len() + 1;
+        let mut fill = Self { bare, paths, pipes, owners: vec![NO_FLOW; nodes], indices: vec![0; nodes] };
         for flow in 0..fill.paths.len() {
             fill.label(flow, 0);
             let path = &fill.paths[flow];
             path.windows(2).for_each(|pair| fill.pipes.toggle_link(pair[0], pair[1]));
             fill.pipes.count_flow(1, [path[0], path[path.len() - 1]], path.len());
         }
-        fill.pipes.tally.touches = fill.touches().count() as i32;
+        fill.pipes.counts.touches = fill.touches().count() as i32;
         fill
     }
 
@@ -61,15 +61,15 @@ impl<'a> Fill<'a> {
     /// Each pair of a flow's nodes that touch but are not linked.
     pub fn touches(&self) -> impl Iterator<Item = [u16; 2]> {
         let pairs =
-            self.paths.iter().flatten().flat_map(|&node| self.ground.place(node).touching.map(|next| [node, next]));
+            self.paths.iter().flatten().flat_map(|&node| self.bare.place(node).touching.map(|next| [node, next]));
         pairs.filter(|&[node, next]| self.owner(node) == self.owner(next) && self.index(node) + 1 < self.index(next))
     }
 
     /// A random piece for `dot` to take. It may not be a legal one.
     #[inline]
     pub fn draw_handover(&self, dot: u16, random: &mut Random) -> Option<Handover> {
-        let choice = random.index(2 * self.ground.graph.grid.directions());
-        let start = self.ground.place(dot).next[choice / 2];
+        let choice = random.index(2 * self.bare.graph.grid.directions());
+        let start = self.bare.place(dot).next[choice / 2];
         let is_foreign = self.owner(start) != NO_FLOW && self.owner(start) != self.owner(dot);
         is_foreign.then_some(Handover { start, is_tail: choice % 2 == 0, taker: Some(dot) })
     }
@@ -79,8 +79,8 @@ impl<'a> Fill<'a> {
         Handover { start: path[1 + random.index(path.len() - 1)], is_tail: true, taker: None }
     }
 
-    /// Makes the move if it is legal, leaves at most `max_touches`, and gives a tally that is `wanted`.
-    pub fn try_move(&mut self, handover: Handover, max_touches: i32, wanted: impl FnOnce(&Tally) -> bool) -> bool {
+    /// Makes the move if it is legal, leaves at most `max_touches`, and gives counts that are `wanted`.
+    pub fn try_move(&mut self, handover: Handover, max_touches: i32, wanted: impl FnOnce(&LookCounts) -> bool) -> bool {
         let Handover { start, is_tail, taker } = handover;
         let giver = self.owner(start);
         let path = &self.paths[usize::from(giver)];
@@ -89,13 +89,13 @@ impl<'a> Fill<'a> {
         let ends = [path[0], path[path.len() - 1]];
         let (far_end, kept_end) = if is_tail { (ends[1], ends[0]) } else { (ends[0], ends[1]) };
         let new_dot = (!rest.is_empty()).then(|| path[if is_tail { at - 1 } else { at + 1 }]);
-        let is_lane = |node| self.ground.place(node).is_lane;
+        let is_lane = |node| self.bare.place(node).is_lane;
         if rest.len() == 1 || new_dot.is_some_and(is_lane) || taker.is_none() && (piece.len() == 1 || is_lane(start)) {
             return false;
         }
-        let is_touching = |next| i32::from(self.ground.place(start).touching.contains(&next));
-        let mut touches = self.pipes.tally.touches - taker.map_or(0, is_touching);
-        if self.pipes.tally.touches > 0 {
+        let is_touching = |next| i32::from(self.bare.place(start).touching.contains(&next));
+        let mut touches = self.pipes.counts.touches - taker.map_or(0, is_touching);
+        if self.pipes.counts.touches > 0 {
             let is_kept = |next| self.owner(next) == giver && rest.contains(&self.index(next));
             touches += new_dot.map_or(0, is_touching) - self.count_touching(&path[piece.clone()], i32::MAX, is_kept);
         }
@@ -105,8 +105,8 @@ impl<'a> Fill<'a> {
         if touches > max_touches {
             return false;
         }
-        let before = self.pipes.tally;
-        self.pipes.tally.touches = touches;
+        let before = self.pipes.counts;
+        self.pipes.counts.touches = touches;
         self.pipes.count_flow(-1, ends, path.len());
         if let Some(dot) = new_dot {
             self.pipes.count_flow(1, [kept_end, dot], rest.len());
@@ -120,12 +120,12 @@ impl<'a> Fill<'a> {
             self.pipes.count_flow(1, [start, far_end], piece.len());
         }
         [new_dot, taker].into_iter().flatten().for_each(|node| self.pipes.toggle_link(start, node));
-        let is_wanted = wanted(&self.pipes.tally);
+        let is_wanted = wanted(&self.pipes.counts);
         if is_wanted {
             self.move_piece(handover);
         } else {
             [taker, new_dot].into_iter().flatten().for_each(|node| self.pipes.toggle_link(start, node));
-            self.pipes.tally = before;
+            self.pipes.counts = before;
         }
         is_wanted
     }
@@ -135,7 +135,7 @@ impl<'a> Fill<'a> {
     fn count_touching(&self, nodes: &[u16], limit: i32, counts: impl Fn(u16) -> bool) -> i32 {
         let mut count = 0;
         for &node in nodes {
-            for &next in &self.ground.place(node).touching {
+            for &next in &self.bare.place(node).touching {
                 count += i32::from(counts(next));
             }
             if count > limit {

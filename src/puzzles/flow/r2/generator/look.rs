@@ -1,19 +1,19 @@
 //! The look that one level aims at, drawn from the ranges of published levels, and the cost of missing it.
 
 use super::fraction;
+use super::look_counts::LookCounts;
 use super::shapes::{Kind, ShapeWeights};
 use super::style::{FLOW_FREE, LARGE_NUMBERLINK, LARGE_SIDE, NUMBERLINK, Quartiles};
-use super::tally::Tally;
 use crate::level::Difficulty;
 use crate::puzzles::flow::r2::plan::{Game, Plan};
 use crate::wfc::Random;
 
-/// A board of over 100 cells starts with up to this share fewer flows than it may have, to leave room for mending.
+/// A board of over 100 cells starts with up to this share fewer flows than it may have, to leave room for repairs.
 const SPARE_FLOWS: f64 = 0.2;
 
 pub struct Look {
     pub flows: usize,
-    /// Flows may be added up to this many, where a fill cannot be mended without.
+    /// Flows may be added up to this many, where a fill cannot be repaired without.
     pub most_flows: usize,
     pub shortest: usize,
     /// The touches of a flow with itself, each of which takes a wall.
@@ -88,34 +88,34 @@ impl Look {
     }
 
     /// Whether a level may be made of this fill.
-    pub fn admits(&self, tally: &Tally) -> bool {
+    pub fn admits(&self, counts: &LookCounts) -> bool {
         let is_near = |count: i32, wanted: usize| (count as usize).abs_diff(wanted) <= wanted / 4;
-        tally.flows as usize == self.flows
-            && tally.missing_cells == 0
-            && is_near(tally.touches, self.walls)
-            && is_near(tally.warp_mouths / 2, self.warps)
+        counts.flows as usize == self.flows
+            && counts.missing_cells == 0
+            && is_near(counts.touches, self.walls)
+            && is_near(counts.warp_mouths / 2, self.warps)
     }
 
     /// `strictness` is a factor on the cost of what [`Self::admits`] asks for. A walk is about a third as likely
     /// to take a step that costs 1 more.
     #[inline]
-    pub fn cost(&self, tally: &Tally, strictness: f64) -> f64 {
+    pub fn cost(&self, counts: &LookCounts, strictness: f64) -> f64 {
         let miss = |count: i32, wanted: f64| (f64::from(count) - wanted).abs();
-        let faults = 5.0 * miss(tally.flows, self.flows as f64)
-            + 4.0 * miss(tally.touches, self.walls as f64)
-            + 2.0 * f64::from(tally.missing_cells)
-            + miss(tally.warp_mouths, 2.0 * self.warps as f64);
-        let placing = 0.8 * miss(tally.rim_dots, self.rim_dots)
-            + 0.4 * miss(tally.dots_beside_dots, self.dots_beside_dots)
-            + 0.4 * miss(tally.dots_diagonal_to_dots, self.dots_diagonal_to_dots)
-            + 0.7 * (self.symmetric_dots - f64::from(tally.symmetric_dots)).max(0.0);
+        let faults = 5.0 * miss(counts.flows, self.flows as f64)
+            + 4.0 * miss(counts.touches, self.walls as f64)
+            + 2.0 * f64::from(counts.missing_cells)
+            + miss(counts.warp_mouths, 2.0 * self.warps as f64);
+        let placing = 0.8 * miss(counts.rim_dots, self.rim_dots)
+            + 0.4 * miss(counts.dots_beside_dots, self.dots_beside_dots)
+            + 0.4 * miss(counts.dots_diagonal_to_dots, self.dots_diagonal_to_dots)
+            + 0.7 * (self.symmetric_dots - f64::from(counts.symmetric_dots)).max(0.0);
         strictness * faults
-            + 1.5 * f64::from(tally.wanted_cells)
-            + 2.0 * miss(tally.squared_lengths, self.squared_lengths) / (self.mean_length * self.mean_length)
-            + 0.3 * miss(tally.corners, self.corners)
-            + 0.8 * miss(tally.direct_flows, self.direct_flows)
-            + 0.1 * miss(tally.distances, self.distances)
+            + 1.5 * f64::from(counts.wanted_cells)
+            + 2.0 * miss(counts.squared_lengths, self.squared_lengths) / (self.mean_length * self.mean_length)
+            + 0.3 * miss(counts.corners, self.corners)
+            + 0.8 * miss(counts.direct_flows, self.direct_flows)
+            + 0.1 * miss(counts.distances, self.distances)
             + self.placing * placing
-            + 0.01 * f64::from(tally.shortfall)
+            + 0.01 * f64::from(counts.shortfall)
     }
 }

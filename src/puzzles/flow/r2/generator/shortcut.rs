@@ -10,7 +10,7 @@ use crate::wfc::{Budget, Stop};
 /// Past this many, the groups that have been tried are forgotten.
 const MAX_REMEMBERED: usize = 1 << 16;
 
-/// Keeps its answers for the fills of one ground, since a move leaves most groups of paths as they were.
+/// Keeps its answers for the fills of one bare board, since a move leaves most groups of paths as they were.
 #[derive(Default)]
 pub struct Shortcuts {
     has_shortcut: FxHashMap<u64, bool>,
@@ -60,19 +60,19 @@ impl Shortcuts {
 
     /// A warp that no path uses is closed, and a wall stands wherever a path touches itself.
     fn read_board(&mut self, fill: &Fill<'_>) {
-        let ground = fill.ground;
+        let bare = fill.bare;
         if self.has_shortcut.len() > MAX_REMEMBERED {
             self.has_shortcut.clear();
         }
-        self.is_free.resize(ground.places.len() + 1, false);
-        self.came_from.resize(ground.places.len() + 1, 0);
+        self.is_free.resize(bare.places.len() + 1, false);
+        self.came_from.resize(bare.places.len() + 1, 0);
         self.exits.clear();
-        for (node, place) in (0..).zip(&ground.places) {
+        for (node, place) in (0..).zip(&bare.places) {
             let mut exits = place.next;
             for (direction, next) in exits.iter_mut().enumerate() {
                 let is_linked = fill.pipes.shape(node) >> direction & 1 == 1;
                 if !is_linked && (place.warps >> direction & 1 == 1 || fill.owner(*next) == fill.owner(node)) {
-                    *next = ground.nowhere();
+                    *next = bare.nowhere();
                 }
             }
             self.exits.push(exits);
@@ -120,7 +120,7 @@ impl Shortcuts {
     fn lay(&mut self, fill: &Fill<'_>, flow: usize) -> Option<usize> {
         let path = &fill.paths[flow];
         let (start, goal) = (path[0], usize::from(path[path.len() - 1]));
-        let directions = fill.ground.graph.grid.directions();
+        let directions = fill.bare.graph.grid.directions();
         self.is_free[goal] = true;
         self.queue.clear();
         self.queue.push(start);
@@ -151,7 +151,7 @@ impl Shortcuts {
 /// In nearly every second joining some flow is shorter, so only those that take a detour are laid first.
 fn may_shorten(fill: &Fill<'_>, flow: usize) -> bool {
     let path = &fill.paths[flow];
-    fill.pipes.tally.warp_mouths > 0 || path.len() as i32 - 1 > fill.ground.distance(path[0], path[path.len() - 1])
+    fill.pipes.counts.warp_mouths > 0 || path.len() as i32 - 1 > fill.bare.distance(path[0], path[path.len() - 1])
 }
 
 /// The same for a path in either direction.

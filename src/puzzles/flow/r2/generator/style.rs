@@ -1,5 +1,5 @@
 //! The ranges of what a player would notice in published levels: Flow Free's at 10x10, and Numberlink's at 10x10 and
-//! 15x15. Unless a field says otherwise, it is a share of the cells, flows or dots that it counts. Mending
+//! 15x15. Unless a field says otherwise, it is a share of the cells, flows or dots that it counts. Repairing
 //! wears down what is hard to have, such as a long shortest flow, so those ranges lie a little beyond the published.
 
 /// A measure's least value, its quartiles and its greatest, leaving out freaks.

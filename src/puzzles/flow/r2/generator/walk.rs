@@ -3,7 +3,7 @@
 use super::fill::Fill;
 use super::fraction;
 use super::look::Look;
-use super::tally::Tally;
+use super::look_counts::LookCounts;
 use crate::wfc::{Budget, Random, Stop};
 
 /// One proposed move in so many splits a flow.
@@ -25,8 +25,8 @@ fn step(
         0 => Some(fill.draw_split(usize::from(fill.owner(dot)), random)),
         _ => fill.draw_handover(dot, random),
     }?;
-    let max_touches = fill.pipes.tally.touches + MAX_NEW_TOUCHES;
-    fill.try_move(handover, max_touches, |tally| takes(cost, look.cost(tally, strictness), random))
+    let max_touches = fill.pipes.counts.touches + MAX_NEW_TOUCHES;
+    fill.try_move(handover, max_touches, |counts| takes(cost, look.cost(counts, strictness), random))
         .then_some(handover.start)
 }
 
@@ -49,9 +49,9 @@ pub fn anneal(
 ) -> Result<bool, Stop> {
     const STAGES: [f64; 8] = [0.6, 0.75, 0.9, 1.1, 1.4, 1.8, 2.4, 3.0];
     for (stage, strictness) in STAGES.into_iter().enumerate() {
-        let mut cost = look.cost(&fill.pipes.tally, strictness);
+        let mut cost = look.cost(&fill.pipes.counts, strictness);
         for _ in 0..steps / STAGES.len() {
-            if stage >= STAGES.len() / 2 && look.admits(&fill.pipes.tally) {
+            if stage >= STAGES.len() / 2 && look.admits(&fill.pipes.counts) {
                 return Ok(true);
             }
             let dot = draw_dot(&fill.paths[random.index(fill.paths.len())], random);
@@ -68,9 +68,9 @@ pub fn shake(fill: &mut Fill<'_>, look: &Look, nodes: &[u16], random: &mut Rando
     const STEPS_PER_STAGE: usize = 100;
     let mut dots = Vec::new();
     for (stage, strictness) in [0.6, 1.0, 1.5, 2.0, 3.0, 3.0].into_iter().enumerate() {
-        let mut cost = look.cost(&fill.pipes.tally, strictness);
+        let mut cost = look.cost(&fill.pipes.counts, strictness);
         for _ in 0..STEPS_PER_STAGE {
-            if stage > 0 && look.admits(&fill.pipes.tally) {
+            if stage > 0 && look.admits(&fill.pipes.counts) {
                 return true;
             }
             // Faults arise at the dots that have moved, so half the steps go back to those.
@@ -86,13 +86,13 @@ pub fn shake(fill: &mut Fill<'_>, look: &Look, nodes: &[u16], random: &mut Rando
 /// it made any.
 pub fn stir(fill: &mut Fill<'_>, look: &Look, nodes: &[u16], moves: usize, random: &mut Random) -> bool {
     const TRIES_PER_MOVE: usize = 48;
-    let mut cost = look.cost(&fill.pipes.tally, 1.0);
+    let mut cost = look.cost(&fill.pipes.counts, 1.0);
     let mut made = 0;
     for _ in 0..TRIES_PER_MOVE * moves {
         let node = nodes[random.index(nodes.len())];
         let dot = dot_for(fill, node, random);
         let Some(handover) = fill.draw_handover(dot, random) else { continue };
-        let is_wanted = |tally: &Tally| look.admits(tally) && takes(&mut cost, look.cost(tally, 1.0), random);
+        let is_wanted = |counts: &LookCounts| look.admits(counts) && takes(&mut cost, look.cost(counts, 1.0), random);
         made += usize::from(fill.try_move(handover, look.most_walls() as i32, is_wanted));
         if made == moves {
             break;

@@ -1,8 +1,8 @@
 //! The links that follow from those a player has drawn, for hints.
 
-use super::image::Image;
-use super::sheet::Step;
 use super::solver::Solver;
+use super::solver_state::Step;
+use super::standard_board::StandardBoard;
 use super::techniques::LADDER;
 use crate::family::Technique;
 use crate::level::Difficulty;
@@ -33,17 +33,17 @@ impl Forced {
         drawn: &[bool],
         budget: &mut Budget,
     ) -> Result<Self, Stop> {
-        let image = Image::new(graph, solution);
+        let image = StandardBoard::new(graph, solution);
         let mut solver = Solver::new(&image, is_unique && image.keeps_apart());
         for (&(node, direction), _) in image.edges.iter().zip(drawn).filter(|&(_, &is_drawn)| is_drawn) {
-            solver.sheet.draw(node, direction).expect("links of one solution agree");
+            solver.state.draw(node, direction).expect("links of one solution agree");
         }
         let length = |solver: &Solver| {
-            let on_flows = solver.sheet.marks.iter().filter(|marks| solver.sheet.is_flow(marks.piece));
+            let on_flows = solver.state.marks.iter().filter(|marks| solver.state.is_flow(marks.piece));
             on_flows.map(|marks| marks.drawn.count_ones()).sum::<u32>()
         };
         let before = length(&solver);
-        while (length(&solver) == before || !solver.sheet.is_settled())
+        while (length(&solver) == before || !solver.state.is_settled())
             && (solver.advance(Difficulty::Expert, budget)? || solver.guess())
         {}
         let key = |&Step { mark, technique }: &Step| Key {
@@ -51,10 +51,10 @@ impl Forced {
             is_drawn: mark.is_drawn,
             technique,
         };
-        let is_drawn = |&(node, direction): &(usize, usize)| solver.sheet.marks[node].drawn & (1 << direction) != 0;
+        let is_drawn = |&(node, direction): &(usize, usize)| solver.state.marks[node].drawn & (1 << direction) != 0;
         Ok(Self {
             links: image.edges.iter().map(is_drawn).collect(),
-            keys: solver.sheet.steps.iter().map(key).collect(),
+            keys: solver.state.steps.iter().map(key).collect(),
         })
     }
 

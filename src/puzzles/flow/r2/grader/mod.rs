@@ -2,12 +2,12 @@
 
 mod forced;
 mod gaps;
-mod image;
 mod reach;
 mod rim;
 mod score;
-mod sheet;
 mod solver;
+mod solver_state;
+mod standard_board;
 mod survey;
 mod symmetry;
 mod techniques;
@@ -15,8 +15,8 @@ mod techniques;
 mod tests;
 
 pub use self::forced::{Forced, Key};
-use self::image::Image;
 use self::solver::Solver;
+use self::standard_board::StandardBoard;
 pub use self::techniques::LADDER;
 use crate::family::Grade;
 use crate::level::Difficulty;
@@ -25,8 +25,8 @@ use crate::wfc::{Budget, Stop};
 
 /// The grade of a board whose only solution is `links`. It lists `search` if the techniques do not finish the board.
 pub fn grade(graph: &Graph, links: &[bool], budget: &mut Budget) -> Result<Grade, Stop> {
-    let image = Image::new(graph, links);
-    Ok(score::grade(&solve(&image, Difficulty::Expert, budget)?.sheet))
+    let image = StandardBoard::new(graph, links);
+    Ok(score::grade(&solve(&image, Difficulty::Expert, budget)?.state))
 }
 
 /// The same grade or, if the board needs a technique above `hardest` or a search, the nodes that are left undecided.
@@ -36,16 +36,16 @@ pub fn grade_or_open_nodes(
     hardest: Difficulty,
     budget: &mut Budget,
 ) -> Result<Result<Grade, Vec<usize>>, Stop> {
-    let image = Image::new(graph, links);
-    let sheet = solve(&image, hardest, budget)?.sheet;
-    if sheet.is_finished() {
-        return Ok(Ok(score::grade(&sheet)));
+    let image = StandardBoard::new(graph, links);
+    let state = solve(&image, hardest, budget)?.state;
+    if state.is_finished() {
+        return Ok(Ok(score::grade(&state)));
     }
-    let open = image.sources.iter().zip(&sheet.marks).filter(|(_, marks)| marks.open != 0);
+    let open = image.sources.iter().zip(&state.marks).filter(|(_, marks)| marks.open != 0);
     Ok(Err(open.map(|(&node, _)| node).collect()))
 }
 
-fn solve<'a>(image: &'a Image, hardest: Difficulty, budget: &mut Budget) -> Result<Solver<'a>, Stop> {
+fn solve<'a>(image: &'a StandardBoard, hardest: Difficulty, budget: &mut Budget) -> Result<Solver<'a>, Stop> {
     let mut solver = Solver::new(image, image.keeps_apart());
     while solver.advance(hardest, budget)? {}
     Ok(solver)

@@ -1,7 +1,7 @@
 //! Which flows can still reach each cell.
 
-use super::image::{count, each};
-use super::sheet::{Mark, Sheet};
+use super::solver_state::{Mark, SolverState};
+use super::standard_board::{count, each};
 use super::techniques::{CUT_OFF, DEAD_POCKET};
 use crate::family::Technique;
 
@@ -27,13 +27,13 @@ pub struct Reach {
 
 impl Reach {
     /// Works out the flows of each cell, and says what is wrong if a pair or a cell is left out.
-    pub fn fault(&mut self, sheet: &Sheet, ends: &[[usize; 2]]) -> Option<&'static Technique> {
-        self.bar(sheet);
-        self.spread(sheet, ends);
-        self.trim(sheet);
+    pub fn fault(&mut self, state: &SolverState, ends: &[[usize; 2]]) -> Option<&'static Technique> {
+        self.bar(state);
+        self.spread(state, ends);
+        self.trim(state);
         let is_stuck = |&end: &usize| {
-            let node = &sheet.image.nodes[end];
-            each(sheet.marks[end].open).all(|direction| self.flows[node.next(direction)] & self.flows[end] == 0)
+            let node = &state.image.nodes[end];
+            each(state.marks[end].open).all(|direction| self.flows[node.next(direction)] & self.flows[end] == 0)
         };
         if ends.iter().flatten().any(is_stuck) {
             return Some(&CUT_OFF);
@@ -42,10 +42,10 @@ impl Reach {
     }
 
     /// After `fault`, the open links between cells that have no flow in common.
-    pub fn useless_links(&self, sheet: &Sheet) -> Vec<Mark> {
+    pub fn useless_links(&self, state: &SolverState) -> Vec<Mark> {
         let mut useless = Vec::new();
-        for (node, place) in sheet.image.nodes.iter().enumerate() {
-            for direction in each(sheet.marks[node].open) {
+        for (node, place) in state.image.nodes.iter().enumerate() {
+            for direction in each(state.marks[node].open) {
                 let next = place.next(direction);
                 if node < next && self.flows[node] & self.flows[next] == 0 {
                     useless.push(Mark { node, direction, is_drawn: false });
@@ -55,34 +55,34 @@ impl Reach {
         useless
     }
 
-    fn bar(&mut self, sheet: &Sheet) {
-        let nodes = &sheet.image.nodes;
+    fn bar(&mut self, state: &SolverState) {
+        let nodes = &state.image.nodes;
         self.loose.clear();
-        self.loose.extend((0..nodes.len()).filter(|&node| !sheet.is_flow(sheet.marks[node].piece)));
+        self.loose.extend((0..nodes.len()).filter(|&node| !state.is_flow(state.marks[node].piece)));
         self.barred.clear();
-        self.barred.resize(nodes.len() + sheet.image.dots.len(), 0);
-        for &node in self.loose.iter().filter(|_| sheet.keeps_apart) {
-            let marks = sheet.marks[node];
+        self.barred.resize(nodes.len() + state.image.dots.len(), 0);
+        for &node in self.loose.iter().filter(|_| state.keeps_apart) {
+            let marks = state.marks[node];
             for direction in each(nodes[node].exits & !marks.open & !marks.drawn) {
-                let beside = sheet.marks[nodes[node].next(direction)].piece;
-                if sheet.is_flow(beside) {
+                let beside = state.marks[nodes[node].next(direction)].piece;
+                if state.is_flow(beside) {
                     self.barred[usize::from(marks.piece)] |= only(beside) & !SHARED;
                 }
             }
         }
     }
 
-    fn spread(&mut self, sheet: &Sheet, ends: &[[usize; 2]]) {
+    fn spread(&mut self, state: &SolverState, ends: &[[usize; 2]]) {
         self.arrivals.clear();
-        self.arrivals.resize(sheet.marks.len(), [0, 0]);
+        self.arrivals.resize(state.marks.len(), [0, 0]);
         for &[first, second] in ends {
-            self.arrivals[first][0] = only(sheet.marks[first].piece);
-            self.arrivals[second][1] = only(sheet.marks[second].piece);
+            self.arrivals[first][0] = only(state.marks[first].piece);
+            self.arrivals[second][1] = only(state.marks[second].piece);
         }
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for &node in &self.loose {
-                let (marks, place) = (sheet.marks[node], &sheet.image.nodes[node]);
+                let (marks, place) = (state.marks[node], &state.image.nodes[node]);
                 let (mut first, mut second) = (0, 0);
                 for direction in each(marks.open | marks.drawn) {
                     let beside = self.arrivals[place.next(direction)];
@@ -98,15 +98,15 @@ impl Reach {
         }
         self.flows.clear();
         self.flows.extend(self.arrivals.iter().map(|&[first, second]| first & second));
-        ends.iter().flatten().for_each(|&end| self.flows[end] = only(sheet.marks[end].piece));
+        ends.iter().flatten().for_each(|&end| self.flows[end] = only(state.marks[end].piece));
     }
 
     /// Takes each flow out of the cells that it could enter but not leave.
-    fn trim(&mut self, sheet: &Sheet) {
+    fn trim(&mut self, state: &SolverState) {
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for &node in &self.loose {
-                let (marks, place) = (sheet.marks[node], &sheet.image.nodes[node]);
+                let (marks, place) = (state.marks[node], &state.image.nodes[node]);
                 let (mut once, mut twice) = (0, 0);
                 for direction in each(marks.open) {
                     twice |= once & self.flows[place.next(direction)];

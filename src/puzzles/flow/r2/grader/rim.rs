@@ -1,7 +1,7 @@
 //! Pairs that would have to cross: their ends lie by turns round one rim of the empty space.
 
-use super::image::{count, each};
-use super::sheet::Sheet;
+use super::solver_state::SolverState;
+use super::standard_board::{count, each};
 use crate::puzzles::flow::grid::Direction;
 
 #[derive(Default)]
@@ -13,16 +13,16 @@ pub struct Rims {
 }
 
 impl Rims {
-    pub fn must_cross(&mut self, sheet: &Sheet, ends: &[[usize; 2]]) -> bool {
-        if !sheet.image.is_flat {
+    pub fn must_cross(&mut self, state: &SolverState, ends: &[[usize; 2]]) -> bool {
+        if !state.image.is_flat {
             return false;
         }
         self.passed.clear();
-        self.passed.resize(sheet.marks.len(), 0);
+        self.passed.resize(state.marks.len(), 0);
         for &end in ends.iter().flatten() {
-            while let Some(direction) = each(sheet.marks[end].open & !self.passed[end]).next() {
-                self.walk(sheet, end, direction);
-                if self.has_crossing(sheet, ends) {
+            while let Some(direction) = each(state.marks[end].open & !self.passed[end]).next() {
+                self.walk(state, end, direction);
+                if self.has_crossing(state, ends) {
                     return true;
                 }
             }
@@ -31,11 +31,11 @@ impl Rims {
     }
 
     /// Goes round a rim with one hand on it, turning back at each end of a flow.
-    fn walk(&mut self, sheet: &Sheet, mut at: usize, mut direction: Direction) {
+    fn walk(&mut self, state: &SolverState, mut at: usize, mut direction: Direction) {
         self.met.clear();
         loop {
-            let marks = sheet.marks[at];
-            if sheet.is_flow(marks.piece) {
+            let marks = state.marks[at];
+            if state.is_flow(marks.piece) {
                 if self.passed[at] & (1 << direction) != 0 {
                     return;
                 }
@@ -46,19 +46,19 @@ impl Rims {
                 let later = ways & (u8::MAX << (direction + 1));
                 direction = if later == 0 { ways } else { later }.trailing_zeros() as usize;
             }
-            at = sheet.image.nodes[at].next(direction);
-            direction = sheet.image.opposite(direction);
+            at = state.image.nodes[at].next(direction);
+            direction = state.image.opposite(direction);
         }
     }
 
-    fn has_crossing(&self, sheet: &Sheet, ends: &[[usize; 2]]) -> bool {
+    fn has_crossing(&self, state: &SolverState, ends: &[[usize; 2]]) -> bool {
         if self.met.len() < 4 || self.met.iter().all(|&end| end == self.met[0]) {
             return false;
         }
         // An end that also has links into another space may leave by those.
         let is_whole = |end: usize| {
-            self.passed[end] == sheet.marks[end].open
-                && self.met.iter().filter(|&&met| met == end).count() == usize::from(count(sheet.marks[end].open))
+            self.passed[end] == state.marks[end].open
+                && self.met.iter().filter(|&&met| met == end).count() == usize::from(count(state.marks[end].open))
         };
         let pairs: Vec<_> = ends.iter().filter(|&&[first, second]| is_whole(first) && is_whole(second)).collect();
         (0..pairs.len()).any(|index| pairs[..index].iter().any(|other| self.alternate(pairs[index], other)))

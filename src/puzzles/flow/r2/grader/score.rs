@@ -1,6 +1,6 @@
 //! Turns a solve into a grade and a score.
 
-use super::sheet::Sheet;
+use super::solver_state::SolverState;
 use crate::family::Grade;
 use crate::level::Difficulty;
 
@@ -15,11 +15,11 @@ fn effort_of(difficulty: Difficulty) -> usize {
 }
 
 /// The score is the mean length of a flow, since far ends are hard to see a way between, plus the root of the effort.
-pub fn grade(sheet: &Sheet) -> Grade {
-    let techniques = sheet.steps.iter().map(|step| step.technique);
-    let unsettled = sheet.marks.iter().filter(|marks| marks.open != 0).count();
+pub fn grade(state: &SolverState) -> Grade {
+    let techniques = state.steps.iter().map(|step| step.technique);
+    let unsettled = state.marks.iter().filter(|marks| marks.open != 0).count();
     let effort = techniques.clone().map(|technique| effort_of(technique.difficulty)).sum::<usize>()
         + unsettled * effort_of(Difficulty::Expert);
-    let score = sheet.marks.len() as f64 / sheet.image.dots.len() as f64 + (effort as f64).sqrt();
+    let score = state.marks.len() as f64 / state.image.dots.len() as f64 + (effort as f64).sqrt();
     Grade { score: Some((10.0 * score).round() / 10.0), ..Grade::of(techniques, unsettled == 0) }
 }

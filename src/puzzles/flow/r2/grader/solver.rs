@@ -1,7 +1,7 @@
 //! Solves a board as a person would, always by the easiest technique that makes progress.
 
-use super::image::{Image, each};
-use super::sheet::{Mark, Marks, Sheet};
+use super::solver_state::{Mark, Marks, SolverState};
+use super::standard_board::{StandardBoard, each};
 use super::survey::Survey;
 use super::techniques::{GLANCE, LONG_LOOK_AHEAD, LOOK_AHEAD, REACH};
 use crate::family::Technique;
@@ -23,7 +23,7 @@ struct Trial {
 }
 
 pub struct Solver<'a> {
-    pub sheet: Sheet<'a>,
+    pub state: SolverState<'a>,
     /// One for each open link. They are tried in turn, going on from where the last one failed.
     trials: Vec<Trial>,
     /// The marks to go back to after a trial.
@@ -33,16 +33,21 @@ pub struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     /// `keeps_apart` allows the techniques that rest on the solution's being the only one.
-    pub fn new(image: &'a Image, keeps_apart: bool) -> Self {
-        Self { sheet: Sheet::new(image, keeps_apart), trials: Vec::new(), saved: Vec::new(), survey: Survey::default() }
+    pub fn new(image: &'a StandardBoard, keeps_apart: bool) -> Self {
+        Self {
+            state: SolverState::new(image, keeps_apart),
+            trials: Vec::new(),
+            saved: Vec::new(),
+            survey: Survey::default(),
+        }
     }
 
     /// Takes all the direct steps or, if there are none, one harder step up to `hardest`. Says whether it did.
     pub fn advance(&mut self, hardest: Difficulty, budget: &mut Budget) -> Result<bool, Stop> {
-        if !self.sheet.is_settled() {
-            let before = self.sheet.steps.len();
-            let is_sound = self.sheet.follow(UNLIMITED).is_ok();
-            budget.work(8 * (self.sheet.steps.len() - before))?;
+        if !self.state.is_settled() {
+            let before = self.state.steps.len();
+            let is_sound = self.state.follow(UNLIMITED).is_ok();
+            budget.work(8 * (self.state.steps.len() - before))?;
             return Ok(is_sound);
         }
         if hardest < GLANCE.difficulty {
@@ -53,7 +58,7 @@ impl<'a> Solver<'a> {
         if self.trials.is_empty() {
             return Ok(false);
         }
-        let [short, longer] = if self.sheet.image.grid.is_square() { SQUARE_DEPTHS } else { HEX_DEPTHS };
+        let [short, longer] = if self.state.image.grid.is_square() { SQUARE_DEPTHS } else { HEX_DEPTHS };
         let mut has_advanced = self.look_ahead(&GLANCE, short, budget)?;
         if !has_advanced && hardest >= LOOK_AHEAD.difficulty {
             has_advanced = self.look_ahead(&LOOK_AHEAD, longer, budget)? || self.rule_out_useless_links(budget)?;
@@ -66,16 +71,16 @@ impl<'a> Solver<'a> {
 
     /// Draws a link of the solution at the end of a flow, for when no technique finds one.
     pub fn guess(&mut self) -> bool {
-        let Sheet { image, marks, .. } = &self.sheet;
-        let ends = (0..marks.len()).filter(|&node| self.sheet.is_flow(marks[node].piece));
+        let SolverState { image, marks, .. } = &self.state;
+        let ends = (0..marks.len()).filter(|&node| self.state.is_flow(marks[node].piece));
         let mut links =
             ends.filter_map(|node| Some((node, each(marks[node].open & image.nodes[node].solution).next()?)));
         let Some((node, direction)) = links.next() else { return false };
-        self.sheet.take(Mark { node, direction, is_drawn: true }, &Technique::SEARCH).is_ok()
+        self.state.take(Mark { node, direction, is_drawn: true }, &Technique::SEARCH).is_ok()
     }
 
     fn refresh_trials(&mut self) {
-        let Sheet { image, marks, zones, .. } = &mut self.sheet;
+        let SolverState { image, marks, zones, .. } = &mut self.state;
         if self.saved.is_empty() {
             for (node, place) in image.nodes.iter().enumerate() {
                 for direction in each(marks[node].open).filter(|&direction| node < place.next(direction)) {
@@ -99,11 +104,11 @@ impl<'a> Solver<'a> {
             if self.trials[index].survives >= depth {
                 continue;
             }
-            let steps = self.sheet.steps.len();
+            let steps = self.state.steps.len();
             let fails = self.fails(self.trials[index].mark, depth, budget)?;
-            self.trials[index].survives = if self.sheet.is_settled() { UNLIMITED } else { depth };
-            self.trials[index].zones = self.sheet.zones;
-            self.sheet.restore(&self.saved, steps);
+            self.trials[index].survives = if self.state.is_settled() { UNLIMITED } else { depth };
+            self.trials[index].zones = self.state.zones;
+            self.state.restore(&self.saved, steps);
             if fails {
                 return Ok(self.refute(index, technique));
             }
@@ -121,14 +126,14 @@ impl<'a> Solver<'a> {
             if implied[assumed.node][usize::from(assumed.is_drawn)] & (1 << assumed.direction) != 0 {
                 continue;
             }
-            let steps = self.sheet.steps.len();
+            let steps = self.state.steps.len();
             let fails = self.fails(assumed, UNLIMITED, budget)?;
-            for ([closed, drawn], marks) in implied.iter_mut().zip(&self.sheet.marks) {
+            for ([closed, drawn], marks) in implied.iter_mut().zip(&self.state.marks) {
                 *closed |= !(marks.open | marks.drawn);
                 *drawn |= marks.drawn;
             }
-            let fault = if fails { Some(&LONG_LOOK_AHEAD) } else { self.survey.fault(&self.sheet) };
-            self.sheet.restore(&self.saved, steps);
+            let fault = if fails { Some(&LONG_LOOK_AHEAD) } else { self.survey.fault(&self.state) };
+            self.state.restore(&self.saved, steps);
             budget.work(8 * self.saved.len())?;
             if let Some(technique) = fault {
                 return Ok(self.refute(index, technique));
@@ -139,24 +144,24 @@ impl<'a> Solver<'a> {
 
     fn rule_out_useless_links(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
         budget.work(8 * self.saved.len())?;
-        let useless = self.survey.useless_links(&self.sheet);
-        self.sheet.zones = 0;
-        Ok(!useless.is_empty() && useless.into_iter().all(|mark| self.sheet.take(mark, &REACH).is_ok()))
+        let useless = self.survey.useless_links(&self.state);
+        self.state.zones = 0;
+        Ok(!useless.is_empty() && useless.into_iter().all(|mark| self.state.take(mark, &REACH).is_ok()))
     }
 
-    /// Leaves the assumption and what follows from it on the sheet.
+    /// Leaves the assumption and what follows from it in the state.
     fn fails(&mut self, assumed: Mark, depth: usize, budget: &mut Budget) -> Result<bool, Stop> {
-        let steps = self.sheet.steps.len();
-        self.sheet.zones = 0;
-        let outcome = self.sheet.take(assumed, &Technique::SEARCH).and_then(|()| self.sheet.follow(steps + 1 + depth));
-        budget.work(self.saved.len() / 16 + 8 * (self.sheet.steps.len() - steps))?;
+        let steps = self.state.steps.len();
+        self.state.zones = 0;
+        let outcome = self.state.take(assumed, &Technique::SEARCH).and_then(|()| self.state.follow(steps + 1 + depth));
+        budget.work(self.saved.len() / 16 + 8 * (self.state.steps.len() - steps))?;
         Ok(outcome.is_err())
     }
 
     fn refute(&mut self, index: usize, technique: &'static Technique) -> bool {
         let mark = self.trials[index].mark;
         self.trials.rotate_left(index);
-        self.sheet.zones = 0;
-        self.sheet.take(Mark { is_drawn: !mark.is_drawn, ..mark }, technique).is_ok()
+        self.state.zones = 0;
+        self.state.take(Mark { is_drawn: !mark.is_drawn, ..mark }, technique).is_ok()
     }
 }

@@ -1,9 +1,9 @@
-//! Looks over the whole sheet for what direct steps cannot see.
+//! Looks over the whole board for what direct steps cannot see.
 
 use super::gaps;
 use super::reach::Reach;
 use super::rim::Rims;
-use super::sheet::{Mark, Sheet};
+use super::solver_state::{Mark, SolverState};
 use super::techniques::{NARROW_GAP, RIM_ROUTE};
 use crate::family::Technique;
 
@@ -16,27 +16,27 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// The technique that shows that a settled sheet cannot be finished, if one does.
-    pub fn fault(&mut self, sheet: &Sheet) -> Option<&'static Technique> {
-        self.find_ends(sheet);
+    /// The technique that shows that a settled state cannot be finished, if one does.
+    pub fn fault(&mut self, state: &SolverState) -> Option<&'static Technique> {
+        self.find_ends(state);
         self.reach
-            .fault(sheet, &self.ends)
-            .or_else(|| self.rims.must_cross(sheet, &self.ends).then_some(&RIM_ROUTE))
-            .or_else(|| gaps::is_crowded(sheet, &self.ends).then_some(&NARROW_GAP))
+            .fault(state, &self.ends)
+            .or_else(|| self.rims.must_cross(state, &self.ends).then_some(&RIM_ROUTE))
+            .or_else(|| gaps::is_crowded(state, &self.ends).then_some(&NARROW_GAP))
     }
 
-    /// The open links of a settled sheet that no flow can use.
-    pub fn useless_links(&mut self, sheet: &Sheet) -> Vec<Mark> {
-        self.find_ends(sheet);
-        if self.reach.fault(sheet, &self.ends).is_some() { Vec::new() } else { self.reach.useless_links(sheet) }
+    /// The open links of a settled state that no flow can use.
+    pub fn useless_links(&mut self, state: &SolverState) -> Vec<Mark> {
+        self.find_ends(state);
+        if self.reach.fault(state, &self.ends).is_some() { Vec::new() } else { self.reach.useless_links(state) }
     }
 
-    fn find_ends(&mut self, sheet: &Sheet) {
+    fn find_ends(&mut self, state: &SolverState) {
         const NONE: usize = usize::MAX;
         self.ends.clear();
-        self.ends.resize(sheet.image.dots.len(), [NONE; 2]);
-        for (node, marks) in sheet.marks.iter().enumerate() {
-            if marks.open != 0 && sheet.is_flow(marks.piece) {
+        self.ends.resize(state.image.dots.len(), [NONE; 2]);
+        for (node, marks) in state.marks.iter().enumerate() {
+            if marks.open != 0 && state.is_flow(marks.piece) {
                 let pair = &mut self.ends[usize::from(marks.piece)];
                 *pair = [node, pair[0]];
             }

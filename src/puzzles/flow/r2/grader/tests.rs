@@ -1,5 +1,5 @@
-use super::image::{Image, each};
-use super::sheet::{Mark, Sheet};
+use super::solver_state::{Mark, SolverState};
+use super::standard_board::{StandardBoard, each};
 use super::survey::Survey;
 use super::*;
 use crate::family::Technique;
@@ -125,18 +125,18 @@ fn no_technique_objects_to_part_of_a_solution() {
     let mut random = Random::new(b"parts");
     for (board, solution) in samples(20) {
         let (graph, links) = linked(&board, &solution);
-        let image = Image::new(&graph, &links);
+        let image = StandardBoard::new(&graph, &links);
         assert!(image.keeps_apart());
-        let mut sheet = Sheet::new(&image, random.index(2) == 0);
+        let mut state = SolverState::new(&image, random.index(2) == 0);
         let is_true = |mark: &Mark| (image.nodes[mark.node].solution & (1 << mark.direction) != 0) == mark.is_drawn;
-        while !sheet.is_finished() {
-            assert!(sheet.follow(usize::MAX).is_ok() && sheet.steps.iter().all(|step| is_true(&step.mark)));
-            assert_eq!(Survey::default().fault(&sheet), None, "{board:?}");
-            assert!(Survey::default().useless_links(&sheet).iter().all(is_true));
+        while !state.is_finished() {
+            assert!(state.follow(usize::MAX).is_ok() && state.steps.iter().all(|step| is_true(&step.mark)));
+            assert_eq!(Survey::default().fault(&state), None, "{board:?}");
+            assert!(Survey::default().useless_links(&state).iter().all(is_true));
             let node = random.index(image.nodes.len());
-            if let Some(direction) = each(sheet.marks[node].open).next() {
+            if let Some(direction) = each(state.marks[node].open).next() {
                 let is_drawn = is_true(&Mark { node, direction, is_drawn: true });
-                assert!(sheet.take(Mark { node, direction, is_drawn }, &Technique::SEARCH).is_ok());
+                assert!(state.take(Mark { node, direction, is_drawn }, &Technique::SEARCH).is_ok());
             }
         }
     }
@@ -151,8 +151,8 @@ fn a_survey_names_what_is_wrong() {
         (".......\n.A.#.B.\n...#...\n.B.#.A.\n...#...", "narrow_gap"),
     ] {
         let graph = Graph::of(&read::read(text, None).unwrap()).unwrap();
-        let image = Image::new(&graph, &vec![false; graph.edges.len()]);
-        assert_eq!(Survey::default().fault(&Sheet::new(&image, false)).map(|fault| fault.name), Some(expected));
+        let image = StandardBoard::new(&graph, &vec![false; graph.edges.len()]);
+        assert_eq!(Survey::default().fault(&SolverState::new(&image, false)).map(|fault| fault.name), Some(expected));
     }
 }
 

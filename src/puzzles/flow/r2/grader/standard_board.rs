@@ -29,7 +29,7 @@ impl Node {
 
 /// Nodes are in reading order, and flows in the order of their first dots. Both are numbered in 16 bits, which is
 /// enough for boards of up to 128 a side.
-pub struct Image {
+pub struct StandardBoard {
     pub grid: Grid,
     pub nodes: Vec<Node>,
     pub dots: Vec<[usize; 2]>,
@@ -42,7 +42,7 @@ pub struct Image {
     opposites: [u8; MAX_DIRECTIONS],
 }
 
-impl Image {
+impl StandardBoard {
     pub fn new(graph: &Graph, links: &[bool]) -> Self {
         let grid = graph.grid;
         let symmetry = Symmetry::standard(graph);

@@ -1,6 +1,6 @@
 //! A board as a person marks it: links drawn, links ruled out, and the direct steps between.
 
-use super::image::{Image, count, each};
+use super::standard_board::{StandardBoard, count, each};
 use super::techniques::{CORNER_DIAGONAL, NO_LOOP, NO_MIXING, NO_TOUCHING, ONLY_WAY, SHORTEST_JOIN};
 use crate::family::Technique;
 use crate::puzzles::flow::grid::Direction;
@@ -31,8 +31,8 @@ pub struct Step {
     pub technique: &'static Technique,
 }
 
-pub struct Sheet<'a> {
-    pub image: &'a Image,
+pub struct SolverState<'a> {
+    pub image: &'a StandardBoard,
     pub marks: Vec<Marks>,
     /// Every step so far, apart from ruling out the spare links of a finished cell.
     pub steps: Vec<Step>,
@@ -46,8 +46,8 @@ pub struct Sheet<'a> {
     is_waiting: Vec<bool>,
 }
 
-impl<'a> Sheet<'a> {
-    pub fn new(image: &'a Image, keeps_apart: bool) -> Self {
+impl<'a> SolverState<'a> {
+    pub fn new(image: &'a StandardBoard, keeps_apart: bool) -> Self {
         let flows = image.dots.len() as u16;
         let blank = image.nodes.iter().zip(flows..).map(|(node, piece)| Marks { drawn: 0, open: node.exits, piece });
         let mut marks: Vec<_> = blank.collect();
@@ -73,7 +73,7 @@ impl<'a> Sheet<'a> {
         piece < self.flows
     }
 
-    /// Undoes everything since `marks` were copied from a settled sheet that had `steps` steps.
+    /// Undoes everything since `marks` were copied from a settled state that had `steps` steps.
     pub fn restore(&mut self, marks: &[Marks], steps: usize) {
         self.marks.copy_from_slice(marks);
         self.steps.truncate(steps);

@@ -1,10 +1,10 @@
 //! The counts by which a fill's look is judged, kept up to date as its links change.
 
-use super::ground::Ground;
+use super::bare_board::BareBoard;
 use super::shapes::{Kind, SHAPES, Shape, kind};
 
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct LookCounts {
     pub flows: i32,
     /// Pairs of a flow's nodes that touch but are not linked.
     pub touches: i32,
@@ -27,11 +27,11 @@ pub struct Tally {
     pub symmetric_dots: i32,
 }
 
-/// Each node's shape, and the tally.
+/// Each node's shape, and the counts.
 #[derive(Clone)]
 pub struct Pipes<'a> {
-    ground: &'a Ground,
-    pub tally: Tally,
+    bare: &'a BareBoard,
+    pub counts: LookCounts,
     shapes: Vec<Shape>,
     /// For each node, how many dots are beside it and how many diagonal to it.
     dots_near: Vec<[i32; 2]>,
@@ -42,13 +42,13 @@ pub struct Pipes<'a> {
 }
 
 impl<'a> Pipes<'a> {
-    pub fn new(ground: &'a Ground, shortfalls: [i32; SHAPES], min_length: usize, wanted_length: usize) -> Self {
+    pub fn new(bare: &'a BareBoard, shortfalls: [i32; SHAPES], min_length: usize, wanted_length: usize) -> Self {
         Self {
-            ground,
-            tally: Tally::default(),
-            shapes: vec![0; ground.places.len() + 1],
-            dots_near: vec![[0; 2]; ground.places.len() + 1],
-            is_corner: std::array::from_fn(|shape| kind(ground.graph.grid, shape as Shape) == Some(Kind::Corner)),
+            bare,
+            counts: LookCounts::default(),
+            shapes: vec![0; bare.places.len() + 1],
+            dots_near: vec![[0; 2]; bare.places.len() + 1],
+            is_corner: std::array::from_fn(|shape| kind(bare.graph.grid, shape as Shape) == Some(Kind::Corner)),
             shortfalls,
             min_length: min_length as i32,
             wanted_length: wanted_length as i32,
@@ -65,45 +65,45 @@ impl<'a> Pipes<'a> {
         self.shape(node).is_power_of_two()
     }
 
-    /// Adds a flow to the tally, or with a `sign` of -1 takes it out.
+    /// Adds a flow to the counts, or with a `sign` of -1 takes it out.
     #[inline]
     pub fn count_flow(&mut self, sign: i32, ends: [u16; 2], length: usize) {
         let length = length as i32;
-        let distance = self.ground.distance(ends[0], ends[1]);
-        let tally = &mut self.tally;
-        tally.flows += sign;
-        tally.missing_cells += sign * (self.min_length - length).max(0);
-        tally.wanted_cells += sign * (self.wanted_length - length).max(0);
-        tally.squared_lengths += sign * length * length;
-        tally.direct_flows += sign * i32::from(length - 1 <= distance);
-        tally.distances += sign * distance;
+        let distance = self.bare.distance(ends[0], ends[1]);
+        let counts = &mut self.counts;
+        counts.flows += sign;
+        counts.missing_cells += sign * (self.min_length - length).max(0);
+        counts.wanted_cells += sign * (self.wanted_length - length).max(0);
+        counts.squared_lengths += sign * length * length;
+        counts.direct_flows += sign * i32::from(length - 1 <= distance);
+        counts.distances += sign * distance;
     }
 
     /// Links two neighbours, or parts them if they are linked.
     pub fn toggle_link(&mut self, one: u16, other: u16) {
-        let direction = self.ground.direction(one, other);
+        let direction = self.bare.direction(one, other);
         self.reshape(one, self.shape(one) ^ 1 << direction);
-        self.reshape(other, self.shape(other) ^ 1 << self.ground.direction(other, one));
+        self.reshape(other, self.shape(other) ^ 1 << self.bare.direction(other, one));
     }
 
     #[inline]
     fn reshape(&mut self, node: u16, new: Shape) {
-        let place = self.ground.place(node);
+        let place = self.bare.place(node);
         let index = usize::from(node);
         let old = self.shapes[index];
-        let tally = &mut self.tally;
-        tally.corners += i32::from(self.is_corner[usize::from(new)]) - i32::from(self.is_corner[usize::from(old)]);
-        tally.shortfall += self.shortfalls[usize::from(new)] - self.shortfalls[usize::from(old)];
+        let counts = &mut self.counts;
+        counts.corners += i32::from(self.is_corner[usize::from(new)]) - i32::from(self.is_corner[usize::from(old)]);
+        counts.shortfall += self.shortfalls[usize::from(new)] - self.shortfalls[usize::from(old)];
         if (old ^ new) & place.warps != 0 {
-            tally.warp_mouths += if new > old { 1 } else { -1 };
+            counts.warp_mouths += if new > old { 1 } else { -1 };
         }
         self.shapes[index] = new;
         let sign = i32::from(new.is_power_of_two()) - i32::from(old.is_power_of_two());
         if sign != 0 {
-            self.tally.rim_dots += sign * i32::from(place.is_on_rim);
-            self.tally.symmetric_dots += sign * 2 * i32::from(place.opposite != node && self.is_dot(place.opposite));
-            self.tally.dots_beside_dots += self.count_near(sign, index, &place.touching, 0);
-            self.tally.dots_diagonal_to_dots += self.count_near(sign, index, &place.diagonal, 1);
+            self.counts.rim_dots += sign * i32::from(place.is_on_rim);
+            self.counts.symmetric_dots += sign * 2 * i32::from(place.opposite != node && self.is_dot(place.opposite));
+            self.counts.dots_beside_dots += self.count_near(sign, index, &place.touching, 0);
+            self.counts.dots_diagonal_to_dots += self.count_near(sign, index, &place.diagonal, 1);
         }
     }
 

@@ -17,10 +17,10 @@ const CORE_NODES: usize = 260;
 const MOST_CELLS_MADE_EASY: usize = 600;
 /// On a board with more, it pays to sweep for a second joining before the proof.
 const MOST_NODES_UNSWEPT: usize = 170;
-/// About a second or two of judging.
+/// About a second or two of evaluating.
 const USUAL_EFFORT: usize = 1_500_000;
 /// What a proof that fails costs, roughly.
-const JUDGINGS_PER_PROOF: usize = 500;
+const EVALUATIONS_PER_PROOF: usize = 500;
 
 /// The lesser, the nearer to a level.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -48,15 +48,15 @@ pub enum Verdict {
     Worse,
 }
 
-pub struct Judge<'a> {
+pub struct Evaluator<'a> {
     plan: &'a Plan,
     shortcuts: Shortcuts,
     pub proofs: usize,
-    /// Over all fills, in nodes judged. It stands in for the time, which must not shape a level.
+    /// Over all fills, in nodes evaluated. It stands in for the time, which must not shape a level.
     effort: usize,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Evaluator<'a> {
     pub fn new(plan: &'a Plan) -> Self {
         Self { plan, shortcuts: Shortcuts::default(), proofs: 0, effort: 0 }
     }
@@ -72,7 +72,7 @@ impl<'a> Judge<'a> {
     }
 
     /// It stops as soon as it knows that the fill's flaw is beyond `worst`.
-    pub fn judge(&mut self, fill: &Fill<'_>, worst: Flaw, budget: &mut Budget) -> Result<Verdict> {
+    pub fn evaluate(&mut self, fill: &Fill<'_>, worst: Flaw, budget: &mut Budget) -> Result<Verdict> {
         self.effort += self.plan.open_cells();
         let flawed = |flaw, places| if flaw <= worst { Verdict::Flawed(flaw, places) } else { Verdict::Worse };
         let middle = |flow: usize| fill.paths[flow][fill.paths[flow].len() / 2];
@@ -115,7 +115,7 @@ impl<'a> Judge<'a> {
             }
         }
         self.proofs += 1;
-        self.effort += JUDGINGS_PER_PROOF * graph.nodes.len();
+        self.effort += EVALUATIONS_PER_PROOF * graph.nodes.len();
         Ok(match graph_proof::other_joining(graph, links, budget)? {
             Outcome::Exhausted => Verdict::Fit(Box::new(level), grade),
             Outcome::Found(nodes) => unproved(nodes),
@@ -148,13 +148,13 @@ fn grade(fill: &Fill<'_>, hardest: Difficulty, budget: &mut Budget) -> Result<(L
 /// The `open` nodes at which solving stopped: those on the rim or beside a node that is decided. Dots among them are the
 /// likeliest cause, so each counts several times.
 fn frontier(fill: &Fill<'_>, open: &[usize]) -> Vec<[u16; 3]> {
-    let ground = fill.ground;
-    let mut is_open = vec![false; ground.places.len() + 1];
+    let bare = fill.bare;
+    let mut is_open = vec![false; bare.places.len() + 1];
     open.iter().for_each(|&node| is_open[node] = true);
     let is_at_edge = |&node: &u16| {
-        let place = ground.place(node);
-        let near = place.next[..ground.graph.grid.directions()].iter();
-        near.chain(place.diagonal.iter().filter(|_| ground.graph.grid.is_square()))
+        let place = bare.place(node);
+        let near = place.next[..bare.graph.grid.directions()].iter();
+        near.chain(place.diagonal.iter().filter(|_| bare.graph.grid.is_square()))
             .any(|&next| !is_open[usize::from(next)])
             || place.is_on_rim
     };

@@ -1,7 +1,7 @@
-//! Changes a fill where the judge finds fault with it, and keeps each change that makes it no worse.
+//! Changes a fill where the evaluator finds fault with it, and keeps each change that makes it no worse.
 
+use super::evaluator::{Evaluator, Flaw, Verdict};
 use super::fill::Fill;
-use super::judge::{Flaw, Judge, Verdict};
 use super::level::Level;
 use super::look::Look;
 use super::walk;
@@ -16,12 +16,12 @@ const MAX_PROOFS: usize = 6;
 const TRIES_BEFORE_NEW_FLOW: usize = 20;
 /// The same for a flow beyond those of the look, times the square of the cells. A larger board has more faults, and each
 /// try takes longer.
-const MENDING_EFFORT: usize = 25_000_000;
+const REPAIR_EFFORT: usize = 25_000_000;
 
 /// Gives the flaw that is left if it stops making progress.
-pub fn mend(
+pub fn repair(
     plan: &Plan,
-    judge: &mut Judge<'_>,
+    evaluator: &mut Evaluator<'_>,
     mut fill: Fill<'_>,
     mut look: Look,
     random: &mut Random,
@@ -29,24 +29,26 @@ pub fn mend(
 ) -> Result<Result<(Level, Grade), Flaw>> {
     let patience = plan.open_cells();
     let tries_before_excess_flow =
-        (MENDING_EFFORT / (patience * patience)).clamp(TRIES_BEFORE_NEW_FLOW, patience.max(40) / 2);
-    judge.proofs = 0;
-    let mut verdict = judge.judge(&fill, Flaw::WORST, budget)?;
+        (REPAIR_EFFORT / (patience * patience)).clamp(TRIES_BEFORE_NEW_FLOW, patience.max(40) / 2);
+    evaluator.proofs = 0;
+    let mut verdict = evaluator.evaluate(&fill, Flaw::WORST, budget)?;
     let mut idle_tries = 0;
     loop {
         let (flaw, places) = match verdict {
             Verdict::Fit(level, grade) => return Ok(Ok((*level, grade))),
-            Verdict::Flawed(flaw, ref places) if idle_tries < patience && judge.proofs < MAX_PROOFS => (flaw, places),
+            Verdict::Flawed(flaw, ref places) if idle_tries < patience && evaluator.proofs < MAX_PROOFS => {
+                (flaw, places)
+            }
             Verdict::Flawed(flaw, _) => return Ok(Err(flaw)),
             Verdict::Worse => return Ok(Err(Flaw::WORST)),
         };
         idle_tries += 1;
         budget.poll()?;
         let place = places[random.index(places.len())];
-        // One more flow mends most faults, at a cost to the look. A large board is too dear to give up, even so.
-        let has_room =
-            look.flows < look.most_flows || (plan.is_large() || judge.is_overdue()) && look.flows < *plan.flows.end();
-        let wait = if look.flows < look.most_flows || judge.is_overdue() {
+        // One more flow repairs most faults, at a cost to the look. A large board is too dear to give up, even so.
+        let has_room = look.flows < look.most_flows
+            || (plan.is_large() || evaluator.is_overdue()) && look.flows < *plan.flows.end();
+        let wait = if look.flows < look.most_flows || evaluator.is_overdue() {
             TRIES_BEFORE_NEW_FLOW
         } else {
             tries_before_excess_flow
@@ -60,7 +62,7 @@ pub fn mend(
             walk::stir(&mut next, &look, &place, 1 + random.index(4), random)
         };
         let worst = if flaw == Flaw::Unproved { Flaw::Shortcuts(1) } else { flaw };
-        let new = if has_moved { judge.judge(&next, worst, budget)? } else { Verdict::Worse };
+        let new = if has_moved { evaluator.evaluate(&next, worst, budget)? } else { Verdict::Worse };
         let is_better = match new {
             Verdict::Fit(..) => true,
             Verdict::Flawed(new, _) => new < flaw || flaw == Flaw::Unproved,

@@ -11,7 +11,7 @@ use crate::wfc::Random;
 const CELLS_PER_BRIDGE: f64 = 50.0;
 const USUAL_BRIDGE_WEIGHT: f64 = 0.3;
 
-/// Where a list has no node it has [`Ground::nowhere`], so that inner loops need not ask.
+/// Where a list has no node it has [`BareBoard::nowhere`], so that inner loops need not ask.
 #[derive(Clone)]
 pub struct Place {
     /// By direction.
@@ -30,13 +30,13 @@ pub struct Place {
     axes: [i16; 3],
 }
 
-pub struct Ground {
+pub struct BareBoard {
     pub board: Board,
     pub graph: Graph,
     pub places: Vec<Place>,
 }
 
-impl Ground {
+impl BareBoard {
     /// `None` if this try found no room for the holes or the bridges.
     pub fn draw(plan: &Plan, random: &mut Random) -> Option<Self> {
         let size = plan.size;
