@@ -20,6 +20,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("rulesets", rulesets::each_by_default),
     ("grades", puzzles::at_default_sizes),
     ("large", puzzles::at_larger_sizes),
+    ("flows", puzzles::flow_by_size),
     ("playfields", rulesets::playfields_by_grade),
     ("engine", engine::beside_wfc_crate),
     ("maps", maps::beside_wfc_crate),

@@ -24,6 +24,11 @@ pub fn level(job: &Value, seed: u64) -> Result<Level, Error> {
     GENERATOR.generate(&seeded(job, seed))
 }
 
+/// `None` if the job fails.
+pub fn stats(job: &Value, seed: u64) -> Option<Value> {
+    Some(serde_json::from_str::<Value>(level(job, seed).ok()?.json()).expect("JSON")["stats"].take())
+}
+
 pub fn milliseconds(work: impl FnOnce()) -> f64 {
     let started = Instant::now();
     work();

@@ -2,9 +2,10 @@
 
 use serde_json::json;
 
-use crate::measure::{heading, level, milliseconds, percentile, seeds};
+use crate::measure::{heading, level, milliseconds, percentile, seeds, stats};
 
 const GRADES: [&str; 4] = ["easy", "medium", "hard", "expert"];
+const FLOWS: [&str; 5] = ["flow", "flow-bridges", "flow-walls", "flow-warps", "flow-hex"];
 const ISLANDS: [&str; 6] =
     ["nurikabe", "nurikabe-modern", "nurikabe-strict", "nurikabe-minimal", "nurikabe-orb", "yin-yang"];
 
@@ -25,12 +26,25 @@ fn table(cases: impl IntoIterator<Item = (&'static str, usize)>, seeds: u64) {
 }
 
 pub fn at_default_sizes() {
-    table(
-        [("flow", 9), ("flow-bridges", 9), ("strimko", 6)].into_iter().chain(ISLANDS.map(|name| (name, 8))),
-        seeds(500),
-    );
+    let cases = FLOWS.map(|name| (name, 9)).into_iter().chain([("strimko", 6)]).chain(ISLANDS.map(|name| (name, 8)));
+    table(cases, seeds(500));
 }
 
 pub fn at_larger_sizes() {
-    table([("flow", 10), ("flow", 14), ("strimko", 10)].into_iter().chain(ISLANDS.map(|name| (name, 12))), seeds(100));
+    table([("flow", 10), ("strimko", 10)].into_iter().chain(ISLANDS.map(|name| (name, 12))), seeds(100));
+}
+
+/// Expert Flow at the sizes that are published.
+pub fn flow_by_size() {
+    heading(&["Size", "Median, ms", "Slowest, ms", "Flows: fewest, median, most", "Failures"]);
+    for size in ["10x10", "15x15", "20x20", "36x20"] {
+        let job = json!({"ruleset": "flow", "size": size, "difficulty": "expert"});
+        let mut flows = Vec::new();
+        let mut count_flows = |seed| flows.extend(stats(&job, seed).and_then(|stats| stats["flow_count"].as_f64()));
+        let mut times: Vec<_> = (0..seeds(100)).map(|seed| milliseconds(|| count_flows(seed))).collect();
+        let failures = times.len() - flows.len();
+        let [median, slowest] = [0.5, 1.0].map(|share| percentile(&mut times, share));
+        let flows = [0.0, 0.5, 1.0].map(|share| percentile(&mut flows, share).to_string()).join(", ");
+        println!("| {size} | {median:.0} | {slowest:.0} | {flows} | {failures} |");
+    }
 }
