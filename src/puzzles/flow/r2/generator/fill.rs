@@ -71,7 +71,7 @@ impl<'a> Fill<'a> {
         let choice = random.index(2 * self.bare.graph.grid.directions());
         let start = self.bare.place(dot).next[choice / 2];
         let is_foreign = self.owner(start) != NO_FLOW && self.owner(start) != self.owner(dot);
-        is_foreign.then_some(Handover { start, is_tail: choice % 2 == 0, taker: Some(dot) })
+        is_foreign.then_some(Handover { start, is_tail: choice.is_multiple_of(2), taker: Some(dot) })
     }
 
     pub fn draw_split(&self, flow: usize, random: &mut Random) -> Handover {
