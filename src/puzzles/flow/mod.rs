@@ -11,6 +11,7 @@ mod graph_proof;
 mod grid;
 pub mod layout;
 mod network;
+mod options;
 mod pieces;
 mod proof;
 pub mod r1;

@@ -21,8 +21,9 @@ mod unique;
 
 use serde_json::json;
 
-use self::plan::{Options, Plan};
+use self::plan::Plan;
 use super::board::{Board, Solution};
+use super::options::Options;
 use super::stats::Stats;
 use super::tiles::{self, TileSet};
 use super::{draw, fingerprint, read, rules, solver, text, variant};

@@ -11,8 +11,9 @@ mod solve;
 
 use serde_json::json;
 
-use self::plan::{Game, Options, Plan, Rules};
+use self::plan::{Game, Plan, Rules};
 use super::board::{Board, Solution};
+use super::options::Options;
 use super::stats::Stats;
 use super::variant::{self, Variant};
 use super::{draw, fingerprint, read, rules, text};

@@ -4,13 +4,13 @@ mod limits;
 
 use std::ops::RangeInclusive;
 
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
+use serde::Deserialize;
 
 pub use self::limits::sizes_for;
 use self::limits::{check_holes, check_size};
 use crate::level::{Difficulty, Error, Holes, Job, Result, Size, Tiles, within};
 use crate::puzzles::flow::grid::Grid;
+use crate::puzzles::flow::options::Options;
 
 pub const DEFAULT_SIDE: usize = 9;
 const LARGE_CELLS: usize = 260;
@@ -40,27 +40,6 @@ pub struct Rules {
     /// A shape of pipe takes the weight of the tile with its name, such as `corner-left-up`, or else of the tile that
     /// is named `end`, `corner` or `straight`. Bridges take that of `bridge`.
     pub tiles: Tiles,
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
-#[serde(default, deny_unknown_fields)]
-#[schema(as = FlowOptions)]
-pub struct Options {
-    pub holes: Holes,
-    /// The fewest flows.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(minimum = 1)]
-    pub min_flows: Option<usize>,
-    /// The most flows.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(minimum = 1)]
-    pub max_flows: Option<usize>,
-    /// The fewest cells in a flow, both ends included.
-    #[schema(minimum = 3)]
-    pub min_length: Option<usize>,
-    /// The fewest bridges: 1 unless the ruleset has no bridge tile, or its weight is 0.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub min_bridges: Option<usize>,
 }
 
 /// A checked Flow job, with its defaults filled in.
