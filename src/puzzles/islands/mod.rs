@@ -9,6 +9,7 @@ mod draw;
 mod laws;
 mod links;
 mod mask;
+mod patterns;
 pub mod r1;
 mod rules;
 mod text;
