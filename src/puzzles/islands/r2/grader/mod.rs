@@ -1,0 +1,19 @@
+//! Grades and scores a board by solving it with named techniques.
+
+mod bottlenecks;
+mod deduce;
+mod islands;
+mod local;
+mod look_ahead;
+mod regions;
+mod routes;
+mod score;
+mod solver_state;
+mod stages;
+mod techniques;
+
+pub use self::deduce::{Goal, deduce, deduce_within};
+pub use self::score::grade;
+pub use self::solver_state::{SolverState, Step, Tier};
+pub use self::stages::{Method, next_stage};
+pub use self::techniques::ladder;
