@@ -92,7 +92,10 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
         if let Ok(mut state) = SolverState::new(clues) {
             let goal = Goal { ceiling: Difficulty::Hard, cells: clues.mask.all, walls: None };
             deduce(&mut state, goal, budget)?;
-            pending.extend((!state.is_broken()).then_some(state));
+            if !state.is_broken() {
+                state.bound_enclosed_islands(budget)?;
+                pending.push(state);
+            }
         }
         Ok(Self { pending, trials: 0 })
     }

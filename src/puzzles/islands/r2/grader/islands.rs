@@ -149,6 +149,14 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
         Ok(())
     }
 
+    /// Keeps an island within `cells`. The next round of reach draws the consequences.
+    pub(super) fn limit_reach(&mut self, index: usize, cells: Cells<WORDS>) {
+        let island = &mut self.unfinished[index];
+        island.reach = island.reach & cells;
+        island.is_reach_stale = true;
+        self.marks.is_due = [true; 4];
+    }
+
     fn narrow_reach(&mut self, index: usize) -> Result<(), Conflict> {
         let closed = self.of(Colour::Wall) | self.marks.contested;
         let island = &mut self.unfinished[index];

@@ -2,6 +2,7 @@
 
 mod bottlenecks;
 mod deduce;
+mod enclosure;
 mod islands;
 mod local;
 mod look_ahead;

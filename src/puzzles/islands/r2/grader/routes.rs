@@ -61,9 +61,7 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
             }
         }
         if reach != island.reach {
-            self.unfinished[index].reach = reach;
-            self.unfinished[index].is_reach_stale = true;
-            self.marks.is_due = [true; 4];
+            self.limit_reach(index, reach);
             // It decides no cell itself: the next round of reach does.
             self.record(Step { technique: &NO_CELLS_TO_SPARE, colour: Colour::Wall, cells: Cells::NONE });
         }
