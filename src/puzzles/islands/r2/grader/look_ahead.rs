@@ -22,6 +22,14 @@ impl Sight {
     }
 }
 
+/// An assumption, and how far to follow it.
+#[derive(Clone, Copy)]
+pub struct Trial {
+    pub cell: usize,
+    pub colour: Colour,
+    pub sight: Sight,
+}
+
 /// The turns of a short look-ahead. With two joined colours a turn sees so much that after two, hardly any board would
 /// be left for `expert`.
 fn short_turns(laws: Laws) -> usize {
@@ -30,7 +38,7 @@ fn short_turns(laws: Laws) -> usize {
 
 impl<const WORDS: usize> SolverState<'_, WORDS> {
     /// Applies `tiers` until they are stuck. Says whether no rule broke.
-    pub fn follow(&mut self, tiers: &[Tier], budget: &mut Budget) -> Result<bool, Stop> {
+    pub(super) fn follow(&mut self, tiers: &[Tier], budget: &mut Budget) -> Result<bool, Stop> {
         Ok(self.rounds_to_conflict(tiers, usize::MAX, budget)?.is_none())
     }
 
@@ -71,12 +79,29 @@ impl<const WORDS: usize> SolverState<'_, WORDS> {
         budget.work(rounds * self.round_cost())?;
         Ok((1..=rounds).find(|round| self.round(turn[(round - 1) % turn.len()]).is_err()))
     }
-}
 
-/// An assumption, and how far to follow it.
-#[derive(Clone, Copy)]
-pub struct Trial {
-    pub cell: usize,
-    pub colour: Colour,
-    pub sight: Sight,
+    /// Marks what follows from an open cell whichever colour it has. Returns how many cells each colour settles, or
+    /// `None` if both break a rule.
+    pub(super) fn try_both_colours(
+        &mut self,
+        cell: usize,
+        scratch: &mut [Self; 2],
+        budget: &mut Budget,
+    ) -> Result<Option<[u64; 2]>, Stop> {
+        let mut settled = [0; 2];
+        for (colour, outcome) in Colour::BOTH.into_iter().zip(&mut *scratch) {
+            outcome.try_colour(self, Trial { cell, colour, sight: Sight::Long }, usize::MAX, budget)?;
+            settled[colour as usize] = (outcome.known() - self.known()).count() as u64;
+        }
+        let [as_wall, as_island] = scratch;
+        match [as_wall.is_broken(), as_island.is_broken()] {
+            [true, true] => return Ok(None),
+            [false, true] => self.copy(as_wall),
+            [true, false] => self.copy(as_island),
+            [false, false] => Colour::BOTH.into_iter().for_each(|colour| {
+                self.assume(colour, as_wall.of(colour) & as_island.of(colour)).expect("both outcomes have these marks")
+            }),
+        }
+        Ok(self.follow(&Tier::ALL, budget)?.then_some(settled))
+    }
 }

@@ -9,12 +9,14 @@ mod look_ahead;
 mod regions;
 mod routes;
 mod score;
+mod search;
 mod solver_state;
 mod stages;
 mod techniques;
 
 pub use self::deduce::{Goal, deduce, deduce_within};
 pub use self::score::grade;
-pub use self::solver_state::{SolverState, Step, Tier};
-pub use self::stages::{Method, next_stage};
+pub use self::search::Search;
+pub use self::solver_state::{SolverState, Step};
+pub use self::stages::next_stage;
 pub use self::techniques::ladder;

@@ -70,6 +70,8 @@ pub struct SolverState<'a, const WORDS: usize> {
     pub(super) mask: &'a BoardMask<WORDS>,
     pub(super) laws: Laws,
     pub(super) orbs: Cells<WORDS>,
+    /// The largest clue, or the number of cells if that is less.
+    largest_island: usize,
     pub(super) marks: Marks<WORDS>,
     pub(super) unfinished: Vec<Island<WORDS>>,
     /// Kept only if it is `Some`.
@@ -101,7 +103,17 @@ impl<'a, const WORDS: usize> SolverState<'a, WORDS> {
             reached_once: none,
         };
         let unfinished = clues.numbers.iter().map(|&(bit, size)| Island::new(clues.mask, bit, size)).collect();
-        let mut state = Self { mask: clues.mask, laws: clues.laws, orbs: clues.orbs, marks, unfinished, steps: None };
+        let largest_clue = clues.numbers.iter().map(|&(_, size)| size).max().unwrap_or(0);
+        let largest_island = largest_clue.min(clues.mask.size.cells());
+        let mut state = Self {
+            mask: clues.mask,
+            laws: clues.laws,
+            orbs: clues.orbs,
+            largest_island,
+            marks,
+            unfinished,
+            steps: None,
+        };
         state.assume(Colour::Wall, clues.givens[0] | known[0])?;
         state.assume(Colour::Island, clues.givens[1] | known[1] | clues.clue_cells() | clues.orbs)?;
         Ok(state)
@@ -206,6 +218,6 @@ impl<'a, const WORDS: usize> SolverState<'a, WORDS> {
 
     /// Roughly how many simple steps a round takes, for the budget.
     pub(super) fn round_cost(&self) -> usize {
-        WORDS * (20 + 2 * self.unfinished.len())
+        WORDS * (20 + 2 * self.unfinished.len() + self.largest_island)
     }
 }
