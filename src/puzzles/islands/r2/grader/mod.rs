@@ -13,6 +13,8 @@ mod search;
 mod solver_state;
 mod stages;
 mod techniques;
+#[cfg(test)]
+mod tests;
 
 pub use self::deduce::{Goal, deduce, deduce_within};
 pub use self::score::grade;
