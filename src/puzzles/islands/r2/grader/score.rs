@@ -10,7 +10,7 @@ use crate::logic::cells::Cells;
 use crate::puzzles::islands::clues::Clues;
 use crate::wfc::{Budget, Stop};
 
-/// Efforts are whole numbers in units of a local step, so that they add up to the same in any order.
+/// Efforts are in units of a local step. An assumption is a different kind of work from a pattern, hence the jump.
 const LOOK_AHEAD_EFFORT: u64 = 100;
 const EFFORT_PER_ROUND_AHEAD: u64 = 20;
 
@@ -47,6 +47,6 @@ fn step_effort<const WORDS: usize>(stage: &Stage<WORDS>) -> u64 {
         Method::Direct(Tier::Reach) => 5,
         Method::Direct(Tier::Regions) => 10,
         Method::Direct(Tier::Routes) => 20,
-        Method::LookAhead { rounds, .. } => LOOK_AHEAD_EFFORT + EFFORT_PER_ROUND_AHEAD * rounds as u64,
+        Method::LookAhead { rounds } => LOOK_AHEAD_EFFORT + EFFORT_PER_ROUND_AHEAD * rounds as u64,
     }
 }

@@ -11,7 +11,6 @@ pub enum Method {
     Direct(Tier),
     /// The assumptions broke a rule after this many `rounds`, and none did sooner.
     LookAhead {
-        sight: Sight,
         rounds: usize,
     },
 }
@@ -80,5 +79,5 @@ fn look_ahead<const WORDS: usize>(
         state.assume(colour, cells).expect("the cells are open");
         steps.extend((!cells.is_empty()).then_some(Step { technique: sight.technique(), colour, cells }));
     }
-    Ok((!steps.is_empty()).then_some(Stage { method: Method::LookAhead { sight, rounds: fewest }, steps, open }))
+    Ok((!steps.is_empty()).then_some(Stage { method: Method::LookAhead { rounds: fewest }, steps, open }))
 }
