@@ -146,11 +146,6 @@ impl<'a, const WORDS: usize> SolverState<'a, WORDS> {
         self.mask.all - self.known()
     }
 
-    /// The cells of islands that are complete.
-    pub fn finished(&self) -> Cells<WORDS> {
-        self.marks.finished
-    }
-
     /// Whether a round has met a conflict, so that no solution has these marks.
     pub fn is_broken(&self) -> bool {
         self.marks.is_broken
