@@ -9,6 +9,7 @@ pub mod input;
 mod job;
 mod seed;
 mod size;
+mod symmetry;
 mod tile_index;
 mod tiles;
 
@@ -20,5 +21,6 @@ pub use self::holes::Holes;
 pub use self::job::{CellRule, Difficulty, Job, Limits};
 pub use self::seed::Seed;
 pub use self::size::Size;
+pub use self::symmetry::Symmetry;
 pub use self::tiles::{CellSets, Tile, Tiles};
 pub use tile_index::TileIndex;
