@@ -5,11 +5,15 @@
 
 mod board;
 mod clues;
+mod definition;
 mod draw;
+mod game;
 mod laws;
 mod links;
 mod mask;
 mod patterns;
 pub mod r1;
 mod rules;
+mod stats;
 mod text;
+mod tiles;

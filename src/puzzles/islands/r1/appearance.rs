@@ -1,8 +1,8 @@
 //! How far a pattern is from the look of a published puzzle, and refilling it until it is there.
 
-use super::Islands;
 use super::fill::{Area, Filler, WORDS};
 use crate::logic::patch_search::PatchSearch;
+use crate::puzzles::islands::game::Game;
 use crate::puzzles::islands::laws::Law;
 use crate::puzzles::islands::mask::BoardMask;
 use crate::wfc::{Budget, Random, Stop};
@@ -22,7 +22,7 @@ pub fn any_of(cells: Area, random: &mut Random) -> Option<usize> {
     cells.bits().nth(random.index(cells.count()))
 }
 
-pub fn flaws(ruleset: &Islands, mask: &BoardMask<WORDS>, walls: Area) -> Flaws {
+pub fn flaws(ruleset: &Game, mask: &BoardMask<WORDS>, walls: Area) -> Flaws {
     let land = mask.all - walls;
     let cells = mask.all.count();
     let mut flaws = Flaws { count: 0, cells: Area::NONE };
@@ -59,7 +59,7 @@ pub fn flaws(ruleset: &Islands, mask: &BoardMask<WORDS>, walls: Area) -> Flaws {
 
 /// Refills patches of a pattern, keeping each change that leaves it no worse.
 pub fn polish(
-    ruleset: &Islands,
+    ruleset: &Game,
     filler: &mut Filler<'_>,
     walls: Area,
     random: &mut Random,

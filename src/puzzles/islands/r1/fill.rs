@@ -1,15 +1,15 @@
 //! The WFC search for a pattern of walls and islands.
 
-use super::Islands;
 use super::plan::Plan;
 use super::solver_state::SolverState;
-use super::tiles::TileSet;
 use crate::level::Point;
 use crate::logic::cells::Cells;
 use crate::logic::patch_search::Patch;
 use crate::puzzles::islands::clues::Clues;
+use crate::puzzles::islands::game::Game;
 use crate::puzzles::islands::laws::{Colour, Laws};
 use crate::puzzles::islands::mask::BoardMask;
+use crate::puzzles::islands::tiles::TileSet;
 use crate::wfc::{Budget, Conflict, Constraint, Outcome, Random, Search, Stop, Topology, Wave, Weights, bits};
 
 /// Generated boards have at most 16 bits to a row and 15 rows.
@@ -54,7 +54,7 @@ pub struct Filler<'a> {
 }
 
 impl<'a> Filler<'a> {
-    pub fn new(ruleset: &'a Islands, plan: &'a Plan, topology: &'a Topology, mask: &'a BoardMask<WORDS>) -> Self {
+    pub fn new(ruleset: &'a Game, plan: &'a Plan, topology: &'a Topology, mask: &'a BoardMask<WORDS>) -> Self {
         let tiles = &ruleset.tiles;
         let size = plan.size;
         let mut search = Search::new(&tiles.model, topology, Weights::equal(tiles.model.patterns()));

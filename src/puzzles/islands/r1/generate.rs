@@ -3,12 +3,13 @@
 use super::draft::Draft;
 use super::fill::{Filler, WORDS};
 use super::plan::Plan;
-use super::stats::Stats;
 use super::tuning::Tuner;
 use super::{Islands, appearance};
 use crate::family::{Generated, Grade};
 use crate::level::{Code, Difficulty, Error, Result};
+use crate::puzzles::islands::game::Game;
 use crate::puzzles::islands::mask::BoardMask;
+use crate::puzzles::islands::stats::Stats;
 use crate::wfc::{Budget, Random, Topology};
 
 /// Tries at a first pattern, when the holes are random and can be placed again.
@@ -16,12 +17,7 @@ const TRIES_PER_PLACING: u64 = 8;
 /// Patterns to reject for their appearance alone, if the job's own weights, cells or holes may be the cause.
 const STRICT_ROUNDS: usize = 2;
 
-pub fn generate(
-    ruleset: &Islands,
-    plan: &Plan,
-    random: &mut Random,
-    budget: &mut Budget,
-) -> Result<Generated<Islands>> {
+pub fn generate(ruleset: &Game, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Islands>> {
     let topology = Topology::grid(&[plan.size.width, plan.size.height], false);
     let tries = if plan.holes.can_move() { TRIES_PER_PLACING } else { u64::MAX };
     let mut rounds = 0;
@@ -49,7 +45,7 @@ pub fn generate(
             if let Some((draft, grade)) = finish(draft, plan, tuner)? {
                 let board = draft.clues.to_board();
                 let solution = draft.clues.rows([draft.walls, mask.all - draft.walls]);
-                return Ok(Generated { board, solution, stats: Stats::of(&draft, grade) });
+                return Ok(Generated { board, solution, stats: Stats::of(&draft.clues, draft.walls, grade) });
             }
         }
         budget.restart()?;
@@ -64,7 +60,7 @@ fn no_pattern() -> Error {
 
 /// How many changes without gain a draft gets. With givens most drafts work at once, so in early
 /// rounds a new draft is cheaper than tuning this one for long.
-fn patience(ruleset: &Islands, plan: &Plan, rounds: usize) -> usize {
+fn patience(ruleset: &Game, plan: &Plan, rounds: usize) -> usize {
     let max = 6 * plan.size.cells();
     if ruleset.style.needs_no_givens() { max } else { max.min(rounds * plan.size.cells() / 32) }
 }

@@ -5,7 +5,6 @@
 //! the grader is stuck, until it solves the board at the wanted grade. It never guesses, so the solution is unique.
 
 mod appearance;
-mod definition;
 mod draft;
 mod fill;
 mod generate;
@@ -14,42 +13,31 @@ mod hint;
 mod plan;
 mod solve;
 mod solver_state;
-mod stats;
 mod techniques;
 #[cfg(test)]
 mod tests;
-mod tiles;
 mod tuning;
 
-use serde_json::json;
-
-use self::definition::Style;
 use self::plan::{Options, Plan};
-use self::stats::Stats;
-use self::tiles::TileSet;
 use super::board::{self, Board, HOLE, Solution};
 use super::clues::Clues;
-use super::laws::{Law, Laws};
-use super::links::LinkKind;
+use super::game::Game;
 use super::mask::BoardMask;
-use super::{draw, rules, text};
+use super::stats::Stats;
+use super::{definition, draw, rules, text};
 use crate::family::{
     Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation, built_in_files,
 };
-use crate::formats::{Picture, TomlFile, puzzlink};
-use crate::level::{Difficulty, Error, Fingerprint, Format, Job, Mark, Result};
+use crate::formats::{Picture, TomlFile};
+use crate::level::{Difficulty, Fingerprint, Job, Result};
 use crate::wfc::{Budget, Random};
 
 /// Enough for the largest board that may be sent in.
 const WIDE_WORDS: usize = ((board::MAX_SIDE + 1) * board::MAX_SIDE).div_ceil(64);
 
-/// One Islands ruleset, as read from its files.
+/// One Islands ruleset, with this revision's generator and grader.
 pub struct Islands {
-    about: Description,
-    laws: Laws,
-    tiles: TileSet,
-    style: Style,
-    link: Option<LinkKind>,
+    game: Game,
 }
 
 impl FromFiles for Islands {
@@ -64,7 +52,7 @@ impl FromFiles for Islands {
     );
 
     fn load(about: Description, files: &[TomlFile]) -> Result<Self> {
-        definition::read(about, files)
+        Ok(Self { game: definition::read(about, files)? })
     }
 }
 
@@ -76,55 +64,33 @@ impl Family for Islands {
     type Stats = Stats;
 
     fn describe(&self) -> Description {
-        let formats = [Format::Json, Format::Text, Format::Svg, Format::Png].into_iter();
         Description {
-            family: "islands",
             sizes: Sizes {
                 min: *plan::SIDES.start(),
                 max: *plan::SIDES.end(),
                 default: plan::DEFAULT_SIDE,
                 square: false,
             },
-            difficulties: Difficulty::ALL.map(|grade| self.style.sizes_for(Some(grade)).offer(grade)).into(),
-            techniques: techniques::ladder(self.laws),
-            tiles: self.tiles.names.clone(),
-            weights: self.tiles.names.default_weights(),
-            formats: formats.chain(self.link.map(|_| Format::Puzzlink)).collect(),
-            example: json!({"ruleset": self.about.name, "size": 8, "seed": 42, "difficulty": "medium"}),
-            ..self.about.clone()
+            difficulties: Difficulty::ALL.map(|grade| self.game.style.sizes_for(Some(grade)).offer(grade)).into(),
+            techniques: techniques::ladder(self.game.laws),
+            ..self.game.describe()
         }
     }
 
     fn plan(&self, job: &mut Job<Options>, _: &mut Budget) -> Result<Plan> {
-        Plan::new(self, job)
+        Plan::new(&self.game, job)
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
-        generate::generate(self, plan, random, budget)
+        generate::generate(&self.game, plan, random, budget)
     }
 
     fn check(&self, board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
-        rules::check(self.laws, board, solution)
+        rules::check(self.game.laws, board, solution)
     }
 
     fn fingerprint(&self, board: &Board) -> Result<Fingerprint> {
-        let size = board.size();
-        let givens = board.given_symbols(self.laws)?;
-        // Where the laws treat the colours alike, swapping them gives the same puzzle.
-        let mark = |symbol: u8| {
-            if self.laws.joins_both() && b"#.".contains(&symbol) {
-                Mark::Named(symbol.into())
-            } else {
-                Mark::Fixed(symbol.into())
-            }
-        };
-        let mut marks: Vec<_> = givens.into_iter().map(mark).collect();
-        board.orbs.iter().for_each(|&orb| marks[size.cell(orb)] = Mark::Fixed(256));
-        board
-            .clues
-            .iter()
-            .for_each(|clue| marks[size.cell(clue.point())] = Mark::Fixed(clue.size.map_or(255, |size| 256 + size)));
-        Ok(Fingerprint::of(size, &[marks]))
+        self.game.fingerprint(board)
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {
@@ -132,21 +98,15 @@ impl Family for Islands {
     }
 
     fn picture(&self, board: &Board, solution: Option<&Solution>) -> Result<Picture> {
-        draw::picture(&self.about.title, self.laws, board, solution)
+        draw::picture(&self.game.about.title, self.game.laws, board, solution)
     }
 
     fn puzzlink(&self, board: &Board) -> Result<String> {
-        self.link_kind("format")?.write(board, &board.given_symbols(self.laws)?, self.style.needs_no_givens())
+        self.game.puzzlink(board)
     }
 }
 
 impl Islands {
-    fn link_kind(&self, field: &str) -> Result<LinkKind> {
-        self.link.ok_or_else(|| {
-            Error::invalid(field, format!("puzz.link does not know `{}`; use text or JSON", self.about.name))
-        })
-    }
-
     fn solve_on<const WORDS: usize>(
         &self,
         board: &Board,
@@ -154,7 +114,7 @@ impl Islands {
         budget: &mut Budget,
     ) -> Result<Solved<Solution>> {
         let mask = BoardMask::<WORDS>::new(board.size(), |cell| givens[cell] == HOLE);
-        let clues = Clues::of(&mask, self.laws, board, givens);
+        let clues = Clues::of(&mask, self.game.laws, board, givens);
         let (solutions, walls) = solve::count(&clues, budget)?;
         let grade = match walls {
             Some(walls) if solutions == Solutions::Unique => grade::grade(&clues, walls, Difficulty::Expert, budget)?,
@@ -171,28 +131,21 @@ impl Islands {
         budget: &mut Budget,
     ) -> Result<Hint<Solution>> {
         let mask = BoardMask::<WORDS>::new(board.size(), |cell| givens[cell] == HOLE);
-        hint::hint(&Clues::of(&mask, self.laws, board, givens), progress, budget)
+        hint::hint(&Clues::of(&mask, self.game.laws, board, givens), progress, budget)
     }
 }
 
 impl Puzzle for Islands {
     fn read_board(&self, text: &str) -> Result<Board> {
-        let board = if puzzlink::is_link(text) { self.link_kind("board")?.read(text) } else { text::read(text) }?;
-        if self.laws.has(Law::Clues) && board.clues.is_empty() {
-            return Err(Error::invalid("board", "the board has no clue; write each island's size in one of its cells"));
-        }
-        board.given_symbols(self.laws).map(|_| board)
+        self.game.read_board(text)
     }
 
     fn resemblance(&self, text: &str) -> f64 {
-        if puzzlink::is_link(text) {
-            return f64::from(self.link.is_some_and(|link| puzzlink::kind(text).as_deref() == Some(link.name())));
-        }
-        text::resemblance(text, self.laws)
+        self.game.resemblance(text)
     }
 
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {
-        let givens = board.given_symbols(self.laws)?;
+        let givens = board.given_symbols(self.game.laws)?;
         let solve = if BoardMask::<{ fill::WORDS }>::fits(board.size()) {
             Self::solve_on::<{ fill::WORDS }>
         } else {
@@ -202,7 +155,7 @@ impl Puzzle for Islands {
     }
 
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {
-        let givens = board.given_symbols(self.laws)?;
+        let givens = board.given_symbols(self.game.laws)?;
         let progress = board.symbols("progress.rows", &progress.unwrap_or_default().rows)?;
         let hint = if BoardMask::<{ fill::WORDS }>::fits(board.size()) {
             Self::hint_on::<{ fill::WORDS }>

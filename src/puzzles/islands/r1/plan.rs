@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::Islands;
-use super::definition::Style;
 use crate::family::SizeRange;
 use crate::level::{CellSets, Difficulty, Holes, Job, Result, Size};
+use crate::puzzles::islands::definition::Style;
+use crate::puzzles::islands::game::Game;
 
 pub const SIDES: RangeInclusive<usize> = 4..=15;
 pub const DEFAULT_SIDE: usize = 8;
@@ -42,7 +42,7 @@ impl Style {
 }
 
 impl Plan {
-    pub fn new(ruleset: &Islands, job: &mut Job<Options>) -> Result<Self> {
+    pub fn new(ruleset: &Game, job: &mut Job<Options>) -> Result<Self> {
         let unique = job.resolve_unique()?;
         let difficulty = job.difficulty;
         let names = &ruleset.tiles.names;

@@ -1,10 +1,12 @@
 //! The solver against brute force, and the readers against boards as people keep them.
 
 use proptest::prelude::*;
+use serde_json::json;
 
 use super::*;
 use crate::level::{Point, input};
 use crate::puzzles::islands::board::{Clue, ISLAND, OPEN, WALL, rows_of};
+use crate::puzzles::islands::laws::Law;
 
 const NAMES: [&str; 6] =
     ["nurikabe", "nurikabe-modern", "nurikabe-strict", "nurikabe-minimal", "nurikabe-orb", "yin-yang"];
@@ -19,7 +21,7 @@ static RULESETS: std::sync::LazyLock<[Islands; 6]> = std::sync::LazyLock::new(||
 
 /// Tries every colouring of the open cells against the rule checker.
 fn agrees_with_brute_force(ruleset: &Islands, board: &Board) -> Result<usize, TestCaseError> {
-    let mut symbols = board.given_symbols(ruleset.laws).unwrap();
+    let mut symbols = board.given_symbols(ruleset.game.laws).unwrap();
     let is_marked = |cell| {
         board
             .clues
@@ -55,9 +57,9 @@ proptest! {
     ) {
         let ruleset = &RULESETS[index];
         let mut points = cells.into_iter().filter(|&cell| givens.as_bytes()[cell] != b'x').map(|cell| Point(cell % width, cell / width));
-        let clues = sizes.into_iter().filter(|_| ruleset.laws.has(Law::Clues)).zip(points.by_ref());
+        let clues = sizes.into_iter().filter(|_| ruleset.game.laws.has(Law::Clues)).zip(points.by_ref());
         let clues: Vec<_> = clues.map(|(size, Point(x, y))| Clue { x, y, size: Some(size) }).collect();
-        let orbs = points.take(if ruleset.laws.has(Law::Orbs) { clues.len() } else { 0 }).collect();
+        let orbs = points.take(if ruleset.game.laws.has(Law::Orbs) { clues.len() } else { 0 }).collect();
         let mut board = Board { width, height: 12 / width, clues, orbs, givens: rows_of(givens.as_bytes(), width) };
         agrees_with_brute_force(ruleset, &board)?;
         for index in 0..board.clues.len() {

@@ -1,6 +1,5 @@
 //! Changes a draft, a clue or a patch at a time, until it has one solution and the grade asked for.
 
-use super::Islands;
 use super::appearance::{any_of, flaws};
 use super::draft::Draft;
 use super::fill::{Area, Filler};
@@ -8,6 +7,7 @@ use super::grade::grade;
 use crate::family::Grade;
 use crate::level::Difficulty;
 use crate::logic::patch_search::PatchSearch;
+use crate::puzzles::islands::game::Game;
 use crate::puzzles::islands::laws::Law;
 use crate::wfc::{Budget, Random, Stop};
 
@@ -16,7 +16,7 @@ const MAX_SETBACK: usize = 5;
 
 /// A local search over drafts, with its limits.
 pub struct Tuner<'a, 'b> {
-    pub ruleset: &'a Islands,
+    pub ruleset: &'a Game,
     pub filler: &'b mut Filler<'a>,
     /// A change may leave the pattern with this many flaws.
     pub max_flaws: usize,

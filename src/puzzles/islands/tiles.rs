@@ -5,8 +5,8 @@
 
 use serde::Deserialize;
 
+use super::laws::{Colour, Laws};
 use crate::level::{Side, Tile, Tiles};
-use crate::puzzles::islands::laws::{Colour, Laws};
 use crate::wfc::Model;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]

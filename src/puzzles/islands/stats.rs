@@ -3,8 +3,9 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::draft::Draft;
+use super::clues::Clues;
 use crate::family::Grade;
+use crate::logic::cells::Cells;
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[schema(as = IslandsStats)]
@@ -20,15 +21,15 @@ pub struct Stats {
 }
 
 impl Stats {
-    pub fn of(draft: &Draft<'_>, grade: Grade) -> Self {
-        let mask = draft.clues.mask;
-        let land = draft.clues.mask.all - draft.walls;
+    pub fn of<const WORDS: usize>(clues: &Clues<'_, WORDS>, walls: Cells<WORDS>, grade: Grade) -> Self {
+        let mask = clues.mask;
+        let land = mask.all - walls;
         let island_sizes: Vec<_> = mask.groups(land, land).map(|island| island.count()).collect();
         Self {
             island_count: island_sizes.len(),
             island_sizes,
-            wall_cells: draft.walls.count(),
-            given_cells: draft.givens().count(),
+            wall_cells: walls.count(),
+            given_cells: (clues.givens[0] | clues.givens[1]).count(),
             grade,
         }
     }

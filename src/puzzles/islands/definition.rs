@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::Islands;
+use super::game::Game;
+use super::laws::{Colour, Law, Laws};
+use super::links::LinkKind;
 use super::tiles::{Drawing, Shape};
 use crate::family::Description;
 use crate::formats::TomlFile;
 use crate::level::{Result, Tiles};
-use crate::puzzles::islands::laws::{Colour, Law, Laws};
-use crate::puzzles::islands::links::LinkKind;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -46,7 +46,7 @@ impl Style {
     }
 }
 
-pub fn read(about: Description, files: &[TomlFile]) -> Result<Islands> {
+pub fn read(about: Description, files: &[TomlFile]) -> Result<Game> {
     let mut laws = Laws::default();
     let mut drawing = Drawing::default();
     let mut names = Tiles::default();
@@ -80,5 +80,5 @@ pub fn read(about: Description, files: &[TomlFile]) -> Result<Islands> {
         file.take_each("most_givens", given.most_givens, 0..=100, &mut style.max_givens)?;
         file.take_each("smallest_side", given.smallest_side, 4..=15, &mut style.smallest_side)?;
     }
-    Ok(Islands { about, laws, tiles: drawing.compile(names, laws), style, link })
+    Ok(Game { about, laws, tiles: drawing.compile(names, laws), style, link })
 }
