@@ -7,7 +7,7 @@ use super::laws::{Law, Laws};
 use crate::level::{Error, Point, Result, Size, quoted};
 
 /// The longest side of a board that is sent in.
-pub const MAX_SIDE: usize = 25;
+pub const MAX_SIDE: usize = 50;
 
 pub const WALL: u8 = b'#';
 pub const ISLAND: u8 = b'.';

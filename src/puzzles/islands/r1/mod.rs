@@ -19,7 +19,7 @@ mod tests;
 mod tuning;
 
 use self::plan::{Options, Plan};
-use super::board::{self, Board, HOLE, Solution};
+use super::board::{Board, HOLE, Solution};
 use super::clues::Clues;
 use super::game::Game;
 use super::mask::BoardMask;
@@ -32,8 +32,10 @@ use crate::formats::{Picture, TomlFile};
 use crate::level::{Difficulty, Fingerprint, Job, Result};
 use crate::wfc::{Budget, Random};
 
-/// Enough for the largest board that may be sent in.
-const WIDE_WORDS: usize = ((board::MAX_SIDE + 1) * board::MAX_SIDE).div_ceil(64);
+/// The longest side of a board that this revision solves.
+const MAX_SOLVED_SIDE: usize = 25;
+/// Enough for a board of that size.
+const WIDE_WORDS: usize = ((MAX_SOLVED_SIDE + 1) * MAX_SOLVED_SIDE).div_ceil(64);
 
 /// One Islands ruleset, with this revision's generator and grader.
 pub struct Islands {
@@ -145,6 +147,7 @@ impl Puzzle for Islands {
     }
 
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {
+        board.size().within("board", 1..=MAX_SOLVED_SIDE)?;
         let givens = board.given_symbols(self.game.laws)?;
         let solve = if BoardMask::<{ fill::WORDS }>::fits(board.size()) {
             Self::solve_on::<{ fill::WORDS }>
@@ -155,6 +158,7 @@ impl Puzzle for Islands {
     }
 
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {
+        board.size().within("board", 1..=MAX_SOLVED_SIDE)?;
         let givens = board.given_symbols(self.game.laws)?;
         let progress = board.symbols("progress.rows", &progress.unwrap_or_default().rows)?;
         let hint = if BoardMask::<{ fill::WORDS }>::fits(board.size()) {
