@@ -12,6 +12,7 @@ impl Registry {
         registry.add_later_games::<flow::r2::Flow>("flow-variant", flow::r2::Flow::VARIANTS);
         registry.add_family::<strimko::r1::Strimko>(1);
         registry.add_family::<islands::r1::Islands>(1);
+        registry.add_family::<islands::r2::Islands>(2);
         registry.add_family::<playfield::r1::Game>(1);
         registry.add_family::<sokoban::Sokoban>(2);
         registry.add_family::<maze::Maze>(2);

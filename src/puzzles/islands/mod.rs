@@ -13,6 +13,7 @@ mod links;
 mod mask;
 mod patterns;
 pub mod r1;
+pub mod r2;
 mod rules;
 mod stats;
 mod text;
