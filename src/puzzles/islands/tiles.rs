@@ -52,6 +52,8 @@ pub struct TileSet {
     pub colours: [u64; 2],
     /// The patterns that link across each side.
     pub linking: [u64; 4],
+    /// Pairs of sets of patterns that may not be linked.
+    pub forbidden: Vec<[u64; 2]>,
     pub empty: u64,
     pub hole: u64,
 }
@@ -105,11 +107,13 @@ impl Drawing {
         let having = |holds: &dyn Fn(usize) -> bool| {
             (0..patterns.len()).map(|pattern| u64::from(holds(pattern)) << pattern).sum()
         };
+        let of_shape = |shape| having(&|pattern| patterns[pattern].1.map(Shape::of) == Some(shape));
         TileSet {
             names,
             model,
             colours: Colour::BOTH.map(|colour| having(&|pattern| patterns[pattern].0 == colour)),
             linking: Side::ALL.map(|side| having(&|pattern| links_across(pattern, side))),
+            forbidden: self.forbid.iter().map(|pair| pair.map(of_shape)).collect(),
             empty: having(&|pattern| patterns[pattern].1.is_none()),
             hole: 1 << patterns.len(),
         }
