@@ -4,12 +4,12 @@
 //! board by its tiles alone, and then refills small patches where a law is broken, keeping each that breaks no more.
 //! Only when that fails does it search with the colours kept joined, which can prove that a job has no pattern.
 
-mod chequer;
+mod crossing;
 mod faults;
 mod tiling;
 mod window;
 
-use self::chequer::NoChequer;
+use self::crossing::{NoChequer, TwoArcs};
 use self::faults::Faults;
 use self::tiling::Tiling;
 use self::window::Windows;
@@ -27,6 +27,8 @@ use crate::wfc::{Budget, Outcome, Random, Search, Stop, Topology, Wave, Weights}
 const BACKTRACKS_PER_CELL: u64 = 2;
 /// Refills with no gain before a pattern is given up. Most faults go within twenty.
 const REPAIR_PATIENCE: usize = 400;
+/// Holes leave fewer ways round, so a fault among them takes longer.
+const REPAIR_PATIENCE_PER_HOLE: usize = 40;
 
 pub fn any_of<const WORDS: usize>(cells: Cells<WORDS>, random: &mut Random) -> Option<usize> {
     cells.bits().nth(random.index(cells.count()))
@@ -88,7 +90,7 @@ impl<'a, const WORDS: usize> Filler<'a, WORDS> {
     }
 
     /// Searches with the colours kept joined. It fails the job if that proves there to be no pattern.
-    pub fn fill_joined(&mut self, random: &mut Random, budget: &mut Budget) -> Result<Option<Cells<WORDS>>> {
+    fn fill_joined(&mut self, random: &mut Random, budget: &mut Budget) -> Result<Option<Cells<WORDS>>> {
         self.joined_searches += 1;
         let size = self.mask.size;
         let topology = Topology::grid(&[size.width, size.height], false);
@@ -113,7 +115,10 @@ impl<'a, const WORDS: usize> Filler<'a, WORDS> {
         let mut search = Search::new(&self.game.tiles.model, topology, self.weights.clone());
         (0..size.cells()).for_each(|cell| search.allow(cell, &[self.tiling.allowed_at(size.point(cell))]));
         if self.game.laws.joins_both() {
-            search.constrain(|_| NoChequer { size, colours: self.game.tiles.colours });
+            let colours = self.game.tiles.colours;
+            let is_hole = |cell| !self.mask.all.has(self.mask.bit(size.point(cell)));
+            search.constrain(|_| NoChequer { size, colours });
+            search.constrain(|_| TwoArcs::new(size, is_hole, colours));
         }
         search
     }
@@ -131,7 +136,8 @@ impl<'a, const WORDS: usize> Filler<'a, WORDS> {
         budget: &mut Budget,
     ) -> Result<Option<Cells<WORDS>>, Stop> {
         let first = Faults::of(self.game.laws, self.mask, walls);
-        let mut search = PatchSearch::starting_from((walls, first), first.count, REPAIR_PATIENCE);
+        let patience = REPAIR_PATIENCE + REPAIR_PATIENCE_PER_HOLE * (self.mask.size.cells() - self.mask.all.count());
+        let mut search = PatchSearch::starting_from((walls, first), first.count, patience);
         while let Some(&(walls, faults)) = search.next_try() {
             let Some(bit) = any_of(faults.cells, random) else { return Ok(Some(walls)) };
             let patch = self.patch_near(bit, random);

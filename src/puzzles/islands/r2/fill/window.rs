@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::chequer::NoChequer;
+use super::crossing::NoChequer;
 use super::tiling::Tiling;
 use crate::level::{Point, Size};
 use crate::logic::cells::Cells;
