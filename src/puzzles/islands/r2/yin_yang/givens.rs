@@ -1,0 +1,138 @@
+//! Chooses the givens of a Yin-Yang pattern, by taking cells away from the full solution.
+//!
+//! A given may go if the techniques find it again from the rest. They are then back where they were, so the puzzle
+//! stays solved, and no test has to solve the whole board.
+
+use crate::level::{Difficulty, Symmetry};
+use crate::logic::cells::Cells;
+use crate::puzzles::islands::clues::Clues;
+use crate::puzzles::islands::laws::Laws;
+use crate::puzzles::islands::mask::BoardMask;
+use crate::puzzles::islands::r2::grader::{Goal, SolverState, deduce};
+use crate::wfc::{Budget, Random, Stop};
+
+/// Thinning stops at a share of the cells, in per cent, from here up. Published puzzles give 26 to 36.
+const LEAST_SHARE: usize = 28;
+const SHARE_SPREAD: usize = 8;
+/// A hard or expert level has one given for this many cells that only its own techniques can find again.
+const CELLS_PER_HARD_STEP: usize = 60;
+
+/// A solution, and the cells of it that are still shown.
+pub struct Thinning<'a, const WORDS: usize> {
+    laws: Laws,
+    mask: &'a BoardMask<WORDS>,
+    walls: Cells<WORDS>,
+    symmetry: Symmetry,
+    givens: Cells<WORDS>,
+}
+
+impl<'a, const WORDS: usize> Thinning<'a, WORDS> {
+    /// Shows every cell, except one whose partner is a hole.
+    pub fn new(laws: Laws, mask: &'a BoardMask<WORDS>, walls: Cells<WORDS>, symmetry: Symmetry) -> Self {
+        let mut thinning = Self { laws, mask, walls, symmetry, givens: Cells::NONE };
+        thinning.givens = mask.all.bits().filter(|&bit| mask.all.has(thinning.partner(bit))).collect();
+        thinning
+    }
+
+    pub fn count(&self) -> usize {
+        self.givens.count()
+    }
+
+    pub fn clues(&self) -> Clues<'a, WORDS> {
+        self.clues_showing(self.givens)
+    }
+
+    /// For a level that need not be unique: keeps about a third of the cells.
+    pub fn thin_at_random(&mut self, random: &mut Random) {
+        for group in self.groups(random) {
+            if random.index(3) > 0 {
+                self.givens = self.givens - group;
+            }
+        }
+    }
+
+    /// Says whether techniques up to `wanted` solve what is left. It may still be easier than that.
+    pub fn thin_to(&mut self, wanted: Difficulty, random: &mut Random, budget: &mut Budget) -> Result<bool, Stop> {
+        if self.grade_without(self.mask.all - self.givens, wanted, budget)?.is_none() {
+            return Ok(false);
+        }
+        let cells = self.mask.all.count();
+        let enough = cells * (LEAST_SHARE + random.index(SHARE_SPREAD)) / 100;
+        let mut steps_left = 1 + cells / CELLS_PER_HARD_STEP;
+        // Looking ahead is slow, so the direct techniques first do what they can of the work.
+        for group in self.groups(random) {
+            if self.count() <= enough && (steps_left == 0 || wanted != Difficulty::Medium) {
+                break;
+            }
+            if !self.leaves_blank_block(group) {
+                self.try_without(group, wanted.min(Difficulty::Medium), wanted, &mut steps_left, budget)?;
+            }
+        }
+        if wanted <= Difficulty::Medium {
+            return Ok(true);
+        }
+        let mut groups = self.groups(random);
+        groups.sort_by_key(|&group| self.leaves_blank_block(group));
+        for group in groups {
+            if steps_left == 0 {
+                break;
+            }
+            self.try_without(group, wanted, wanted, &mut steps_left, budget)?;
+        }
+        Ok(true)
+    }
+
+    fn try_without(
+        &mut self,
+        group: Cells<WORDS>,
+        ceiling: Difficulty,
+        wanted: Difficulty,
+        steps_left: &mut usize,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        if let Some(needed) = self.grade_without(group, ceiling, budget)? {
+            self.givens = self.givens - group;
+            *steps_left = steps_left.saturating_sub(usize::from(needed == wanted));
+        }
+        Ok(())
+    }
+
+    /// The easiest grade, up to `ceiling`, whose techniques find `cells` from the other givens.
+    fn grade_without(
+        &self,
+        cells: Cells<WORDS>,
+        ceiling: Difficulty,
+        budget: &mut Budget,
+    ) -> Result<Option<Difficulty>, Stop> {
+        let mut state = SolverState::new(&self.clues_showing(self.givens - cells)).expect("the pattern is lawful");
+        for ceiling in Difficulty::ALL.into_iter().filter(|&grade| grade <= ceiling) {
+            if deduce(&mut state, Goal { ceiling, cells, walls: Some(self.walls) }, budget)? {
+                return Ok(Some(ceiling));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Each given with its partner, in the order to try them. The rim is first, since authors give little of it.
+    fn groups(&self, random: &mut Random) -> Vec<Cells<WORDS>> {
+        let mut firsts: Vec<_> = self.givens.bits().filter(|&bit| bit <= self.partner(bit)).collect();
+        random.shuffle(&mut firsts);
+        let rim: Cells<WORDS> = self.mask.rim.iter().copied().collect();
+        firsts.sort_by_key(|&bit| !rim.has(bit));
+        firsts.into_iter().map(|bit| Cells::only(bit) | Cells::only(self.partner(bit))).collect()
+    }
+
+    /// Whether there would be a new 3x3 block with no given, which published puzzles seldom have.
+    fn leaves_blank_block(&self, group: Cells<WORDS>) -> bool {
+        let blank_blocks = |givens| self.mask.blocks(self.mask.blocks(self.mask.all - givens));
+        blank_blocks(self.givens - group) != blank_blocks(self.givens)
+    }
+
+    fn partner(&self, bit: usize) -> usize {
+        self.mask.bit(self.symmetry.partner(self.mask.size, self.mask.point(bit)))
+    }
+
+    fn clues_showing(&self, givens: Cells<WORDS>) -> Clues<'a, WORDS> {
+        Clues { givens: [givens & self.walls, givens - self.walls], ..Clues::blank(self.mask, self.laws) }
+    }
+}
