@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::yin_yang;
 use crate::family::SizeRange;
 use crate::level::{CellSets, Difficulty, Error, Holes, Job, Result, Size, Symmetry, within};
 use crate::puzzles::islands::game::Game;
@@ -72,6 +73,9 @@ impl Plan {
         let plan =
             Self { size, weights, cells, holes, is_custom, unique, difficulty, symmetry, min_island, max_island };
         plan.check_island_bounds(game)?;
+        if !game.laws.has(Law::Clues) {
+            yin_yang::check(game, &plan)?;
+        }
         Ok(plan)
     }
 

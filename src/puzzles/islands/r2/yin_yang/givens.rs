@@ -11,11 +11,14 @@ use crate::puzzles::islands::mask::BoardMask;
 use crate::puzzles::islands::r2::grader::{Goal, SolverState, deduce};
 use crate::wfc::{Budget, Random, Stop};
 
-/// Thinning stops at a share of the cells, in per cent, from here up. Published puzzles give 26 to 36.
-const LEAST_SHARE: usize = 28;
+/// Thinning stops at a share of the cells, in per cent, from here up. Hardening takes about three more, and published
+/// puzzles give 26 to 36.
+const LEAST_SHARE: usize = 31;
 const SHARE_SPREAD: usize = 8;
-/// A hard or expert level has one given for this many cells that only its own techniques can find again.
+/// A level above easy has one given for this many cells that only its own techniques can find again.
 const CELLS_PER_HARD_STEP: usize = 60;
+/// One rim cell in this many is tried before all others, which leaves a ninth of the givens on the rim, as authors do.
+const RIM_CELLS_PER_EARLY: usize = 3;
 
 /// A solution, and the cells of it that are still shown.
 pub struct Thinning<'a, const WORDS: usize> {
@@ -58,41 +61,42 @@ impl<'a, const WORDS: usize> Thinning<'a, WORDS> {
         }
         let cells = self.mask.all.count();
         let enough = cells * (LEAST_SHARE + random.index(SHARE_SPREAD)) / 100;
-        let mut steps_left = 1 + cells / CELLS_PER_HARD_STEP;
         // Looking ahead is slow, so the direct techniques first do what they can of the work.
         for group in self.groups(random) {
-            if self.count() <= enough && (steps_left == 0 || wanted != Difficulty::Medium) {
-                break;
-            }
-            if !self.leaves_blank_block(group) {
-                self.try_without(group, wanted.min(Difficulty::Medium), wanted, &mut steps_left, budget)?;
+            if self.count() > enough
+                && !self.leaves_blank_block(group)
+                && self.grade_without(group, wanted.min(Difficulty::Medium), budget)?.is_some()
+            {
+                self.givens = self.givens - group;
             }
         }
-        if wanted <= Difficulty::Medium {
-            return Ok(true);
-        }
-        let mut groups = self.groups(random);
-        groups.sort_by_key(|&group| self.leaves_blank_block(group));
-        for group in groups {
-            if steps_left == 0 {
-                break;
-            }
-            self.try_without(group, wanted, wanted, &mut steps_left, budget)?;
+        if wanted > Difficulty::Easy {
+            self.harden(wanted, enough, random, budget)?;
         }
         Ok(true)
     }
 
-    fn try_without(
+    /// Takes away some givens that only the techniques of `wanted` find again.
+    fn harden(
         &mut self,
-        group: Cells<WORDS>,
-        ceiling: Difficulty,
         wanted: Difficulty,
-        steps_left: &mut usize,
+        enough: usize,
+        random: &mut Random,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        if let Some(needed) = self.grade_without(group, ceiling, budget)? {
-            self.givens = self.givens - group;
-            *steps_left = steps_left.saturating_sub(usize::from(needed == wanted));
+        let mut steps_left = 1 + self.mask.all.count() / CELLS_PER_HARD_STEP;
+        let mut groups = self.groups(random);
+        groups.sort_by_key(|&group| self.leaves_blank_block(group));
+        for group in groups {
+            let Some(needed) = self.grade_without(group, wanted, budget)? else { continue };
+            // A long look-ahead is seldom needed until the board is sparse.
+            if needed == wanted || self.count() > enough || wanted == Difficulty::Expert {
+                self.givens = self.givens - group;
+            }
+            steps_left -= usize::from(needed == wanted);
+            if steps_left == 0 {
+                break;
+            }
         }
         Ok(())
     }
@@ -113,12 +117,13 @@ impl<'a, const WORDS: usize> Thinning<'a, WORDS> {
         Ok(None)
     }
 
-    /// Each given with its partner, in the order to try them. The rim is first, since authors give little of it.
+    /// Each given with its partner, in the order to try them.
     fn groups(&self, random: &mut Random) -> Vec<Cells<WORDS>> {
         let mut firsts: Vec<_> = self.givens.bits().filter(|&bit| bit <= self.partner(bit)).collect();
         random.shuffle(&mut firsts);
-        let rim: Cells<WORDS> = self.mask.rim.iter().copied().collect();
-        firsts.sort_by_key(|&bit| !rim.has(bit));
+        let is_early = |_: &usize| random.index(RIM_CELLS_PER_EARLY) == 0;
+        let early: Cells<WORDS> = self.mask.rim.iter().copied().filter(is_early).collect();
+        firsts.sort_by_key(|&bit| !early.has(bit));
         firsts.into_iter().map(|bit| Cells::only(bit) | Cells::only(self.partner(bit))).collect()
     }
 

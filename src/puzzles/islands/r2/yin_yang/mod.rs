@@ -5,11 +5,13 @@
 //! can find again.
 
 mod givens;
+mod limits;
 mod rim;
 #[cfg(test)]
 mod tests;
 
 use self::givens::Thinning;
+pub use self::limits::check;
 use super::fill::Filler;
 use super::generate::Finished;
 use super::grader;
