@@ -8,11 +8,21 @@ use crate::puzzles::islands::r2::plan::Plan;
 const BLANK_BLOCK_SIDE: usize = 4;
 /// So has a board on which more than one cell in this many cannot be given.
 const CELLS_PER_UNPAIRED: usize = 4;
+/// Each random hole leaves a cell that cannot be given, and the techniques must find every one of them.
+const MAX_RANDOM_HOLES: usize = 20;
 
 pub fn check(game: &Game, plan: &Plan) -> Result<()> {
     check_weights(game, plan)?;
     match (plan.symmetry, &plan.holes) {
         (Some(symmetry), Holes::Points(holes)) if plan.unique => check_partners(plan, symmetry, holes),
+        (Some(Symmetry::HalfTurn | Symmetry::Mirror), &Holes::Count(count))
+            if plan.unique && count > MAX_RANDOM_HOLES =>
+        {
+            let detail = format!(
+                "symmetric givens allow {MAX_RANDOM_HOLES} random holes, not {count}; ask for fewer, or list symmetric ones"
+            );
+            Err(Error::invalid("options.holes", detail))
+        }
         _ => Ok(()),
     }
 }

@@ -86,6 +86,7 @@ fn a_wish_that_cannot_be_met_names_its_field() {
         (json!({"options": {"max_island": 5}}), "options.max_island"),
         (json!({"weights": {"corner": 0}}), "weights.corner"),
         (json!({"size": 4, "difficulty": "expert"}), "difficulty"),
+        (json!({"size": 12, "options": {"symmetry": "mirror", "holes": 21}}), "options.holes"),
         (json!({"size": 26}), "size"),
     ] {
         assert_eq!(generate(job, 0).err().unwrap().field.as_deref(), Some(field));
