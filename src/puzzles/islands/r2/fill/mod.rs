@@ -6,6 +6,8 @@
 
 mod crossing;
 mod faults;
+#[cfg(test)]
+mod tests;
 mod tiling;
 mod window;
 
