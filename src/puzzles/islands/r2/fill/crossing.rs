@@ -99,7 +99,8 @@ fn borders(size: Size, is_hole: impl Fn(usize) -> bool) -> Vec<Vec<usize>> {
     let mut is_walked = vec![[false; 4]; size.cells()];
     let mut borders = Vec::new();
     for start in (0..size.cells()).filter(|&cell| !is_hole(cell)) {
-        for mut heading in 0..4 {
+        for first_heading in 0..4 {
+            let mut heading = first_heading;
             let mut cell = start;
             let mut walk = Vec::new();
             while let Some(next) = step(cell, heading).filter(|_| !is_walked[cell][heading]) {
