@@ -54,13 +54,20 @@ impl<'a, const WORDS: usize> Thinning<'a, WORDS> {
         }
     }
 
-    /// Says whether techniques up to `wanted` solve what is left. It may still be easier than that.
-    pub fn thin_to(&mut self, wanted: Difficulty, random: &mut Random, budget: &mut Budget) -> Result<bool, Stop> {
+    /// Says whether techniques up to `wanted` solve what is left. It may still be easier than that, or have more than
+    /// `max_givens`.
+    pub fn thin_to(
+        &mut self,
+        wanted: Difficulty,
+        max_givens: usize,
+        random: &mut Random,
+        budget: &mut Budget,
+    ) -> Result<bool, Stop> {
         if self.grade_without(self.mask.all - self.givens, wanted, budget)?.is_none() {
             return Ok(false);
         }
         let cells = self.mask.all.count();
-        let enough = cells * (LEAST_SHARE + random.index(SHARE_SPREAD)) / 100;
+        let enough = max_givens.min(cells * (LEAST_SHARE + random.index(SHARE_SPREAD)) / 100);
         // Looking ahead is slow, so the direct techniques first do what they can of the work.
         for group in self.groups(random) {
             if self.count() > enough

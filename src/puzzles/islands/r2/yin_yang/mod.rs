@@ -63,11 +63,11 @@ pub fn generate<'a, const WORDS: usize>(
             return Ok(Some(Finished { clues: thinning.clues(), walls, grade: Grade::default() }));
         }
         let wanted = plan.difficulty.unwrap_or_else(|| Difficulty::ALL[random.index(Difficulty::ALL.len())]);
-        if !thinning.thin_to(wanted, random, budget)? {
+        let max_givens = mask.all.count() * game.style.max_givens[wanted as usize] / 100;
+        if !thinning.thin_to(wanted, max_givens, random, budget)? {
             continue;
         }
         // The job's own wishes come before the ruleset's limit on givens.
-        let max_givens = mask.all.count() * game.style.max_givens[wanted as usize] / 100;
         if thinning.count() > max_givens && !plan.is_custom && symmetry == Symmetry::None {
             continue;
         }
