@@ -9,6 +9,7 @@ mod fill;
 mod generate;
 mod grader;
 mod hint;
+mod limits;
 mod plan;
 mod solve;
 mod yin_yang;
