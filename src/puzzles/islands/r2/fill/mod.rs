@@ -109,6 +109,22 @@ impl<'a, const WORDS: usize> Filler<'a, WORDS> {
         }
     }
 
+    /// `walls` with the cells of `patch` drawn again, if that gives a lawful pattern. The patch spans at most 5x5 cells.
+    pub fn refill(
+        &mut self,
+        walls: Cells<WORDS>,
+        patch: Cells<WORDS>,
+        random: &mut Random,
+        budget: &mut Budget,
+    ) -> Result<Option<Cells<WORDS>>, Stop> {
+        let refilled = match patch.is_empty() {
+            true => Some(walls),
+            false => self.windows.refill(&self.tiling, &self.weights, walls, patch, random, budget)?,
+        };
+        Ok(refilled
+            .filter(|&walls| self.tiling.allows(walls) && Faults::of(self.game.laws, self.mask, walls).count == 0))
+    }
+
     fn search<'t>(&self, topology: &'t Topology) -> Search<'t>
     where
         'a: 't,
