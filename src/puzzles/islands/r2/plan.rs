@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::yin_yang;
+use super::{clued, yin_yang};
 use crate::family::SizeRange;
 use crate::level::{CellSets, Difficulty, Error, Holes, Job, Result, Size, Symmetry, within};
 use crate::puzzles::islands::game::Game;
@@ -14,8 +14,8 @@ use crate::puzzles::islands::laws::Law;
 const SIDES: RangeInclusive<usize> = 4..=25;
 pub const DEFAULT_SIDE: usize = 8;
 
-const MIN_ISLAND: &str = "options.min_island";
-const MAX_ISLAND: &str = "options.max_island";
+pub const MIN_ISLAND: &str = "options.min_island";
+pub const MAX_ISLAND: &str = "options.max_island";
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -73,7 +73,9 @@ impl Plan {
         let plan =
             Self { size, weights, cells, holes, is_custom, unique, difficulty, symmetry, min_island, max_island };
         plan.check_island_bounds(game)?;
-        if !game.laws.has(Law::Clues) {
+        if game.laws.has(Law::Clues) {
+            clued::check(game, &plan)?;
+        } else {
             yin_yang::check(game, &plan)?;
         }
         Ok(plan)
