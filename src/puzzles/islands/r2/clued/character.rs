@@ -15,7 +15,7 @@ use crate::wfc::Random;
 pub const LARGE_ISLAND: usize = 10;
 /// In per cent of levels.
 const SYMMETRIC_LEVELS: usize = 30;
-const LEVELS_WITHOUT_SINGLES: usize = 30;
+const LEVELS_WITHOUT_SINGLES: usize = 18;
 /// Beyond this, symmetry makes Strict and Minimal several times as slow, so they have it only on request.
 const MAX_SYMMETRIC_THIN_WALL_CELLS: usize = 180;
 
@@ -57,10 +57,10 @@ fn between(range: RangeInclusive<usize>, random: &mut Random) -> usize {
 impl Theme {
     fn draw(random: &mut Random) -> Self {
         match random.index(100) {
-            0..42 => Self::Mixed,
-            42..68 => Self::FewLarge,
-            68..82 => Self::Sparse,
-            82..89 => Self::Dense,
+            0..48 => Self::Mixed,
+            48..63 => Self::FewLarge,
+            63..83 => Self::Sparse,
+            83..90 => Self::Dense,
             _ => Self::Even,
         }
     }
@@ -70,7 +70,7 @@ impl Theme {
         match self {
             Self::Mixed => 2..=between(6..=9, random),
             Self::FewLarge => 2..=between(4..=7, random),
-            Self::Sparse => between(3..=4, random)..=between(8..=9, random),
+            Self::Sparse => between(3..=5, random)..=between(8..=9, random),
             Self::Dense => 2..=between(4..=5, random),
             Self::Even => {
                 let size = between(2..=4, random);
@@ -133,7 +133,8 @@ impl Character {
         let has_singles = !matches!(theme, Theme::Even | Theme::Sparse) && !chance(LEVELS_WITHOUT_SINGLES, random);
         let singles = if has_singles { between(8..=25, random) } else { 0 };
         let (mut smallest, largest) = allowed_sizes(game, plan).into_inner();
-        let sizes = SizeDraw { theme, singles, eighths: scale(game.laws, land_doublings), bounds: smallest..=largest };
+        let sizes =
+            SizeDraw { theme, singles, eighths: scale(game.laws, grade, land_doublings), bounds: smallest..=largest };
         let room = cells * between(95..=105, random).saturating_add_signed(3 * land_doublings as isize) / 10;
         let sizes = sizes.fill(cells, room, random);
         // The job's own weights or cells may call for single cells, and a large board nearly always does.
@@ -153,9 +154,10 @@ impl Character {
 }
 
 /// What the usual sizes are multiplied by, in eighths: from a half to double, as the weights favour wall or land.
-fn scale(laws: Laws, land_doublings: i32) -> usize {
+/// Easy levels end up with smaller islands anyway, and get there sooner if they start so.
+fn scale(laws: Laws, grade: Difficulty, land_doublings: i32) -> usize {
     let change = if land_doublings > 0 { 2 * land_doublings } else { land_doublings };
-    let eighths = (8 + change) as usize;
+    let eighths = (8 + change) as usize - usize::from(grade == Difficulty::Easy);
     if has_thin_walls(laws) { (eighths * 3 / 2).min(16) } else { eighths }
 }
 
