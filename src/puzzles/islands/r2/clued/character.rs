@@ -31,6 +31,8 @@ pub struct Character {
     pub tip_clues: usize,
     /// How often it is put diagonally beside another clue.
     pub diagonal_clues: usize,
+    /// After this many tries with no gain, tuning may stray one cell further from the planned sizes.
+    pub tries_per_misfit: usize,
 }
 
 /// How the sizes of islands are spread.
@@ -106,6 +108,13 @@ fn suits_symmetry(laws: Laws, plan: &Plan) -> bool {
     has_room && (!has_thin_walls(laws) || cells <= MAX_SYMMETRIC_THIN_WALL_CELLS)
 }
 
+/// A large board has more look to spare, and each of its tries takes longer. The variants' techniques get stuck more
+/// often, and to stray from the plan is better than to give a cell.
+fn tries_per_misfit(game: &Game, cells: usize) -> usize {
+    let most = if game.style.needs_no_givens() { 200 } else { 50 };
+    (20_000 / cells).clamp(40, most)
+}
+
 impl Character {
     /// A `plain` character binds the level to nothing that the job did not ask for. `land_doublings` is how far
     /// the job's weights favour land.
@@ -149,6 +158,7 @@ impl Character {
             land_blocks: plan.size.cells() * random.index(4) / 100,
             tip_clues: between(10..=90, random),
             diagonal_clues: between(0..=60, random),
+            tries_per_misfit: tries_per_misfit(game, cells),
         }
     }
 }

@@ -9,8 +9,8 @@ use crate::puzzles::islands::r2::plan::{MAX_ISLAND, MIN_ISLAND, Plan};
 
 /// Up to 15x15, a draft that gets stuck is cheap to replace, so tighter bounds can be met.
 pub const MAX_SMALL_CELLS: usize = 225;
-/// Strict's one winding wall leaves little freedom to pair the islands. This allows 24x14.
-const MAX_SYMMETRIC_STRICT_CELLS: usize = 336;
+/// Symmetry, Strict's one winding wall and a ban on single cells each slow the search. Two are met only up to 24x14.
+const MAX_SLOW_CELLS: usize = 336;
 /// Narrower boards have so few levels that a grade, a symmetry and bounds together may leave none.
 const MIN_SIDE_FOR_WISHES: usize = 6;
 
@@ -50,8 +50,8 @@ fn check_symmetry(game: &Game, plan: &Plan) -> Result<()> {
         return Ok(());
     } else if is_narrow(plan) && plan.difficulty > Some(Difficulty::Medium) {
         format!("symmetric levels above `medium` need sides of {MIN_SIDE_FOR_WISHES}, not {size}; raise `size`")
-    } else if game.laws.has(Law::NoJunction) && size.cells() > MAX_SYMMETRIC_STRICT_CELLS {
-        format!("symmetric levels have at most {MAX_SYMMETRIC_STRICT_CELLS} cells here, such as 24x14; lower `size`")
+    } else if game.laws.has(Law::NoJunction) && size.cells() > MAX_SLOW_CELLS {
+        format!("symmetric levels have at most {MAX_SLOW_CELLS} cells here, such as 24x14; lower `size`")
     } else {
         return Ok(());
     };
@@ -62,7 +62,10 @@ fn check_symmetry(game: &Game, plan: &Plan) -> Result<()> {
 fn check_min_island(game: &Game, plan: &Plan) -> Result<()> {
     let cells = plan.size.cells();
     let looks_ahead = plan.difficulty > Some(Difficulty::Medium);
-    let highest = if is_narrow(plan) || cells > MAX_SMALL_CELLS {
+    let is_slow = is_symmetric(plan) || game.laws.has(Law::NoJunction);
+    let highest = if is_slow && cells > MAX_SLOW_CELLS {
+        1
+    } else if is_narrow(plan) || cells > MAX_SMALL_CELLS {
         2
     } else if game.style.needs_no_givens() {
         match plan.difficulty {

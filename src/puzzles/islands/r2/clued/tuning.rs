@@ -87,12 +87,10 @@ impl<'a, 'b, 'm, const WORDS: usize> Tuner<'a, 'b, 'm, WORDS> {
     /// Changes the draft at its `open` cells until at most `max_open` seem left, or the tries run out.
     fn open_up(&mut self, mut open: Cells<WORDS>, ceiling: Difficulty, max_open: usize) -> Result<(), Stop> {
         let laws = self.editor.look.laws;
-        // A large board has more look to spare, and each of its tries takes longer.
-        let tries_per_misfit = (20_000 / self.kept.draft.mask.all.count()).clamp(40, 200);
         let mut record = Record { fewest_open: open.count(), tries: 0 };
         while open.count() > max_open && self.tries_left > 0 {
             record.tries += 1;
-            if record.tries.is_multiple_of(tries_per_misfit) {
+            if record.tries.is_multiple_of(self.editor.look.character.tries_per_misfit) {
                 self.max_cost += CELL_COST;
             }
             if self.is_given_due(&record) {
@@ -115,10 +113,12 @@ impl<'a, 'b, 'm, const WORDS: usize> Tuner<'a, 'b, 'm, WORDS> {
         Ok(())
     }
 
-    /// Cells are given sooner as the tries run out, so that a draft that may have them is seldom lost.
+    /// Each given comes sooner than the last, and sooner still as the tries run out, which bounds a stubborn draft's time.
     fn is_given_due(&self, record: &Record) -> bool {
-        let patience = TRIES_BEFORE_GIVEN.min(self.tries_left / (2 + record.fewest_open / 4));
-        record.tries > patience && self.kept.draft.givens.count() < self.max_givens
+        let givens = self.kept.draft.givens.count();
+        let wait = (TRIES_BEFORE_GIVEN / (1 + givens)).max(TRIES_BEFORE_GIVEN / 4);
+        let patience = wait.min(self.tries_left / (2 + record.fewest_open / 4));
+        record.tries > patience && givens < self.max_givens
     }
 
     fn accepts(&mut self, changed: &Draft<WORDS>, open: usize, now_open: usize, record: &Record) -> bool {
