@@ -1,11 +1,12 @@
 //! Makes a level: lays streams, fills in numbers by graph-based WFC, and takes givens away.
 
-use super::grade::{deduce, grade};
-use super::plan::Plan;
-use super::solver_state::SolverState;
-use super::streams::StreamLayer;
+use super::grade::grade;
 use crate::family::Grade;
 use crate::level::{Code, Difficulty, Error, Result};
+use crate::puzzles::strimko::deduce::deduce;
+use crate::puzzles::strimko::plan::Plan;
+use crate::puzzles::strimko::solver_state::SolverState;
+use crate::puzzles::strimko::streams::StreamLayer;
 use crate::puzzles::strimko::units::{Units, each};
 use crate::wfc::constraints::EachOnce;
 use crate::wfc::{Budget, Heuristic, Model, Outcome, Random, Search, Stop, Topology, Weights};

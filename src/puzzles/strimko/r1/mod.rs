@@ -5,12 +5,6 @@
 
 pub mod generate;
 mod grade;
-mod hint;
-pub mod plan;
-mod solve;
-mod solver_state;
-pub mod streams;
-mod techniques;
 #[cfg(test)]
 mod tests;
 
@@ -19,10 +13,10 @@ use serde_json::json;
 use toml::Spanned;
 
 use self::generate::Candidate;
-use self::plan::{Options, Plan};
 use super::board::{Board, Solution, rows_of};
+use super::plan::{Options, Plan};
 use super::units::Units;
-use super::{draw, rules, text};
+use super::{draw, hint, plan, rules, solve, techniques, text};
 use crate::family::{
     Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation, built_in_files,
 };

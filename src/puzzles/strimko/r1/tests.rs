@@ -2,9 +2,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 
-use super::solver_state::SolverState;
-use super::streams::StreamLayer;
 use super::*;
+use crate::puzzles::strimko::deduce::deduce;
+use crate::puzzles::strimko::solver_state::SolverState;
+use crate::puzzles::strimko::streams::StreamLayer;
 use crate::puzzles::strimko::units::{Cells, each};
 
 fn plan(side: usize, unique: bool) -> Plan {
@@ -69,7 +70,7 @@ let mut all = Vec::new();
         prop_assert!(all.contains(&solution.unwrap()));
         // No technique may rule out a number that some solution has.
         let mut state = SolverState::new(&units, &givens).unwrap();
-        grade::deduce(&mut state, Difficulty::Expert, units.all, budget, drop).unwrap();
+        deduce(&mut state, Difficulty::Expert, units.all, budget, drop).unwrap();
         let written = state.numbers();
         for (cell, &number) in all.iter().flat_map(|solution| solution.iter().enumerate()) {
             prop_assert!(written[cell] == number || state.digits_of(cell) >> (number - 1) & 1 == 1);

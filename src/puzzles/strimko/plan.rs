@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::units::MAX_SIDE;
 use crate::family::SizeRange;
 use crate::level::{CellSets, Difficulty, Error, Job, Result, Size, Tile, Tiles};
-use crate::puzzles::strimko::units::MAX_SIDE;
 
 pub const SIDES: RangeInclusive<usize> = 3..=MAX_SIDE;
 pub const DEFAULT_SIDE: usize = 6;

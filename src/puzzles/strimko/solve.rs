@@ -1,8 +1,8 @@
 //! Counts a board's solutions by search.
 
 use super::solver_state::SolverState;
+use super::units::{Units, each};
 use crate::family::Solutions;
-use crate::puzzles::strimko::units::{Units, each};
 use crate::wfc::{Budget, Stop};
 
 /// Guesses spent looking for a second solution. It is not a timeout, so a board always gets one answer.

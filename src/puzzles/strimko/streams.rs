@@ -2,7 +2,7 @@
 //! step back from a dead end. Each stream starts in the cell with the fewest empty neighbours, and must
 //! leave empty regions that whole streams can fill, which avoids nearly all backtracking.
 
-use crate::puzzles::strimko::units::{Cells, each};
+use super::units::{Cells, each};
 use crate::wfc::{Budget, Random, Stop};
 
 /// Steps back, for each cell of the board, before starting afresh.

@@ -2,8 +2,8 @@
 //! A digit is a number less 1.
 
 use super::techniques::{HIDDEN_SINGLE, NAKED_SINGLE};
+use super::units::{Cells, MAX_SIDE, Units, each};
 use crate::family::Technique;
-use crate::puzzles::strimko::units::{Cells, MAX_SIDE, Units, each};
 use crate::wfc::{Conflict, bits};
 
 /// A use of a technique, and the cell that it filled, if any.

@@ -1,11 +1,11 @@
 //! The first wrong number in a player's grid, or the next one to write.
 
+use super::board::{Board, Solution, rows_of};
 use super::solver_state::SolverState;
-use super::{grade, solve};
+use super::units::Units;
+use super::{deduce, solve};
 use crate::family::{Hint, MarksVerdict, Technique, judge_marks};
 use crate::level::{Difficulty, Result};
-use crate::puzzles::strimko::board::{Board, Solution, rows_of};
-use crate::puzzles::strimko::units::Units;
 use crate::wfc::Budget;
 
 pub fn hint(board: &Board, progress: &Solution, budget: &mut Budget) -> Result<Hint<Solution>> {
@@ -49,7 +49,7 @@ pub fn hint(board: &Board, progress: &Solution, budget: &mut Budget) -> Result<H
 fn next_step(units: &Units, numbers: &[usize], budget: &mut Budget) -> Result<Option<(usize, &'static Technique)>> {
     let Ok(mut state) = SolverState::new(units, numbers) else { return Ok(None) };
     let mut steps = Vec::new();
-    grade::deduce(&mut state, Difficulty::Expert, units.all, budget, |step| steps.push(step))?;
+    deduce::deduce(&mut state, Difficulty::Expert, units.all, budget, |step| steps.push(step))?;
     let Some(last) = steps.iter().position(|step| step.filled.is_some()) else { return Ok(None) };
     Ok(steps[last]
         .filled
