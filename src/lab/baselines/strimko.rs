@@ -2,8 +2,8 @@
 
 use super::{Algorithm, depth_first, genetic};
 use crate::level::{Error, Result};
+use crate::puzzles::strimko::fill::{backtracks_per_layout, fill, numbers_differ};
 use crate::puzzles::strimko::plan::Plan;
-use crate::puzzles::strimko::r1::generate::{backtracks_per_layout, fill, numbers_differ};
 use crate::puzzles::strimko::streams::StreamLayer;
 use crate::puzzles::strimko::units::{Units, each};
 use crate::wfc::{Budget, Random};

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::units::MAX_SIDE;
-use crate::level::{Error, Point, Result, Size};
+use crate::level::{Error, Fingerprint, Mark, Point, Result, Size};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
@@ -93,6 +93,18 @@ impl Board {
             self.size().point(cell)
         );
         Err(Error::invalid(field, detail))
+    }
+
+    pub fn fingerprint(&self) -> Result<Fingerprint> {
+        let mut streams = vec![Mark::Fixed(0); self.size().cells()];
+        for (index, cells) in self.stream_cells()?.iter().enumerate() {
+            cells.iter().for_each(|&cell| streams[cell] = Mark::Named(index));
+        }
+        let givens = self
+            .given_numbers()?
+            .into_iter()
+            .map(|number| if number == 0 { Mark::Fixed(0) } else { Mark::Named(number) });
+        Ok(Fingerprint::of(self.size(), &[streams, givens.collect()]))
     }
 
     pub fn given_numbers(&self) -> Result<Vec<usize>> {

@@ -6,6 +6,8 @@
 mod board;
 mod deduce;
 mod draw;
+pub mod fill;
+mod game;
 mod hint;
 pub mod plan;
 pub mod r1;

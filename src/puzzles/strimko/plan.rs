@@ -2,21 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
-
 use super::units::MAX_SIDE;
 use crate::family::SizeRange;
 use crate::level::{CellSets, Difficulty, Error, Job, Result, Size, Tile, Tiles};
 
 pub const SIDES: RangeInclusive<usize> = 3..=MAX_SIDE;
 pub const DEFAULT_SIDE: usize = 6;
-
-/// Strimko has no options.
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-#[schema(as = StrimkoOptions)]
-pub struct Options {}
 
 pub struct Plan {
     pub side: usize,
@@ -41,7 +32,7 @@ pub fn sizes_for(grade: Option<Difficulty>) -> SizeRange {
 }
 
 impl Plan {
-    pub fn new(job: &mut Job<Options>) -> Result<Self> {
+    pub fn new<Options: Default>(job: &mut Job<Options>) -> Result<Self> {
         let unique = job.resolve_unique()?;
         let difficulty = job.difficulty;
         let size = job.size.get_or_insert(Size::square(DEFAULT_SIDE)).within("size", SIDES)?;

@@ -1,12 +1,27 @@
 //! Counts a board's solutions by search.
 
+use super::board::{Board, Solution, rows_of};
 use super::solver_state::SolverState;
 use super::units::{Units, each};
-use crate::family::Solutions;
+use crate::family::{Grade, Solutions, Solved};
+use crate::level::Result;
 use crate::wfc::{Budget, Stop};
 
 /// Guesses spent looking for a second solution. It is not a timeout, so a board always gets one answer.
 const COUNTING_GUESSES: usize = 500_000;
+
+/// Counts the solutions, and grades a board that has just one.
+pub fn solve(
+    board: &Board,
+    grade: fn(&Units, &[usize], &mut Budget) -> Result<Grade, Stop>,
+    budget: &mut Budget,
+) -> Result<Solved<Solution>> {
+    let units = Units::new(board.width, &board.stream_cells()?);
+    let givens = board.given_numbers()?;
+    let (solutions, numbers) = count(&units, &givens, budget)?;
+    let grade = if solutions == Solutions::Unique { grade(&units, &givens, budget)? } else { Grade::default() };
+    Ok(Solved { solutions, solution: numbers.map(|numbers| Solution { grid: rows_of(&numbers, units.side) }), grade })
+}
 
 pub fn count(units: &Units, givens: &[usize], budget: &mut Budget) -> Result<(Solutions, Option<Vec<usize>>), Stop> {
     let mut pending: Vec<_> = SolverState::new(units, givens).into_iter().collect();

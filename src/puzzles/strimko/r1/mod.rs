@@ -3,52 +3,40 @@
 //! Random walks lay the streams, and WFC fills in the numbers on the graph of cells that share a row, column or stream.
 //! Givens are then removed in random order, as long as techniques of the wanted grade can find them again.
 
-pub mod generate;
+mod generate;
 mod grade;
 #[cfg(test)]
 mod tests;
 
-use serde::Deserialize;
-use serde_json::json;
-use toml::Spanned;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
-use self::generate::Candidate;
-use super::board::{Board, Solution, rows_of};
-use super::plan::{Options, Plan};
-use super::units::Units;
-use super::{draw, hint, plan, rules, solve, techniques, text};
+use super::board::{Board, Solution};
+use super::fill::Candidate;
+use super::game::Game;
+use super::plan::Plan;
+use super::{draw, hint, rules, solve, text};
 use crate::family::{
-    Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation, built_in_files,
+    Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Solved, Violation, built_in_files,
 };
 use crate::formats::{Picture, TomlFile};
-use crate::level::{Difficulty, Fingerprint, Format, Job, Mark, Result, Size};
+use crate::level::{Fingerprint, Job, Result};
 use crate::wfc::{Budget, Random};
 
-pub struct Strimko {
-    about: Description,
-    /// For a stream's straight step and its diagonal one.
-    step_weights: [u64; 2],
-}
+pub struct Strimko(Game);
 
-#[derive(Deserialize)]
+/// Strimko's options. Revision 1 has none.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
-struct Definition {
-    straight_step_weight: Option<Spanned<u64>>,
-    diagonal_step_weight: Option<Spanned<u64>>,
-}
+#[schema(as = StrimkoOptions)]
+pub struct Options {}
 
 impl FromFiles for Strimko {
     const NAME: &str = "strimko";
     const BUILT_IN: &[(&str, &str)] = built_in_files!("strimko.toml");
 
     fn load(about: Description, files: &[TomlFile]) -> Result<Self> {
-        let mut step_weights = [1; 2];
-        for file in files {
-            let given: Definition = file.parse_body()?;
-            file.take("straight_step_weight", given.straight_step_weight, 1..=10, &mut step_weights[0])?;
-            file.take("diagonal_step_weight", given.diagonal_step_weight, 1..=10, &mut step_weights[1])?;
-        }
-        Ok(Self { about, step_weights })
+        Game::load(about, files).map(Self)
     }
 }
 
@@ -60,21 +48,7 @@ impl Family for Strimko {
     type Stats = Grade;
 
     fn describe(&self) -> Description {
-        Description {
-            family: "strimko",
-            sizes: Sizes {
-                min: *plan::SIDES.start(),
-                max: *plan::SIDES.end(),
-                default: plan::DEFAULT_SIDE,
-                square: true,
-            },
-            difficulties: Difficulty::ALL.map(|grade| plan::sizes_for(Some(grade)).offer(grade)).into(),
-            techniques: techniques::LADDER.into(),
-            tiles: plan::tiles(*plan::SIDES.end()),
-            formats: vec![Format::Json, Format::Text, Format::Svg, Format::Png],
-            example: json!({"ruleset": self.about.name, "size": 6, "seed": 42, "difficulty": "medium"}),
-            ..self.about.clone()
-        }
+        self.0.describe()
     }
 
     fn plan(&self, job: &mut Job<Options>, _: &mut Budget) -> Result<Plan> {
@@ -82,13 +56,8 @@ impl Family for Strimko {
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
-        let Candidate { streams, numbers, givens, grade } =
-            generate::generate(plan, self.step_weights, random, budget)?;
-        let side = plan.side;
-        let size = Size::square(plan.side);
-        let streams = streams.iter().map(|stream| stream.iter().map(|&cell| size.point(cell)).collect()).collect();
-        let board = Board { width: side, height: side, streams, givens: rows_of(&givens, side) };
-        Ok(Generated { board, solution: Solution { grid: rows_of(&numbers, side) }, stats: grade })
+        let Candidate { filling, givens, grade } = generate::generate(plan, self.0.step_weights, random, budget)?;
+        Ok(Generated { board: filling.board(&givens), solution: filling.solution(), stats: grade })
     }
 
     fn check(&self, board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
@@ -96,15 +65,7 @@ impl Family for Strimko {
     }
 
     fn fingerprint(&self, board: &Board) -> Result<Fingerprint> {
-        let mut streams = vec![Mark::Fixed(0); board.size().cells()];
-        for (index, cells) in board.stream_cells()?.iter().enumerate() {
-            cells.iter().for_each(|&cell| streams[cell] = Mark::Named(index));
-        }
-        let givens = board
-            .given_numbers()?
-            .into_iter()
-            .map(|number| if number == 0 { Mark::Fixed(0) } else { Mark::Named(number) });
-        Ok(Fingerprint::of(board.size(), &[streams, givens.collect()]))
+        board.fingerprint()
     }
 
     fn text(&self, board: &Board, solution: Option<&Solution>) -> String {
@@ -112,7 +73,7 @@ impl Family for Strimko {
     }
 
     fn picture(&self, board: &Board, solution: Option<&Solution>) -> Result<Picture> {
-        Ok(draw::picture(&self.about.title, board, solution))
+        Ok(draw::picture(&self.0.about.title, board, solution))
     }
 }
 
@@ -126,17 +87,7 @@ impl Puzzle for Strimko {
     }
 
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {
-        let streams = board.stream_cells()?;
-        let units = Units::new(board.width, &streams);
-        let givens = board.given_numbers()?;
-        let (solutions, numbers) = solve::count(&units, &givens, budget)?;
-        let grade =
-            if solutions == Solutions::Unique { grade::grade(&units, &givens, budget)? } else { Grade::default() };
-        Ok(Solved {
-            solutions,
-            solution: numbers.map(|numbers| Solution { grid: rows_of(&numbers, units.side) }),
-            grade,
-        })
+        solve::solve(board, grade::grade, budget)
     }
 
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {

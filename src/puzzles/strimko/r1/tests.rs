@@ -3,10 +3,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use proptest::prelude::*;
 
 use super::*;
+use crate::family::Solutions;
+use crate::level::Difficulty;
 use crate::puzzles::strimko::deduce::deduce;
+use crate::puzzles::strimko::fill::{fill, numbers_differ};
 use crate::puzzles::strimko::solver_state::SolverState;
 use crate::puzzles::strimko::streams::StreamLayer;
-use crate::puzzles::strimko::units::{Cells, each};
+use crate::puzzles::strimko::units::{Cells, Units, each};
 
 fn plan(side: usize, unique: bool) -> Plan {
     Plan { side, cells: BTreeMap::new(), unique, difficulty: None }
@@ -32,13 +35,11 @@ fn three_by_three_has_the_132_grids_of_table_i_and_92_can_be_filled() {
             grids.insert(BTreeSet::from([first.clone(), second.clone(), third.clone()]));
         }
     }
-    let model = generate::numbers_differ(3);
+    let model = numbers_differ(3);
     let mut random = Random::new(b"table");
     let can_be_filled = |grid: &&BTreeSet<_>| {
         let units = Units::new(3, &grid.iter().cloned().collect::<Vec<_>>());
-        generate::fill(&model, &units, &plan(3, false), u64::MAX, &mut random, &mut Budget::unlimited())
-            .unwrap()
-            .is_some()
+        fill(&model, &units, &plan(3, false), u64::MAX, &mut random, &mut Budget::unlimited()).unwrap().is_some()
     };
     assert_eq!((grids.len(), grids.iter().filter(can_be_filled).count()), (132, 92));
 }
@@ -59,10 +60,10 @@ proptest! {
     #[test]
     fn counts_and_techniques_agree_with_brute_force(seed: u64, side in 4..7_usize, dropped in 0..3_usize) {
         let budget = &mut Budget::unlimited();
-        let Candidate { streams, mut givens, .. } = generate::generate(&plan(side, true), [3, 1], &mut Random::new(&seed.to_le_bytes()), budget).unwrap();
+        let Candidate { filling, mut givens, .. } = generate::generate(&plan(side, true), [3, 1], &mut Random::new(&seed.to_le_bytes()), budget).unwrap();
         givens.iter_mut().filter(|given| **given != 0).take(dropped).for_each(|given| *given = 0);
-let units = Units::new(side, &streams);
-let mut all = Vec::new();
+        let units = filling.units;
+        let mut all = Vec::new();
         completions(&units, &mut givens.clone(), &mut all);
         prop_assert!(dropped > 0 || all.len() == 1);
         let (solutions, solution) = solve::count(&units, &givens, budget).unwrap();
