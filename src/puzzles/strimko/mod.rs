@@ -6,6 +6,7 @@
 mod board;
 mod deduce;
 mod draw;
+mod eliminations;
 pub mod fill;
 mod game;
 mod hint;

@@ -54,12 +54,10 @@ impl<'a> SolverState<'a> {
         Ok(())
     }
 
-    /// Takes a digit out of some cells, and says whether any had it.
+    /// Takes a digit out of some cells.
     #[inline]
-    pub fn rule_out(&mut self, digit: usize, cells: Cells) -> bool {
-        let had = self.places[digit] & cells != 0;
+    pub fn rule_out(&mut self, digit: usize, cells: Cells) {
         self.places[digit] &= !cells;
-        had
     }
 
     /// The digits that a cell may take, as bits.
