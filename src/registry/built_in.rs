@@ -11,6 +11,7 @@ impl Registry {
         registry.add_family::<flow::r2::Flow>(2);
         registry.add_later_games::<flow::r2::Flow>("flow-variant", flow::r2::Flow::VARIANTS);
         registry.add_family::<strimko::r1::Strimko>(1);
+        registry.add_family::<strimko::r2::Strimko>(2);
         registry.add_family::<islands::r1::Islands>(1);
         registry.add_family::<islands::r2::Islands>(2);
         registry.add_family::<playfield::r1::Game>(1);

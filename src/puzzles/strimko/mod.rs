@@ -12,6 +12,7 @@ mod game;
 mod hint;
 pub mod plan;
 pub mod r1;
+pub mod r2;
 mod rules;
 mod solve;
 mod solver_state;
