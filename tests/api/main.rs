@@ -30,3 +30,5 @@ mod routes;
 mod ruleset_files;
 mod sokoban;
 mod spacetime;
+mod strimko;
+mod symmetry;
