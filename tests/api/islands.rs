@@ -11,15 +11,21 @@ const GIVEN_SHARES: [(&str, f64); 6] = [
     ("yin-yang", 0.35),
 ];
 
+fn each_revision_of_each_ruleset() -> impl Iterator<Item = (&'static str, u32)> {
+    GIVEN_SHARES.into_iter().flat_map(|(ruleset, _)| [(ruleset, 1), (ruleset, 2)])
+}
+
 fn rows(rows: &Value) -> Vec<Vec<u8>> {
     rows.as_array().unwrap().iter().map(|row| row.as_str().unwrap().bytes().collect()).collect()
 }
 
 #[test]
-fn hard_levels_look_like_published_ones() {
+fn hard_levels_of_revision_1_have_few_givens_and_few_small_islands() {
     let server = Server::start(&["--default-timeout-ms", "60000"]);
     for ((ruleset, share), seed) in GIVEN_SHARES.into_iter().flat_map(|case| (0..3).map(move |seed| (case, seed))) {
-        let level = server.job(&json!({"ruleset": ruleset, "size": 12, "difficulty": "hard", "seed": seed})).json();
+        let level = server
+            .job(&json!({"ruleset": ruleset, "revision": 1, "size": 12, "difficulty": "hard", "seed": seed}))
+            .json();
         assert!(
             rows(&level["board"]["givens"]).concat().iter().filter(|&&cell| cell != b'?').count() as f64
                 <= share * 144.0,
@@ -43,13 +49,13 @@ fn hard_levels_look_like_published_ones() {
 #[test]
 fn weights_change_the_shapes() {
     let server = Server::start(&["--default-timeout-ms", "60000"]);
-    for (ruleset, _) in GIVEN_SHARES {
+    for (ruleset, revision) in each_revision_of_each_ruleset() {
         let drawn = if ["nurikabe-modern", "nurikabe-orb"].contains(&ruleset) { b'.' } else { b'#' };
         let straights_per_corner = |favoured: &str| {
             let mut straights = 0.0;
             let mut corners = 0.0;
             for seed in 0..10 {
-                let job = json!({"ruleset": ruleset, "seed": seed, "difficulty": "easy", "weights": {favoured: 30}});
+                let job = json!({"ruleset": ruleset, "revision": revision, "seed": seed, "difficulty": "easy", "weights": {favoured: 30}});
                 let grid = rows(&server.job(&job).json()["solution"]["rows"]);
                 let is_drawn = |x: usize, y: usize| grid.get(y).and_then(|row| row.get(x)) == Some(&drawn);
                 for (x, y) in (0..64).map(|cell| (cell % 8, cell / 8)).filter(|&(x, y)| is_drawn(x, y)) {
@@ -62,15 +68,15 @@ fn weights_change_the_shapes() {
             straights / corners
         };
         let [straight, corner] = ["straight", "corner"].map(straights_per_corner);
-        assert!(straight > 1.5 * corner, "{ruleset}: {straight} and {corner}");
+        assert!(straight > 1.5 * corner, "{ruleset} {revision}: {straight} and {corner}");
     }
 }
 
 #[test]
 fn boards_may_be_oblong_with_holes_and_cell_rules() {
     let server = Server::start(&["--default-timeout-ms", "60000"]);
-    for (ruleset, _) in GIVEN_SHARES {
-        let job = json!({"ruleset": ruleset, "size": "9x6", "seed": 1});
+    for (ruleset, revision) in each_revision_of_each_ruleset() {
+        let job = json!({"ruleset": ruleset, "revision": revision, "size": "9x6", "seed": 1});
         let level = server.job(&with(&job, json!({"options": {"holes": [[0, 0], [4, 3]]}}))).json();
         for grid in [rows(&level["board"]["givens"]), rows(&level["solution"]["rows"])] {
             assert_eq!((grid.len(), grid[0].len(), grid[0][0], grid[3][4]), (6, 9, b'x', b'x'));
@@ -80,7 +86,7 @@ fn boards_may_be_oblong_with_holes_and_cell_rules() {
         let grid = rows(
             &server.job(&with(&job, json!({"cells": [{"x": 3, "y": 0, "allow": ["straight"]}]}))).json()["solution"]["rows"],
         );
-        assert!(grid[0][2] == grid[0][3] && grid[0][3] == grid[0][4] && grid[0][3] != grid[1][3], "{ruleset}");
+        assert!(grid[0][2] == grid[0][3] && grid[0][3] == grid[0][4] && grid[0][3] != grid[1][3], "{job}");
         server
             .job(&with(&job, json!({"cells": [{"x": 0, "y": 0, "allow": ["straight"]}]})))
             .problem(422, "unsatisfiable");
@@ -128,7 +134,7 @@ fn contradictions_have_no_solution_and_malformed_boards_are_named() {
     solve(board(json!({"givens": ["??", "?"]}))).refuses("board.givens[1]", "give it 2");
     solve(board(json!({"givens": ["??", "?é"]}))).refuses("board.givens[1]", "`#` for wall");
     solve(board(json!({"orbs": [[0, 0]]}))).refuses("board.orbs[0]", "no orbs");
-    solve(board(json!({"width": 26}))).refuses("board", "1 to 25");
+    solve(board(json!({"width": 51}))).refuses("board", "1 to 50");
     let hint = server
         .post("/v1/hint", &json!({"ruleset": "nurikabe", "board": "1?\n??", "progress": {"rows": ["?.", "#?"]}}))
         .json();

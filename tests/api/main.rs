@@ -21,6 +21,7 @@ mod grades;
 mod harness;
 mod input;
 mod islands;
+mod islands_variety;
 mod layout;
 mod lifecycle;
 mod maps;
