@@ -37,7 +37,7 @@ export const viewsOf = (ruleset, level) => [
 export const stage = async (ruleset, level, view, job, setPins, signal) => {
   if (view === "play") {
     const session = sessions.get(level) ??
-      new Session(ruleset.name, level.board, new GAMES[ruleset.family](level.board));
+      new Session(level, new GAMES[ruleset.family](level.board));
     sessions.set(level, session);
     return session.elements;
   }

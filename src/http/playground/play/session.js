@@ -31,9 +31,10 @@ export class Session {
   marked = [];
   isHeld = false;
 
-  /** @param {string} ruleset @param {Json} board @param {Game} game */
-  constructor(ruleset, board, game) {
-    this.request = { ruleset, board };
+  /** @param {Json} level @param {Game} game */
+  constructor({ job: { ruleset, revision }, board }, game) {
+    // Hints come from the grader that graded the level.
+    this.request = { ruleset, revision, board };
     this.game = game;
     this.history = [JSON.stringify(game.progress)];
     this.verdict = html("p", { class: "verdict", role: "status" }, game.help);
@@ -179,11 +180,12 @@ export class Session {
   }
 
   hint() {
-    return this.consult("v1/hint", "progress", ({ kind, reason, cells, progress }) => {
+    return this.consult("v1/hint", "progress", ({ kind, reason, technique, cells, progress }) => {
       this.game.progress = progress;
       this.remember();
       if (kind === "solved") this.say("Solved!", "good");
-      else this.say(reason, kind === "mistake" ? "bad" : "", cells);
+      else if (kind === "mistake") this.say(reason, "bad", cells);
+      else this.say(technique ? `${reason} (${spaced(technique)})` : reason, "", cells);
     });
   }
 }
