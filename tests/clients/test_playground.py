@@ -157,6 +157,18 @@ def test_an_islands_puzzle_is_checked_and_solved_by_clicks(page, url):
     expect_solved(page)
 
 
+def test_a_large_nurikabe_takes_a_symmetry_and_names_its_hints(page, url):
+    job = {"ruleset": "nurikabe", "size": "24x14", "seed": 1, "difficulty": "easy"}
+    visit(page, url, job, "play")
+    page.get_by_label("symmetry").select_option("half turn")
+    level = request_shown(page)
+    assert level["job"]["options"]["symmetry"] == "half_turn"
+    asked = {"ruleset": "nurikabe", "board": level["board"]}
+    hint = json.load(urlopen(f"{url}/v1/hint", json.dumps(asked).encode()))
+    press(page, "Hint")
+    expect(page.locator(".verdict")).to_contain_text(f"({hint['technique'].replace('_', ' ')})", ignore_case=True)
+
+
 def test_sokoban_is_solved_by_keyboard_and_by_touch(page, url):
     solution = visit(page, url, {"ruleset": "sokoban", "seed": 1}, "play")["solution"]
     page.focus("#stage .board")

@@ -45,11 +45,14 @@ export class Session {
       ...(game.viewBox && { viewBox: game.viewBox }),
     });
     drawing.onpointerdown = (event) => {
+      if (!event.isPrimary) return;
       drawing.setPointerCapture(event.pointerId);
       drawing.classList.toggle("keyed", !!game.keypad);
       this.press(this.cellUnder(event));
     };
     drawing.onpointermove = (event) => drawing.hasPointerCapture(event.pointerId) && this.follow(this.cellUnder(event));
+    // The first finger of a pinch was not meant as a move.
+    drawing.onpointercancel = () => this.goBack(this.history.length - 1);
     drawing.onlostpointercapture = () => this.release();
     drawing.onkeydown = (event) =>
       !event.ctrlKey && !event.metaKey && !event.altKey && this.key(event.key) && event.preventDefault();
