@@ -3,6 +3,7 @@
 mod engine;
 mod flow_shapes;
 mod http;
+mod islands_variety;
 mod maps;
 mod measure;
 mod papers;
@@ -21,6 +22,9 @@ const SECTIONS: &[(&str, fn())] = &[
     ("grades", puzzles::at_default_sizes),
     ("large", puzzles::at_larger_sizes),
     ("flows", puzzles::flow_by_size),
+    ("islands", puzzles::islands_by_size),
+    ("variety", islands_variety::by_ruleset),
+    ("scores", puzzles::scores_by_grade),
     ("playfields", rulesets::playfields_by_grade),
     ("engine", engine::beside_wfc_crate),
     ("maps", maps::beside_wfc_crate),
