@@ -169,6 +169,29 @@ def test_a_large_nurikabe_takes_a_symmetry_and_names_its_hints(page, url):
     expect(page.locator(".verdict")).to_contain_text(f"({hint['technique'].replace('_', ' ')})", ignore_case=True)
 
 
+def test_one_finger_paints_and_a_pinch_only_zooms(page, url):
+    visit(page, url, {"ruleset": "yin-yang", "size": 8, "seed": 1, "difficulty": "hard"}, "play")
+    touch = page.context.new_cdp_session(page)
+
+    def gesture(steps):
+        for index, points in enumerate([*steps, []]):
+            kind = "touchEnd" if not points else "touchMove" if index else "touchStart"
+            touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y} for x, y in points]})
+
+    def cells():
+        return page.locator("#stage .board rect:not(.cursor)").evaluate_all("all => all.map(one => one.outerHTML)")
+
+    fresh = cells()
+    row = [place(page, [x, 3]) for x in range(8)]
+    gesture([[point] for point in row])
+    painted = cells()
+    assert sum(before != after for before, after in zip(fresh, painted, strict=True)) > 1
+    x, y = place(page, [4, 5])
+    gesture([[(x - gap, y), (x + gap, y)] for gap in range(30, 200, 10)])
+    page.wait_for_function("() => visualViewport.scale > 1")
+    assert cells() == painted
+
+
 def test_sokoban_is_solved_by_keyboard_and_by_touch(page, url):
     solution = visit(page, url, {"ruleset": "sokoban", "seed": 1}, "play")["solution"]
     page.focus("#stage .board")
