@@ -1,4 +1,4 @@
-//! `/v1/solve`, `/v1/check` and `/v1/hint`: questions about a board that is sent in.
+//! `/v1/solve`, `/v1/check` and `/v1/hint`: questions about a board that is sent in, or about a day's.
 
 use axum::extract::State;
 use axum::http::header;
@@ -21,6 +21,8 @@ pub async fn solve(State(service): State<App>, BodyOnly(request): BodyOnly) -> R
 }
 
 /// Check an answer by the rules
+///
+/// For a daily puzzle, send `channel` and `date` in place of `ruleset` and `board`.
 #[utoipa::path(
     post, path = "/v1/check", tag = "boards", request_body = CheckRequest,
     responses((status = 200, description = "The verdict", body = Checked))
@@ -30,6 +32,8 @@ pub async fn check(State(service): State<App>, BodyOnly(request): BodyOnly) -> R
 }
 
 /// Get a hint
+///
+/// For a daily puzzle, send `channel` and `date` in place of `ruleset` and `board`.
 #[utoipa::path(
     post, path = "/v1/hint", tag = "boards", request_body = HintRequest,
     responses((status = 200, description = "The first mistake, or the next step and its reason", body = AnyHint))
@@ -39,5 +43,6 @@ pub async fn hint(State(service): State<App>, BodyOnly(request): BodyOnly) -> Re
 }
 
 async fn answer(service: &App, question: Question, request: Submission) -> Result<Response> {
-    Ok(([(header::CONTENT_TYPE, "application/json")], service.answer(question, request).await?).into_response())
+    let reply = service.answer(question, request, service.settings.daily_future_days).await?;
+    Ok(([(header::CONTENT_TYPE, "application/json")], reply).into_response())
 }

@@ -4,6 +4,7 @@ mod accept;
 mod access;
 mod activity;
 mod boards;
+mod channels;
 mod daily;
 mod events;
 mod files;
@@ -39,6 +40,7 @@ fn router(service: &App) -> Router {
         .routes(routes!(files::post_level_file))
         .routes(routes!(files::get_daily_file))
         .routes(routes!(packs::post_pack))
+        .routes(routes!(channels::list_channels))
         .routes(routes!(daily::get_daily))
         .routes(routes!(boards::solve))
         .routes(routes!(boards::check))

@@ -12,7 +12,7 @@ use super::App;
 use crate::formats;
 use crate::level::{Code, Error, Result, input, quoted};
 use crate::registry::BoardRequest;
-use crate::service::Submission;
+use crate::service::{NamedDay, Submission};
 
 /// The query string as JSON, and the whole body, not yet parsed.
 pub struct QueryAndBody(pub Value, pub Submission);
@@ -62,7 +62,8 @@ impl FromRequest<App> for BodyOnly {
     async fn from_request(request: Request, service: &App) -> Result<Self> {
         let QueryAndBody(query, body) = QueryAndBody::from_request(request, service).await?;
         let Some(name) = query.as_object().and_then(|fields| fields.keys().next()) else { return Ok(Self(body)) };
-        let is_body_field = BoardRequest::FIELDS.iter().any(|field| input::same_name(name, field));
+        let is_body_field =
+            BoardRequest::FIELDS.iter().chain(&NamedDay::FIELDS).any(|field| input::same_name(name, field));
         let mend = if is_body_field { "put it in the body" } else { "leave it out" };
         Err(Error::invalid(name, format!("this route takes no query, and so no {} there; {mend}", quoted(name))))
     }

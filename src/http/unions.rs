@@ -48,8 +48,40 @@ pub fn add_to(components: &mut Value, registry: &Registry) {
             unions.entry(union).or_default().push(reference(&format!("{title}{union}")));
         }
     }
+    add_daily_questions(components, &mut unions, registry);
     for (union, members) in unions {
         components[union] = json!({"oneOf": members});
+    }
+}
+
+/// Adds the requests that name a day in place of a board, and the fields that their replies gain.
+fn add_daily_questions(components: &mut Value, unions: &mut BTreeMap<&str, Vec<Value>>, registry: &Registry) {
+    let puzzles = registry.families().into_values().map(|rulesets| rulesets[0]).filter(|first| first.solver().is_ok());
+    let solutions: Vec<_> = puzzles.map(|ruleset| reference(&ruleset.schemas.parts["solution"])).collect();
+    for (union, answer, required) in
+        [("CheckRequest", "solution", json!(["channel", "solution"])), ("HintRequest", "progress", json!(["channel"]))]
+    {
+        components[format!("Daily{union}")] = json!({
+            "type": "object",
+            "required": required,
+            "additionalProperties": false,
+            "properties": {
+                "channel": {"type": "string", "examples": ["flow"]},
+                "date": {"type": "string", "format": "date", "description": "Left out, today."},
+                "tz": {"type": "string", "description": "The IANA time zone that decides what today is. Left out, UTC."},
+                "revision": {"type": "integer", "minimum": 1, "description": "Picks the grader. Left out, the day's own."},
+                "limits": reference("Limits"),
+                answer: {"anyOf": solutions},
+            },
+        });
+        unions.entry(union).or_default().push(reference(&format!("Daily{union}")));
+    }
+    let hints = unions.get("Hint").into_iter().flatten().filter_map(|hint| hint["$ref"].as_str()?.rsplit('/').next());
+    for reply in hints.chain(["Checked"]) {
+        for field in ["channel", "date", "id"] {
+            let description = format!("The day's `{field}`, if the request named a channel.");
+            components[reply]["properties"][field] = json!({"type": "string", "description": description});
+        }
     }
 }
 

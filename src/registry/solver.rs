@@ -23,7 +23,7 @@ pub struct BoardRequest {
     #[serde(rename = "ruleset")]
     _ruleset: String,
     pub(super) revision: Option<u32>,
-    board: Value,
+    pub board: Value,
     solution: Option<Value>,
     progress: Option<Value>,
     prove: Option<bool>,

@@ -78,16 +78,20 @@ impl Service {
         Ok(Served { entry, generated_in })
     }
 
-    /// Solves, checks or hints at the board in `request`, under the same pool and limits as a job.
-    pub async fn answer(self: &Arc<Self>, question: Question, submission: Submission) -> Result<String> {
+    /// Solves, checks or hints at a board, under the same pool and limits as a job. The request may name a day in
+    /// place of a board, up to `future_days` past today in the earliest zone.
+    pub async fn answer(
+        self: &Arc<Self>,
+        question: Question,
+        submission: Submission,
+        future_days: u16,
+    ) -> Result<String> {
         let received = Instant::now();
-        let read = |service: &Self, request: Value, _: &mut Budget| {
-            service.registry.read_board_request(&request).map(|(ruleset, request)| (Arc::clone(ruleset), request))
-        };
-        let (ruleset, request) = self.read(submission, |request| Some(request), read).await?;
-        let limits = self.settings.resolve_limits_since(request.limits, received)?;
-        let answer = move |budget: &mut Budget| Ok(ruleset.answer(question, &request, budget)?.to_string());
-        self.until(limits.deadline, self.pool.run(limits.max_backtracks, answer)).await
+        let read =
+            move |service: &Self, request: Value, _: &mut Budget| service.read_question(question, request, future_days);
+        let asked = self.read(submission, |request| Some(request), read).await?;
+        let limits = self.settings.resolve_limits_since(asked.request.limits, received)?;
+        self.until(limits.deadline, self.answer_question(question, asked, limits)).await
     }
 }
 

@@ -23,7 +23,7 @@ use tokio::sync::watch;
 
 use self::cache::Cache;
 use self::daily::Channels;
-pub use self::daily::Day;
+pub use self::daily::{Day, NamedDay, last_date};
 pub use self::fetch::Served;
 use self::flights::Flights;
 use self::intake::Readers;
@@ -43,7 +43,7 @@ pub struct Service {
     pub settings: Settings,
     pub registry: Registry,
     pub metrics: Metrics,
-    channels: Channels,
+    pub channels: Channels,
     readers: Readers,
     pool: Pool,
     background: Pool,

@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 
 use crate::grades::puzzle_rulesets;
-use crate::harness::{Server, run};
+use crate::harness::{Server, run, with};
 
 fn with_channels(channels: &str) -> Server {
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -125,4 +125,56 @@ fn a_bad_channel_stops_start_up() {
         run(&["--channels", r#"{"weekly": {"job": {"ruleset": "flow"}, "weekdays": {"friday": {"size": 99}}}}"#]);
     assert!(String::from_utf8_lossy(&output.stderr).contains("channels.weekly: friday's job: unique levels come in"));
     assert_eq!(output.status.code(), Some(2));
+}
+
+#[test]
+fn the_channels_are_listed_with_the_last_date_on_offer() {
+    let server = with_channels("[channels.commute]\njob = { ruleset = 'flow', revision = 2, size = 5 }");
+    let list = server.get("/v1/daily").json();
+    let channels = list["channels"].as_array().unwrap();
+    assert!(channels.contains(&json!({"name": "commute", "ruleset": "flow", "revision": 2, "configured": true})));
+    assert!(channels.contains(&json!({"name": "maze", "ruleset": "maze", "revision": 1, "configured": false})));
+    let last: jiff::civil::Date = list["last_date"].as_str().unwrap().parse().unwrap();
+    assert_eq!(server.get(&format!("/v1/daily/commute?date={last}")).status, 200);
+    let beyond = last + jiff::Span::new().days(2);
+    server.get(&format!("/v1/daily/commute?date={beyond}")).refuses("date", "too far ahead");
+}
+
+#[test]
+fn a_check_or_a_hint_may_name_a_day_in_place_of_its_board() {
+    let server = with_channels(
+        "[channels.mixed]
+         job = { ruleset = 'flow', size = 5 }
+         weekdays.fri = { revision = 2 }
+         weekdays.sat = { ruleset = 'strimko', size = 4 }",
+    );
+    for date in ["2026-01-01", "2026-01-02", "2026-01-03"] {
+        let level = revealed(&server, "mixed", date);
+        let day = json!({"channel": "mixed", "date": date});
+        let named = with(&day, json!({"id": level["id"]}));
+        let board =
+            json!({"ruleset": level["job"]["ruleset"], "revision": level["job"]["revision"], "board": level["board"]});
+        let answer = json!({"solution": level["solution"]});
+        let verdict = server.post("/v1/check", &with(&day, answer.clone())).json();
+        assert_eq!(verdict["valid"], true);
+        assert_eq!(verdict, with(&server.post("/v1/check", &with(&board, answer)).json(), named.clone()));
+        assert_eq!(server.post("/v1/hint", &day).json(), with(&server.post("/v1/hint", &board).json(), named));
+    }
+    let stale = json!({"channel": "mixed", "date": "2026-01-02", "solution": revealed(&server, "mixed", "2026-01-01")["solution"]});
+    assert_eq!(server.post("/v1/check", &stale).json()["valid"], false);
+    let today = |zone| server.post("/v1/hint", &json!({"channel": "mixed", "tz": zone})).json()["date"].to_string();
+    assert!(today("Etc/GMT+12") < today("Pacific/Kiritimati"));
+}
+
+#[test]
+fn a_question_about_a_wrong_day_names_the_field() {
+    let server = Server::start(&[]);
+    let hint = |request| server.post("/v1/hint", &request);
+    hint(json!({"channel": "flow", "date": "9999-12-31"})).refuses("date", "too far ahead");
+    hint(json!({"channel": "flow", "tz": "Mars"})).refuses("tz", "Asia/Seoul");
+    hint(json!({"date": "2026-01-01"})).refuses("date", "add `channel`");
+    hint(json!({"channel": "flow", "board": "A.A"})).refuses("board", "in place of");
+    hint(json!({"channel": "flow", "progres": {}})).refuses("progres", "did you mean `progress`");
+    assert_eq!(hint(json!({"channel": "chess"})).problem(404, "not_found")["field"], "channel");
+    server.post("/v1/solve", &json!({"channel": "flow"})).refuses("channel", "include=solution");
 }

@@ -18,6 +18,12 @@ pub fn todays(now: Timestamp) -> [Date; 2] {
     [-12, 14].map(|hours| Offset::constant(hours).to_datetime(now).date())
 }
 
+/// The last date that may be asked for: `future_days` past today in the earliest zone.
+pub fn last_date(future_days: u16, now: Timestamp) -> Date {
+    let [_, latest_today] = todays(now);
+    latest_today.saturating_add(i32::from(future_days).days())
+}
+
 pub fn read_date(field: &str, text: &str) -> Result<Date> {
     let parts: Vec<_> = text.trim().split(['-', '/']).collect();
     let date = match parts[..] {
@@ -54,7 +60,7 @@ impl Day {
         };
         let date = read_date("date", date)?;
         let [_, latest_today] = todays(now);
-        let last = latest_today.saturating_add(i32::from(future_days).days());
+        let last = last_date(future_days, now);
         if date > last {
             return Err(Error::invalid("date", format!("{date} is too far ahead; ask for {last} or earlier")));
         }

@@ -2,6 +2,7 @@
 
 mod calendar;
 mod channels;
+mod question;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -11,9 +12,10 @@ use jiff::civil::Date;
 use jiff::{Timestamp, ToSpan};
 use serde_json::{Map, Value};
 
-pub use self::calendar::Day;
+pub use self::calendar::{Day, last_date};
 use self::channels::DailyJob;
 pub use self::channels::{Channels, Period};
+pub use self::question::NamedDay;
 use super::fetch::FetchRequest;
 use super::levels::derived_key;
 use super::settings::ResolvedLimits;
