@@ -42,6 +42,11 @@ pub trait Family: Sized + Send + Sync + 'static {
     /// job polls `budget`.
     fn plan(&self, job: &mut Job<Self::Options>, budget: &mut Budget) -> Result<Self::Plan>;
 
+    /// Whether this plan's levels have `stats.score`.
+    fn has_score(&self, _: &Self::Plan) -> bool {
+        false
+    }
+
     /// The level must depend on `plan` and `random` alone.
     fn generate(&self, plan: &Self::Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>>;
 

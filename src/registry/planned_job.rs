@@ -40,6 +40,8 @@ pub struct PlannedJob {
     pub has_seed: bool,
     /// Whether the caller named the revision, so that it does so in every later release.
     pub has_revision: bool,
+    /// Whether the level will have `stats.score`.
+    pub has_score: bool,
     pub(super) canonical: Arc<RawValue>,
     pub(super) generate: GenerateFn,
 }

@@ -136,6 +136,7 @@ impl<F: Family> Generator for F {
             // A replica of format version 1 may have stored another job's level under the plain key.
             key = blake3::keyed_hash(key.as_bytes(), b"ambiguous names");
         }
+        let has_score = self.has_score(&plan);
         let returned = Arc::clone(&canonical);
         let grade = job.difficulty;
         let generate = Box::new(move |budget: &mut Budget| {
@@ -150,6 +151,7 @@ impl<F: Family> Generator for F {
             limits: job.limits,
             has_seed,
             has_revision,
+            has_score,
             canonical,
             generate,
         })

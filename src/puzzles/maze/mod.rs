@@ -90,6 +90,10 @@ impl Family for Maze {
         Plan::new(self, job)
     }
 
+    fn has_score(&self, _: &Plan) -> bool {
+        true
+    }
+
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
         let Found { ground, player, measure } = generate::generate(plan, &self.model, random, budget)?;
         let room = Room::of(plan.size, &ground);

@@ -87,6 +87,10 @@ impl Family for Sokoban {
         Plan::new(job)
     }
 
+    fn has_score(&self, _: &Plan) -> bool {
+        true
+    }
+
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
         let generate = match plan.size.cells() {
             ..=64 => generate::<1>,

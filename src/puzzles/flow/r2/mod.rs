@@ -87,6 +87,10 @@ impl Family for Flow {
         Plan::new(&self.rules, job)
     }
 
+    fn has_score(&self, _: &Plan) -> bool {
+        true
+    }
+
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
         let (board, solution, grade) = generator::generate(plan, random, budget)?;
         Ok(Generated { stats: Stats::of(&solution, grade), board, solution })

@@ -68,6 +68,10 @@ impl Family for Islands {
         Plan::new(&self.game, job)
     }
 
+    fn has_score(&self, plan: &Plan) -> bool {
+        plan.unique
+    }
+
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
         generate::generate(&self.game, plan, random, budget)
     }

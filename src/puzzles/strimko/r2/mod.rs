@@ -48,6 +48,10 @@ impl Family for Strimko {
         Plan::new(job)
     }
 
+    fn has_score(&self, plan: &Plan) -> bool {
+        plan.common.unique
+    }
+
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
         let Candidate { filling, givens, grade } = generate::generate(plan, self.0.step_weights, random, budget)?;
         Ok(Generated { board: filling.board(&givens), solution: filling.solution(), stats: grade })
