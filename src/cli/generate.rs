@@ -1,4 +1,4 @@
-//! `puzzlewave generate`: a job from flags or a file, with no server.
+//! `puzzlewave generate`: a level or a pack from flags or a file, with no server.
 
 use std::path::PathBuf;
 
@@ -6,19 +6,19 @@ use serde_json::json;
 
 use super::files::Output;
 use super::job::JobArguments;
+use super::pack_request::{PackArguments, Request};
 use super::{pack, progress};
 use crate::level::{Result, input};
 use crate::registry::Registry;
-use crate::service::{Pack, Settings};
+use crate::service::{PlannedPack, Settings};
 use crate::wfc::Budget;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
     job: JobArguments,
-    /// Make a pack of this many levels, no two alike
-    #[arg(long)]
-    count: Option<usize>,
+    #[command(flatten)]
+    pack: PackArguments,
     /// json, text, svg, png, tiled, puzzlink or xsb
     #[arg(long, default_value = "json")]
     format: String,
@@ -31,20 +31,18 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> Result<()> {
-    let job = arguments.job.read()?;
     let output = arguments.output.as_deref();
-    let planned = registry.plan(&job, &mut Budget::unlimited())?;
     let view = input::read_field("view", &json!(arguments.view))?;
-    let format = planned.ruleset.offers(input::read_field("format", &json!(arguments.format))?, view)?;
-    if let Some(count) = arguments.count {
-        return pack::write(
-            Pack::new(registry, settings, job, count, &mut Budget::unlimited())?,
-            (format, view),
-            output,
-            settings,
-            registry,
-        );
-    }
+    let format = input::read_field("format", &json!(arguments.format))?;
+    let job = match arguments.pack.read(&arguments.job)? {
+        Request::Level(job) => job,
+        Request::Pack(request) => {
+            let planned = PlannedPack::new(&request, registry, settings, &mut Budget::unlimited())?;
+            return pack::write(planned.start(format, view)?, format, output, settings, registry);
+        }
+    };
+    let planned = registry.plan(&job, &mut Budget::unlimited())?;
+    planned.ruleset.offers(format, view)?;
     let mut budget = settings.resolve_limits(planned.limits)?.budget();
     progress::show(&mut budget);
     let level = planned.generate(&mut budget)?;

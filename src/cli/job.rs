@@ -49,6 +49,18 @@ pub struct JobArguments {
 
 impl JobArguments {
     pub fn read(&self) -> Result<Value> {
+        let mut job = self.read_file()?;
+        input::overlay(&mut job, self.read_flags()?);
+        Ok(job)
+    }
+
+    /// An empty object if no file is named.
+    pub fn read_file(&self) -> Result<Value> {
+        let Some(path) = &self.file else { return Ok(json!({})) };
+        input::parse_json(&files::read_text(path)?).map_err(|error| error.about(path.display()))
+    }
+
+    pub fn read_flags(&self) -> Result<Value> {
         let single = [
             ("ruleset", &self.ruleset),
             ("revision", &self.revision),
@@ -70,11 +82,6 @@ impl JobArguments {
                 pairs.push((format!("{field}.{name}"), value));
             }
         }
-        let mut job = match &self.file {
-            Some(path) => input::parse_json(&files::read_text(path)?).map_err(|error| error.about(path.display()))?,
-            None => json!({}),
-        };
-        input::overlay(&mut job, formats::from_pairs(pairs)?);
-        Ok(job)
+        formats::from_pairs(pairs)
     }
 }

@@ -8,6 +8,7 @@ mod healthcheck;
 mod job;
 mod logging;
 mod pack;
+mod pack_request;
 mod progress;
 mod recognise;
 mod record;
@@ -37,7 +38,7 @@ struct Arguments {
 enum Command {
     /// Serve levels over HTTP
     Serve,
-    /// Make a level, with no server
+    /// Make a level or a pack, with no server
     Generate(Box<generate::Arguments>),
     /// Solve and grade a board, or each of a collection
     Solve(solve::Arguments),

@@ -35,6 +35,7 @@ pub fn add_to(components: &mut Value, registry: &Registry) {
     shared.add::<Format>("format");
     shared.add::<View>("view");
     shared.components.iter().for_each(|(name, schema)| components[name] = schema.clone());
+    components["PackStage"] = super::packs::stage_schema(&shared.components[&shared.parts["job"]]);
     let mut unions = BTreeMap::<_, Vec<_>>::new();
     for (family, rulesets) in registry.families() {
         let mut schemas = Schemas::default();
@@ -96,7 +97,7 @@ fn members(title: &str, rulesets: &[&Ruleset], shared: &Schemas) -> Vec<(&'stati
     job["properties"]["options"] = part("options");
     job["examples"] =
         revisions_of_each().flat_map(<[_]>::last).map(|newest| newest.description.example.clone()).collect();
-    let level = json!({
+    let mut level = json!({
         "type": "object",
         "required": ["id", "job", "board", "solution", "stats", "effort"],
         "properties": {
@@ -112,6 +113,8 @@ fn members(title: &str, rulesets: &[&Ruleset], shared: &Schemas) -> Vec<(&'stati
     daily["required"] = json!(["channel", "date", "id", "job", "board", "stats", "effort"]);
     daily["properties"]["channel"] = json!({"type": "string"});
     daily["properties"]["date"] = json!({"type": "string", "format": "date"});
+    level["properties"]["stage"] = json!({"type": "integer", "description": "In a pack: its index in `stages`."});
+    level["properties"]["place"] = json!({"type": "integer", "description": "In a pack: its index in its stage."});
     let mut members = vec![("Job", job), ("Level", level), ("Daily", daily)];
     if rulesets[0].solver().is_err() {
         return members;

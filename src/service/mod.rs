@@ -29,7 +29,7 @@ use self::flights::Flights;
 use self::intake::Readers;
 pub use self::intake::Submission;
 use self::metrics::Metrics;
-pub use self::packs::{Pack, PackStream};
+pub use self::packs::{Candidate, CandidateId, CandidateLevel, Pack, PackOrder, PackStep, PackStream, PlannedPack};
 use self::pool::Pool;
 pub use self::settings::{LogFormat, LogLevel, Settings};
 use self::shared::SharedCache;

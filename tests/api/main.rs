@@ -25,6 +25,7 @@ mod islands_variety;
 mod layout;
 mod lifecycle;
 mod maps;
+mod pack_stages;
 mod packs;
 mod pool;
 mod routes;

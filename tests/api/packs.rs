@@ -12,7 +12,7 @@ fn lines(server: &Server, job: &Value, count: usize) -> Vec<Value> {
 }
 
 /// The least of a square board's eight images.
-fn least_image(board: &Value) -> BTreeSet<BTreeSet<(i64, i64)>> {
+pub fn least_image(board: &Value) -> BTreeSet<BTreeSet<(i64, i64)>> {
     let pairs: Vec<[(i64, i64); 2]> = serde_json::from_value(board["endpoints"].clone()).unwrap();
     let last = board["width"].as_i64().unwrap() - 1;
     let image = |turns, mirrored: bool| {

@@ -71,6 +71,8 @@ fn long_jobs_and_packs_use_every_worker_but_let_short_jobs_by() {
     for workers in [1, 2] {
         let server = Server::start(&["--workers", &workers.to_string(), "--default-timeout-ms", "60000"]);
         let _jobs = [1, 2, 3].map(|seed| server.begin("/v1/levels", &endless_job(seed, 60_000)));
+        // A pack that came first would take the idle workers.
+        server.await_metric("queue_depth", f64::from(3 - workers));
         let _packs =
             [4, 5].map(|seed| server.begin("/v1/packs", &json!({"job": endless_job(seed, 60_000), "count": 10})));
         server.await_metric("queue_depth", f64::from(5 - workers));
