@@ -2,7 +2,6 @@
 
 mod accept;
 mod access;
-mod activity;
 mod boards;
 mod channels;
 mod daily;

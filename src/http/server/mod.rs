@@ -1,5 +1,7 @@
 //! Accepts connections, closes those whose callers take too long, and drains the rest on shutdown.
 
+mod activity;
+
 use std::convert::Infallible;
 use std::pin::pin;
 use std::sync::Arc;
@@ -20,7 +22,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::{sleep, timeout};
 use tower::ServiceExt;
 
-use super::activity::{Activity, RequestGuard, Timeouts, WatchedStream};
+use self::activity::{Activity, RequestGuard, Timeouts, WatchedStream};
 use super::{App, router};
 
 const MAX_HEADER_BYTES: usize = 64 << 10;
