@@ -13,7 +13,7 @@ fn rest_of(mut stream: TcpStream) -> String {
 }
 
 #[cfg(unix)]
-fn terminate(server: &Server) {
+pub fn terminate(server: &Server) {
     let status = std::process::Command::new("sh").args(["-c", &format!("kill -TERM {}", server.child.id())]).status();
     assert!(status.unwrap().success());
     server.logged("message", "draining");

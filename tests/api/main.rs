@@ -19,6 +19,7 @@ mod fuzz;
 mod golden;
 mod grades;
 mod harness;
+mod http2;
 mod input;
 mod islands;
 mod islands_variety;

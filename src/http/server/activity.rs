@@ -2,23 +2,18 @@
 //!
 //! hyper has one timer, for headers and idleness alike, and none for a caller who stops reading.
 
-use std::io;
-use std::pin::Pin;
 use std::sync::Arc;
-use std::task::{Context, Poll};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
-use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
-use tokio::net::TcpStream;
 
 use crate::service::Settings;
 
 #[derive(Clone, Copy)]
 pub struct Timeouts {
-    headers: Duration,
-    idle: Duration,
-    send: Duration,
+    pub headers: Duration,
+    pub idle: Duration,
+    pub send: Duration,
 }
 
 impl Timeouts {
@@ -31,20 +26,24 @@ impl Timeouts {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Phase {
-    Headers {
-        since: Instant,
-    },
-    /// A request has its own limits.
-    Request,
-    Idle {
-        since: Instant,
-    },
+/// What a caller took too long over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Timeout {
+    #[error("the headers did not come within header_timeout_ms")]
+    Headers,
+    #[error("no further request came")]
+    Idle,
+    #[error("the caller read nothing for send_timeout_ms")]
+    Send,
 }
 
 struct State {
-    phase: Phase,
+    /// When the headers that are now arriving began. The first request's begin with the connection.
+    headers_since: Option<Instant>,
+    /// Requests in progress, which have their own limits.
+    requests: usize,
+    /// Counts only while there are no requests.
+    idle_since: Instant,
     /// When the caller stopped taking what we send.
     blocked_since: Option<Instant>,
 }
@@ -58,106 +57,78 @@ pub struct RequestGuard(Activity);
 
 impl Drop for RequestGuard {
     fn drop(&mut self) {
-        self.0.0.lock().phase = Phase::Idle { since: Instant::now() };
+        let mut state = self.0.0.lock();
+        state.requests -= 1;
+        state.idle_since = Instant::now();
     }
 }
 
 impl Activity {
     pub fn new() -> Self {
-        Self(Arc::new(Mutex::new(State { phase: Phase::Headers { since: Instant::now() }, blocked_since: None })))
+        let now = Instant::now();
+        Self(Arc::new(Mutex::new(State {
+            headers_since: Some(now),
+            requests: 0,
+            idle_since: now,
+            blocked_since: None,
+        })))
+    }
+
+    pub fn begin_headers(&self) {
+        self.0.lock().headers_since.get_or_insert_with(Instant::now);
+    }
+
+    /// The same, for HTTP/1.1, where bytes that arrive during a request are its body.
+    pub fn begin_headers_if_idle(&self) {
+        let mut state = self.0.lock();
+        if state.requests == 0 {
+            state.headers_since.get_or_insert_with(Instant::now);
+        }
+    }
+
+    pub fn end_headers(&self) {
+        self.0.lock().headers_since = None;
     }
 
     pub fn begin_request(&self) -> RequestGuard {
-        self.0.lock().phase = Phase::Request;
+        self.0.lock().requests += 1;
         RequestGuard(self.clone())
     }
 
+    pub fn restart_idle_time(&self) {
+        self.0.lock().idle_since = Instant::now();
+    }
+
+    pub fn note_write(&self, is_blocked: bool) {
+        let mut state = self.0.lock();
+        if is_blocked {
+            state.blocked_since.get_or_insert_with(Instant::now);
+        } else if state.blocked_since.take().is_some() {
+            state.idle_since = Instant::now();
+        }
+    }
+
     /// Completes once the caller has taken too long.
-    pub async fn timed_out(&self, timeouts: Timeouts) {
+    pub async fn timed_out(&self, timeouts: Timeouts) -> Timeout {
         // No deadline that is set during a sleep this short can pass before it ends, so nothing needs to wake it.
         let longest_sleep = timeouts.headers.min(timeouts.idle).min(timeouts.send);
         loop {
-            let left = self.deadline(timeouts).map_or(longest_sleep, |at| at.saturating_duration_since(Instant::now()));
-            if left.is_zero() {
-                return;
-            }
+            let now = Instant::now();
+            let left = match self.deadline(timeouts) {
+                Some((deadline, timeout)) if deadline <= now => return timeout,
+                Some((deadline, _)) => deadline - now,
+                None => longest_sleep,
+            };
             tokio::time::sleep(left.min(longest_sleep)).await;
         }
     }
 
-    fn deadline(&self, timeouts: Timeouts) -> Option<Instant> {
+    fn deadline(&self, timeouts: Timeouts) -> Option<(Instant, Timeout)> {
         let state = self.0.lock();
-        match (state.blocked_since, state.phase) {
-            (Some(since), _) => Some(since + timeouts.send),
-            (None, Phase::Headers { since }) => Some(since + timeouts.headers),
-            (None, Phase::Idle { since }) => Some(since + timeouts.idle),
-            (None, Phase::Request) => None,
+        match (state.blocked_since, state.headers_since) {
+            (Some(since), _) => Some((since + timeouts.send, Timeout::Send)),
+            (None, Some(since)) => Some((since + timeouts.headers, Timeout::Headers)),
+            (None, None) => (state.requests == 0).then(|| (state.idle_since + timeouts.idle, Timeout::Idle)),
         }
-    }
-
-    fn note_read(&self) {
-        let mut state = self.0.lock();
-        if let Phase::Idle { .. } = state.phase {
-            state.phase = Phase::Headers { since: Instant::now() };
-        }
-    }
-
-    fn note_write<T>(&self, outcome: Poll<T>) -> Poll<T> {
-        let mut state = self.0.lock();
-        if outcome.is_pending() {
-            state.blocked_since.get_or_insert_with(Instant::now);
-        } else if state.blocked_since.take().is_some()
-            && let Phase::Idle { since } = &mut state.phase
-        {
-            *since = Instant::now();
-        }
-        outcome
-    }
-}
-
-/// A socket that reports its reads and writes.
-pub struct WatchedStream {
-    pub stream: TcpStream,
-    pub activity: Activity,
-}
-
-impl AsyncRead for WatchedStream {
-    fn poll_read(
-        mut self: Pin<&mut Self>,
-        context: &mut Context<'_>,
-        buffer: &mut ReadBuf<'_>,
-    ) -> Poll<io::Result<()>> {
-        let outcome = Pin::new(&mut self.stream).poll_read(context, buffer);
-        if outcome.is_ready() {
-            self.activity.note_read();
-        }
-        outcome
-    }
-}
-
-impl AsyncWrite for WatchedStream {
-    fn poll_write(self: Pin<&mut Self>, context: &mut Context<'_>, bytes: &[u8]) -> Poll<io::Result<usize>> {
-        self.poll_write_vectored(context, &[io::IoSlice::new(bytes)])
-    }
-
-    fn poll_write_vectored(
-        mut self: Pin<&mut Self>,
-        context: &mut Context<'_>,
-        slices: &[io::IoSlice<'_>],
-    ) -> Poll<io::Result<usize>> {
-        let outcome = Pin::new(&mut self.stream).poll_write_vectored(context, slices);
-        self.activity.note_write(outcome)
-    }
-
-    fn is_write_vectored(&self) -> bool {
-        true
-    }
-
-    fn poll_flush(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.stream).poll_flush(context)
-    }
-
-    fn poll_shutdown(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.stream).poll_shutdown(context)
     }
 }

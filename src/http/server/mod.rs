@@ -1,28 +1,29 @@
-//! Accepts connections, closes those whose callers take too long, and drains the rest on shutdown.
+//! Accepts connections, serves each in the protocol that it opens with, and drains them on shutdown.
+//!
+//! `http1` and `http2` pass requests to the router. `activity` says when a caller has taken too long, from what
+//! `socket` and `frames` see of its bytes.
 
 mod activity;
+mod frames;
+mod http1;
+mod http2;
+mod socket;
 
-use std::convert::Infallible;
+use std::net::SocketAddr;
 use std::pin::pin;
 use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
-use axum::body::Body;
+use axum::extract::{ConnectInfo, Request};
 use axum::response::Response;
-use http_body_util::BodyExt;
-use hyper::Request;
-use hyper::body::Incoming;
-use hyper::server::conn::http1;
-use hyper::service::service_fn;
-use hyper_util::rt::TokioIo;
-use hyper_util::server::graceful::GracefulShutdown;
 use tokio::net::{TcpListener, TcpStream};
-use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore, watch};
 use tokio::time::{sleep, timeout};
-use tower::ServiceExt;
+use tower::{BoxError, ServiceExt};
 
-use self::activity::{Activity, RequestGuard, Timeouts, WatchedStream};
+use self::activity::{Activity, Timeouts};
+use self::socket::WatchedSocket;
 use super::{App, router};
 
 const MAX_HEADER_BYTES: usize = 64 << 10;
@@ -34,10 +35,7 @@ const LAST_REPLIES: Duration = Duration::from_secs(1);
 pub async fn serve(listener: TcpListener, service: App, stop: impl Future<Output = ()>) {
     let settings = &service.settings;
     let routes = router(&service);
-    let timeouts = Timeouts::of(settings);
-    let mut http = http1::Builder::new();
-    http.header_read_timeout(None).max_buf_size(MAX_HEADER_BYTES);
-    let connections = GracefulShutdown::new();
+    let is_closing = watch::Sender::new(false);
     let places = Arc::new(Semaphore::new(settings.max_connections));
     let mut stop_accepting = pin!(async {
         stop.await;
@@ -46,61 +44,82 @@ pub async fn serve(listener: TcpListener, service: App, stop: impl Future<Output
         sleep(Duration::from_millis(settings.drain_delay_ms)).await;
     });
     loop {
-        let (stream, place) = tokio::select! {
+        let (stream, peer, place) = tokio::select! {
             accepted = accept(&listener, &places) => accepted,
             () = &mut stop_accepting => break,
         };
-        let activity = Activity::new();
-        let stream = TokioIo::new(WatchedStream { stream, activity: activity.clone() });
-        let requests = service_fn({
-            let routes = routes.clone();
-            let activity = activity.clone();
-            move |request| respond(routes.clone(), request, activity.begin_request())
-        });
-        let connection = connections.watch(http.serve_connection(stream, requests));
+        let connection = Connection {
+            routes: routes.clone(),
+            peer,
+            activity: Activity::new(),
+            timeouts: Timeouts::of(settings),
+            is_closing: is_closing.subscribe(),
+        };
         tokio::spawn(async move {
-            tokio::select! {
-                biased;
-                outcome = connection => if let Err(error) = outcome {
-                    tracing::debug!(%error, "connection ended early");
-                },
-                () = activity.timed_out(timeouts) => tracing::debug!("connection timed out"),
+            if let Err(error) = connection.serve(stream).await {
+                tracing::debug!(%error, "connection ended early");
             }
             drop(place);
         });
     }
     drop(listener);
-    let mut drained = pin!(connections.shutdown());
-    if timeout(Duration::from_millis(settings.drain_timeout_ms), &mut drained).await.is_ok() {
+    is_closing.send_replace(true);
+    if timeout(Duration::from_millis(settings.drain_timeout_ms), is_closing.closed()).await.is_ok() {
         return tracing::info!("stopped");
     }
     service.stop();
-    _ = timeout(LAST_REPLIES, drained).await;
+    _ = timeout(LAST_REPLIES, is_closing.closed()).await;
     tracing::warn!("stopped with requests unfinished after drain_timeout_ms");
 }
 
-/// The guard lasts until the whole body has been handed over.
-async fn respond(routes: Router, request: Request<Incoming>, guard: RequestGuard) -> Result<Response, Infallible> {
-    let holding_guard = move |error| {
-        let _guard = &guard;
-        error
-    };
-    Ok(routes.oneshot(request).await?.map(|body| Body::new(body.map_err(holding_guard))))
-}
-
-async fn accept(listener: &TcpListener, places: &Arc<Semaphore>) -> (TcpStream, OwnedSemaphorePermit) {
+async fn accept(listener: &TcpListener, places: &Arc<Semaphore>) -> (TcpStream, SocketAddr, OwnedSemaphorePermit) {
     let place = Arc::clone(places).acquire_owned().await.expect("the semaphore is never closed");
     loop {
         match listener.accept().await {
-            Ok((stream, _)) => {
+            Ok((stream, peer)) => {
                 // Without it a reply is only later, so a failure is no reason to drop the caller.
                 _ = stream.set_nodelay(true);
-                return (stream, place);
+                return (stream, peer, place);
             }
             Err(error) => {
                 tracing::warn!(%error, "cannot accept a connection");
                 sleep(Duration::from_millis(50)).await;
             }
+        }
+    }
+}
+
+/// What either protocol needs to serve one caller. The server is drained once all of these are dropped.
+struct Connection {
+    routes: Router,
+    peer: SocketAddr,
+    activity: Activity,
+    timeouts: Timeouts,
+    is_closing: watch::Receiver<bool>,
+}
+
+impl Connection {
+    async fn serve(&self, stream: TcpStream) -> Result<(), BoxError> {
+        let socket = tokio::select! {
+            biased;
+            socket = WatchedSocket::open(stream, self.activity.clone()) => socket?,
+            () = self.closing() => return Ok(()),
+            timeout = self.activity.timed_out(self.timeouts) => return Err(timeout.into()),
+        };
+        if socket.is_http2() { http2::serve(self, socket).await } else { http1::serve(self, socket).await }
+    }
+
+    /// Completes once the server wants no more requests.
+    async fn closing(&self) {
+        _ = self.is_closing.clone().wait_for(|&is_closing| is_closing).await;
+    }
+
+    fn route(&self, mut request: Request) -> impl Future<Output = Response> + use<> {
+        request.extensions_mut().insert(ConnectInfo(self.peer));
+        let routes = self.routes.clone();
+        async move {
+            let Ok(response) = routes.oneshot(request).await;
+            response
         }
     }
 }
