@@ -20,6 +20,7 @@ mod request;
 mod revision_tests;
 mod rulesets;
 mod server;
+mod trace;
 mod unions;
 
 use std::sync::Arc;

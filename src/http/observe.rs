@@ -12,6 +12,7 @@ use rand::RngExt;
 
 use super::App;
 use super::problem::ensure_problem;
+use super::trace::trace_id;
 use crate::level::Error;
 
 const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
@@ -22,6 +23,7 @@ const HUNG_UP: u16 = 499;
 struct Record {
     service: App,
     id: HeaderValue,
+    trace_id: Option<String>,
     method: Method,
     uri: Uri,
     route: Option<MatchedPath>,
@@ -35,14 +37,15 @@ impl Drop for Record {
         let took = self.started.elapsed();
         self.service.metrics.record_request(route, self.status, took);
         let request_id = self.id.to_str().unwrap_or_default();
+        let trace_id = self.trace_id.as_deref();
         let method = self.method.as_str();
         let status = self.status;
         let path = self.uri.path();
         let duration_us = took.as_micros() as u64;
         if status == 200 && matches!(route, "/healthz" | "/readyz" | "/metrics") {
-            tracing::debug!(request_id, method, path, status, duration_us, "request");
+            tracing::debug!(request_id, trace_id, method, path, status, duration_us, "request");
         } else {
-            tracing::info!(request_id, method, path, status, duration_us, "request");
+            tracing::info!(request_id, trace_id, method, path, status, duration_us, "request");
         }
     }
 }
@@ -61,6 +64,7 @@ pub async fn observe(State(service): State<App>, request: Request, next: Next) -
     let mut record = Record {
         service,
         id: request_id(&request),
+        trace_id: trace_id(request.headers()).map(str::to_owned),
         method: request.method().clone(),
         uri: request.uri().clone(),
         route: request.extensions().get().cloned(),

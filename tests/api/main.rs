@@ -35,3 +35,4 @@ mod sokoban;
 mod spacetime;
 mod strimko;
 mod symmetry;
+mod trace;
