@@ -1,8 +1,8 @@
-//! Reads the Accept header, as RFC 9110 describes it.
+//! Reads the Accept and Accept-Encoding headers, as RFC 9110 describes them.
 
-use axum::http::{HeaderMap, header};
+use axum::http::{HeaderMap, HeaderName, header};
 
-/// The media ranges that a caller listed, each with its quality.
+/// The media ranges or encodings that a caller listed, each with its quality.
 pub struct Accept(Vec<(String, f32)>);
 
 /// How much a caller wants a media type. Of equal qualities, the one listed first is greater.
@@ -14,7 +14,15 @@ pub struct Preference {
 
 impl Accept {
     pub fn of(headers: &HeaderMap) -> Self {
-        let lists = headers.get_all(header::ACCEPT).iter().filter_map(|value| value.to_str().ok());
+        Self::read(headers, header::ACCEPT)
+    }
+
+    pub fn encodings(headers: &HeaderMap) -> Self {
+        Self::read(headers, header::ACCEPT_ENCODING)
+    }
+
+    fn read(headers: &HeaderMap, name: HeaderName) -> Self {
+        let lists = headers.get_all(name).iter().filter_map(|value| value.to_str().ok());
         let read = |range: &str| {
             let mut parts = range.split(';').map(str::trim);
             let name = parts.next().unwrap_or_default().to_ascii_lowercase();

@@ -4,6 +4,7 @@ mod accept;
 mod access;
 mod boards;
 mod channels;
+mod compression;
 mod daily;
 mod events;
 mod files;
@@ -53,6 +54,7 @@ fn router(service: &App) -> Router {
         .split_for_parts();
     spec.paths.paths.keys().for_each(|route| service.metrics.add_route(route));
     let mut routes = routes.merge(openapi::routes(&spec, &service.registry)).merge(playground::routes());
+    routes = routes.layer(middleware::from_fn_with_state(Arc::clone(service), compression::compress));
     // Later layers see a request first. CORS is outside the keys, since a browser's preflight has none.
     if !service.settings.api_keys.0.is_empty() {
         routes = routes.layer(middleware::from_fn_with_state(Arc::clone(service), access::require_key));

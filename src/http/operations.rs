@@ -37,5 +37,6 @@ pub async fn readiness(State(service): State<App>) -> Result<&'static str> {
 pub async fn metrics(State(service): State<App>, headers: HeaderMap) -> impl IntoResponse {
     let accept = Accept::of(&headers);
     let wants_plain = accept.preference(OPEN_METRICS).is_none() && accept.preference(PLAIN_TEXT).is_some();
-    ([(header::CONTENT_TYPE, if wants_plain { PLAIN_TEXT } else { OPEN_METRICS })], service.report_metrics())
+    let media_type = if wants_plain { PLAIN_TEXT } else { OPEN_METRICS };
+    ([(header::CONTENT_TYPE, media_type), (header::CACHE_CONTROL, "no-store")], service.report_metrics())
 }

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use utoipa::IntoParams;
 
 use super::accept::Accept;
+use super::compression::{BodyDigest, Gzip, gzip_etag};
 use super::events;
 use crate::level::{Error, Format, Result, View, input};
 use crate::registry::Ruleset;
@@ -73,9 +74,11 @@ pub enum Freshness {
 /// Sends a level, or 304 if the caller has it.
 pub fn respond(served: Served, format: Format, freshness: Freshness, request: &HeaderMap) -> Result<Response> {
     let etag = format!("\"{}\"", &served.entry.digest.to_hex()[..32]);
+    let is_gzip = Gzip::of(request).applies_to(format.media_type(), Some(served.entry.body.len() as u64));
+    let encoded_etag = if is_gzip { gzip_etag(&etag) } else { etag.clone() };
     let mut known =
         request.get_all(header::IF_NONE_MATCH).iter().flat_map(|tags| tags.to_str().unwrap_or_default().split(','));
-    let is_known = known.any(|tag| tag.trim() == "*" || tag.trim().trim_start_matches("W/") == etag);
+    let is_known = known.any(|tag| tag.trim() == "*" || tag.trim().trim_start_matches("W/") == encoded_etag);
     let cache_control = match freshness {
         Freshness::Never => "no-store".to_owned(),
         Freshness::Seconds(seconds) => format!("public, max-age={seconds}"),
@@ -83,14 +86,18 @@ pub fn respond(served: Served, format: Format, freshness: Freshness, request: &H
     };
     let milliseconds = served.generated_in.unwrap_or_default().as_secs_f64() * 1e3;
     let response = Response::builder()
-        .header(header::ETAG, etag)
         .header(header::CACHE_CONTROL, cache_control)
         .header(header::VARY, "Accept")
         .header("x-cache", if served.generated_in.is_some() { "miss" } else { "hit" })
         .header("server-timing", format!("generate;dur={milliseconds:.3}"));
     let response = if is_known {
-        response.status(StatusCode::NOT_MODIFIED).body(Body::empty())
+        response.status(StatusCode::NOT_MODIFIED).header(header::ETAG, encoded_etag).body(Body::empty())
     } else {
+        // The compression layer changes the ETag along with the body.
+        let mut response = response.header(header::ETAG, etag);
+        if !matches!(freshness, Freshness::Never) {
+            response = response.extension(BodyDigest(served.entry.digest));
+        }
         response.header(header::CONTENT_TYPE, format.media_type()).body(served.entry.body.into())
     };
     response.map_err(Error::internal)

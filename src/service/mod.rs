@@ -1,6 +1,7 @@
 //! Runs jobs under limits and remembers their results. It knows no game and no HTTP.
 
 mod cache;
+mod compression;
 mod daily;
 mod fetch;
 mod flights;
@@ -22,6 +23,7 @@ use std::time::Instant;
 use tokio::sync::watch;
 
 use self::cache::Cache;
+pub use self::compression::GzipStream;
 use self::daily::Channels;
 pub use self::daily::{Day, NamedDay, last_date};
 pub use self::fetch::Served;
@@ -47,6 +49,7 @@ pub struct Service {
     readers: Readers,
     pool: Pool,
     background: Pool,
+    compressors: Pool,
     cache: Cache,
     shared: Option<Arc<SharedCache>>,
     flights: Flights,
@@ -65,6 +68,7 @@ impl Service {
             readers: Readers::new(&settings),
             background: Pool::new(1, 1),
             pool: Pool::new(settings.worker_count(), settings.queue),
+            compressors: Pool::new(settings.worker_count(), compression::QUEUE),
             cache: Cache::new(settings.cache_mb << 20),
             flights: Flights::default(),
             watchers: Watchers::default(),
@@ -78,7 +82,7 @@ impl Service {
 
     /// The most threads that its pools can hold at once. With fewer, a job could wait for a thread that a paused job has.
     pub fn max_threads(&self) -> usize {
-        4 * (self.settings.worker_count() + pool::MAX_PAUSED)
+        5 * (self.settings.worker_count() + pool::MAX_PAUSED)
     }
 
     /// Starts the work that goes on beside requests.

@@ -9,6 +9,7 @@ mod caching;
 mod canonical;
 mod client;
 mod command_line;
+mod compression;
 mod daily;
 mod docs;
 mod events;
