@@ -62,6 +62,7 @@ pub struct Service {
 impl Service {
     pub fn new(settings: Settings, registry: Registry) -> Result<Arc<Self>> {
         let metrics = Metrics::new();
+        metrics.redis_configured.set((!settings.redis_url.trim().is_empty()).into());
         Ok(Arc::new(Self {
             shared: SharedCache::new(&settings, metrics.redis_hits.clone(), metrics.redis_errors.clone())?,
             channels: Channels::new(&settings, &registry)?,

@@ -1,6 +1,7 @@
 //! The real binary, driven as clients and operators drive it.
 
 mod access;
+mod alerts;
 mod arena;
 mod bench;
 mod board_files;

@@ -105,6 +105,7 @@ impl Service {
         loop {
             let [first, last] = calendar::todays(Timestamp::now());
             let mut ready = 0;
+            let mut failed = 0;
             for date in first.series(1.day()).take_while(|&date| date <= last.saturating_add(1.day())) {
                 for channel in self.channels.names() {
                     let prepared = async {
@@ -115,11 +116,13 @@ impl Service {
                     match prepared.await {
                         Ok(_) => ready += 1,
                         Err(error) => {
+                            failed += 1;
                             tracing::error!(channel, %date, detail = error.detail, "cannot prepare a daily puzzle")
                         }
                     }
                 }
             }
+            self.metrics.dailies_failing.set(failed);
             tracing::info!(ready, "daily puzzles prepared");
             tokio::time::sleep(PREPARE_EVERY).await;
         }
