@@ -118,6 +118,7 @@ async fn a_drain_finishes_some_streams_and_refuses_the_rest() {
 const PREFACE: &str = "PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n";
 const DATA: u8 = 0;
 const HEADERS: u8 = 1;
+const RST_STREAM: u8 = 3;
 const SETTINGS: u8 = 4;
 const PING: u8 = 6;
 const GOAWAY: u8 = 7;
@@ -169,6 +170,16 @@ fn unfinished_headers_are_cut_off_but_a_ping_is_not_taken_for_them() {
     }
     pinging.write_all(&frame(HEADERS, END_STREAM | END_HEADERS, 3, PROBE)).unwrap();
     assert!(receives(&mut pinging, DATA));
+}
+
+#[test]
+fn a_reply_that_comes_before_the_body_is_not_followed_by_a_reset() {
+    let server = Server::start(&["--idle-timeout-ms", "1000"]);
+    let mut socket = idle_connection(&server);
+    socket.write_all(&frame(HEADERS, END_HEADERS, 3, PROBE)).unwrap();
+    assert!(receives(&mut socket, DATA));
+    socket.write_all(&frame(DATA, END_STREAM, 3, b"late")).unwrap();
+    assert!(!receives(&mut socket, RST_STREAM));
 }
 
 #[test]

@@ -32,6 +32,8 @@ const MAX_STREAMS: u32 = 100;
 const RECEIVE_WINDOW_BYTES: u32 = 1 << 20;
 /// How long an idle connection stays open after GOAWAY, for requests that were already on their way.
 const AFTER_GOAWAY: Duration = Duration::from_secs(1);
+/// How long the rest of a request's body is read and dropped, once the router has no use for it.
+const DISCARD_TIME: Duration = Duration::from_secs(2);
 
 type Streams = h2::server::Connection<WatchedSocket, Bytes>;
 
@@ -150,12 +152,13 @@ async fn send(
 
 fn with_body(request: Request<RecvStream>) -> Request<Body> {
     let length = request.headers().get(header::CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse().ok());
-    request.map(|stream| Body::new(RequestBody { stream, unread: length }))
+    request.map(|stream| Body::new(RequestBody { stream: Some(stream), unread: length }))
 }
 
 /// A request's body, which reopens the caller's window as it is read.
 struct RequestBody {
-    stream: RecvStream,
+    /// Taken only when this is dropped.
+    stream: Option<RecvStream>,
     /// What is left of the Content-Length, if there was one.
     unread: Option<u64>,
 }
@@ -168,13 +171,26 @@ impl HttpBody for RequestBody {
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,
     ) -> Poll<Option<Result<Frame<Bytes>, h2::Error>>> {
-        let Some(data) = ready!(self.stream.poll_data(context)?) else { return Poll::Ready(None) };
-        self.stream.flow_control().release_capacity(data.len())?;
+        let Some(stream) = &mut self.stream else { return Poll::Ready(None) };
+        let Some(data) = ready!(stream.poll_data(context)?) else { return Poll::Ready(None) };
+        stream.flow_control().release_capacity(data.len())?;
         self.unread = self.unread.map(|unread| unread.saturating_sub(data.len() as u64));
         Poll::Ready(Some(Ok(Frame::data(data))))
     }
 
     fn size_hint(&self) -> SizeHint {
         self.unread.map(SizeHint::with_exact).unwrap_or_default()
+    }
+}
+
+/// Dropping an unfinished stream resets it, and curl then loses an early reply, such as a 413.
+impl Drop for RequestBody {
+    fn drop(&mut self) {
+        let Some(mut stream) = self.stream.take().filter(|stream| !stream.is_end_stream()) else { return };
+        tokio::spawn(timeout(DISCARD_TIME, async move {
+            while let Some(Ok(data)) = stream.data().await {
+                _ = stream.flow_control().release_capacity(data.len());
+            }
+        }));
     }
 }
