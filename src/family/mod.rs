@@ -16,7 +16,7 @@ pub use self::description::{Description, SizeRange, Sizes};
 pub use self::map::{MapFamily, NoSolution};
 pub use self::memo::Memoized;
 pub use self::puzzle::{
-    Grade, Hint, MarksVerdict, Puzzle, ScoreBands, Solutions, Solved, Technique, judge_marks, no_hint,
+    Grade, Hint, MarksVerdict, Puzzle, ScoreBands, Solutions, Solved, Technique, judge_marks, no_hint, no_solution,
 };
 use crate::formats::{Picture, TomlFile};
 use crate::level::{Error, Fingerprint, Job, Point, Result};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::Family;
+use super::{Family, Generated};
 use crate::level::{Code, Difficulty, Error, Point, Result};
 use crate::wfc::Budget;
 
@@ -24,6 +24,9 @@ pub trait Puzzle: Family {
     fn find_solution(&self, board: &Self::Board, budget: &mut Budget) -> Result<Option<Self::Solution>> {
         Ok(self.solve(board, budget)?.solution)
     }
+
+    /// Makes a level of a board that a person drew. It refuses one that lacks the proof that a generated level has.
+    fn level_of(&self, board: Self::Board, budget: &mut Budget) -> Result<Generated<Self>>;
 
     /// `progress` is a solution with parts missing, or `None` for a fresh board.
     fn hint(
@@ -58,6 +61,21 @@ impl<Solution> Solved<Solution> {
         let solutions = if solution.is_some() { Solutions::AtLeastOne } else { Solutions::None };
         Self { solutions, solution, grade: Grade::default() }
     }
+
+    /// The solution and its grade, if it is proved to be the only one.
+    pub fn into_unique(self) -> Result<(Solution, Grade)> {
+        let problem = match (self.solutions, self.solution) {
+            (Solutions::Unique, Some(solution)) => return Ok((solution, self.grade)),
+            (Solutions::Multiple, _) => "the board is not unique: it has more than one solution; add clues",
+            (Solutions::AtLeastOne, _) => "the board is too hard to prove unique; add clues, or use a smaller one",
+            _ => return Err(no_solution()),
+        };
+        Err(Error::invalid("board", problem))
+    }
+}
+
+pub fn no_solution() -> Error {
+    Error::invalid("board", "the board has no solution; check it, and its ruleset")
 }
 
 /// A rung of a game's ladder of techniques.

@@ -85,6 +85,10 @@ impl<const REVISION: usize> Puzzle for Words<REVISION> {
         Ok(Solved { solutions: Solutions::Unique, solution: None, grade })
     }
 
+    fn level_of(&self, board: String, _: &mut Budget) -> Result<Generated<Self>> {
+        Ok(Generated { board, solution: String::new(), stats: String::new() })
+    }
+
     fn hint(&self, _: &String, _: Option<String>, _: &mut Budget) -> Result<Hint<String>> {
         Ok(Hint::solved(self.word.clone()))
     }

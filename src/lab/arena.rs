@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{NewBar, Report, level, mean_and_deviation, plots, table};
 use crate::formats::Picture;
-use crate::level::Result;
+use crate::level::{Result, View};
 use crate::registry::Registry;
 use crate::wfc::Budget;
 
@@ -57,7 +57,7 @@ pub fn sweep(epochs: usize, registry: &Registry, new_bar: NewBar) -> Result<Repo
             &json!({"ruleset": "arena", "seed": 0, "options": {"fitness": fitness, "epochs": epochs}}),
             &mut Budget::unlimited(),
         )?;
-        let picture = planned.ruleset.picture(&planned.generate(&mut Budget::unlimited())?.json)?;
+        let picture = planned.ruleset.picture(&planned.generate(&mut Budget::unlimited())?.json, View::Board)?;
         pictures.push((format!("safety {safety}, complexity {complexity}"), picture));
     }
     Ok(Report {

@@ -6,6 +6,7 @@
 
 mod built_in;
 mod files;
+mod given_level;
 mod library;
 mod planned_job;
 mod ruleset;
@@ -19,6 +20,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use self::files::Loader;
+pub use self::given_level::GivenLevel;
 pub use self::library::Library;
 pub use self::planned_job::{Effort, JobSummary, Level, PlannedJob};
 pub use self::ruleset::Ruleset;

@@ -24,7 +24,7 @@ pub struct Ruleset {
     /// `None` if it has no file.
     pub(super) source: Option<Source>,
     /// A hash of its files' text. It is part of every cache key, so that an edited file gets fresh levels.
-    content: blake3::Hash,
+    pub(super) content: blake3::Hash,
     generator: Arc<dyn Generator>,
     solver: Option<Arc<dyn Solver>>,
 }
@@ -102,8 +102,8 @@ impl Ruleset {
     }
 
     /// One of this ruleset's levels as a picture, to be placed in a sheet.
-    pub fn picture(&self, level: &[u8]) -> Result<Picture> {
-        self.generator.picture(level)
+    pub fn picture(&self, level: &[u8], view: View) -> Result<Picture> {
+        self.generator.picture(level, view)
     }
 
     /// What a pack compares of one of this ruleset's levels.
@@ -115,7 +115,7 @@ impl Ruleset {
 trait Generator: Send + Sync {
     fn plan(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value, budget: &mut Budget) -> Result<PlannedJob>;
     fn render(&self, level: &[u8], format: Format, view: View, budget: &mut Budget) -> Result<Bytes>;
-    fn picture(&self, level: &[u8]) -> Result<Picture>;
+    fn picture(&self, level: &[u8], view: View) -> Result<Picture>;
     fn fingerprint(&self, level: &[u8]) -> Result<Fingerprint>;
 }
 
@@ -173,8 +173,10 @@ impl<F: Family> Generator for F {
         Ok(bytes.into_boxed_slice().into())
     }
 
-    fn picture(&self, level: &[u8]) -> Result<Picture> {
-        Family::picture(self, &board_of::<F>(level)?, None)
+    fn picture(&self, level: &[u8], view: View) -> Result<Picture> {
+        let Parts::<&RawValue, _, _> { board, solution, .. } =
+            serde_json::from_slice(level).map_err(Error::internal)?;
+        Family::picture(self, &board, (view == View::Solution).then_some(&solution))
     }
 
     fn fingerprint(&self, level: &[u8]) -> Result<Fingerprint> {

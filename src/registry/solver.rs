@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
-use crate::family::{Puzzle, Solved, Violation};
+use crate::family::{Generated, Puzzle, Solved, Violation};
 use crate::level::{Error, Limits, Result, input};
 use crate::wfc::Budget;
 
@@ -45,6 +45,9 @@ pub struct Checked {
 pub trait Solver: Send + Sync {
     fn answer(&self, question: Question, board_request: &BoardRequest, budget: &mut Budget) -> Result<Value>;
 
+    /// The `board`, `solution` and `stats` of a level with this board.
+    fn level_of(&self, board: &Value, budget: &mut Budget) -> Result<Value>;
+
     /// Whether `text` is a board of this game, and if not, why.
     fn recognises(&self, text: &str) -> Result<()>;
 
@@ -54,10 +57,7 @@ pub trait Solver: Send + Sync {
 
 impl<P: Puzzle> Solver for P {
     fn answer(&self, question: Question, board_request: &BoardRequest, budget: &mut Budget) -> Result<Value> {
-        let board = match board_request.board.as_str().map(|text| text.trim_start_matches('\u{feff}')) {
-            Some(text) if !text.trim_start().starts_with('{') => self.read_board(text)?,
-            _ => input::read_field("board", &board_request.board)?,
-        };
+        let board = read_board(self, &board_request.board)?;
         let read = |field, value: &Value| input::read_field::<P::Solution>(field, value);
         let unwanted =
             |field| Err(Error::invalid(field, format!("this route does not take `{field}` here; leave it out")));
@@ -85,11 +85,27 @@ impl<P: Puzzle> Solver for P {
         })
     }
 
+    fn level_of(&self, board: &Value, budget: &mut Budget) -> Result<Value> {
+        let Generated { board, solution, stats } = Puzzle::level_of(self, read_board(self, board)?, budget)?;
+        if let Some(violation) = self.check(&board, &solution)?.first() {
+            return Err(Error::internal(format!("the solution breaks the rule `{}`", violation.rule)));
+        }
+        Ok(json!({"board": board, "solution": solution, "stats": stats}))
+    }
+
     fn recognises(&self, text: &str) -> Result<()> {
         self.read_board(text).map(drop)
     }
 
     fn resemblance(&self, text: &str) -> f64 {
         Puzzle::resemblance(self, text)
+    }
+}
+
+/// A board as text, as a link or as JSON.
+fn read_board<P: Puzzle>(puzzle: &P, board: &Value) -> Result<P::Board> {
+    match board.as_str().map(|text| text.trim_start_matches('\u{feff}')) {
+        Some(text) if !text.trim_start().starts_with('{') => puzzle.read_board(text),
+        _ => input::read_field("board", board),
     }
 }

@@ -23,6 +23,11 @@ pub fn other_joining(graph: &Graph, links: &[bool], budget: &mut Budget) -> Resu
     other(graph, links, Goal::TautJoining, conflicts, budget)
 }
 
+/// Whether there is no such other way. Only the budget limits its effort.
+pub fn is_only_joining(graph: &Graph, links: &[bool], budget: &mut Budget) -> Result<bool, Stop> {
+    Ok(matches!(other(graph, links, Goal::TautJoining, usize::MAX, budget)?, Outcome::Exhausted))
+}
+
 /// A solution, by the players' rule, that has the `drawn` edges.
 pub fn complete(graph: &Graph, drawn: &[usize], budget: &mut Budget) -> Result<Option<Links>, Stop> {
     if !can_be_filled(graph) {

@@ -6,6 +6,7 @@
 mod board;
 mod draw;
 mod fingerprint;
+mod given;
 mod graph;
 mod graph_proof;
 mod grid;

@@ -8,6 +8,7 @@ mod clues;
 mod definition;
 mod draw;
 mod game;
+mod given;
 mod laws;
 mod links;
 mod mask;

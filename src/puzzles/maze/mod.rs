@@ -23,13 +23,14 @@ use self::generate::Found;
 use self::plan::{Options, Plan};
 use self::score::Measure;
 use crate::family::{
-    Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation, built_in_files,
+    Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation,
+    built_in_files, no_solution,
 };
 use crate::formats::{Colour, Picture, TomlFile};
 use crate::level::{Difficulty, Error, Fingerprint, Format, Job, Result, Size, Tiles};
 use crate::puzzles::playfield::board::{Board, Solution};
 use crate::puzzles::playfield::rules::{Position, Room};
-use crate::puzzles::playfield::{draw, solve, text};
+use crate::puzzles::playfield::{draw, given, solve, text};
 use crate::wfc::{Budget, Model, Random};
 
 const HAS_BOXES: bool = false;
@@ -56,6 +57,19 @@ pub struct Stats {
     pub wrong_turns: usize,
     /// Maze only, from revision 2. The moves of the shortest way that lead away from the door.
     pub detours: usize,
+}
+
+impl Stats {
+    fn of(measure: &Measure) -> Self {
+        Self {
+            difficulty: measure.difficulty(),
+            score: measure.score(),
+            shortest_moves: measure.moves,
+            pushes: 0,
+            wrong_turns: measure.wrong_turns,
+            detours: measure.detours(),
+        }
+    }
 }
 
 impl FromFiles for Maze {
@@ -100,14 +114,7 @@ impl Family for Maze {
         let start = Position { player, boxes: Vec::new() };
         let rows = Solution::of(&room, std::slice::from_ref(&start)).frames.remove(0);
         let solution = shortest(&room, start, budget)?.ok_or_else(|| Error::internal("the maze has no way out"))?;
-        let stats = Stats {
-            difficulty: measure.difficulty(),
-            score: measure.score(),
-            shortest_moves: measure.moves,
-            pushes: 0,
-            wrong_turns: measure.wrong_turns,
-            detours: measure.detours(),
-        };
+        let stats = Stats::of(&measure);
         Ok(Generated { board: Board { width: plan.size.width, height: plan.size.height, rows }, solution, stats })
     }
 
@@ -156,6 +163,14 @@ impl Puzzle for Maze {
                 ..Grade::default()
             },
         })
+    }
+
+    fn level_of(&self, board: Board, budget: &mut Budget) -> Result<Generated<Self>> {
+        let (room, start) = board.open(HAS_BOXES)?;
+        let route = solve::solve(&room, &start, budget)?.ok_or_else(no_solution)?;
+        let measure = Measure::of(room.size, &room.ground, start.player).ok_or_else(no_solution)?;
+        let (board, solution) = given::proved(&room, start, &route.moves, route.is_shortest)?;
+        Ok(Generated { board, solution, stats: Stats::of(&measure) })
     }
 
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {

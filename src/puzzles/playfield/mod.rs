@@ -9,6 +9,7 @@ pub mod board;
 mod corral;
 pub mod draw;
 mod frozen;
+pub mod given;
 mod hint;
 pub mod positions;
 pub mod pushes;

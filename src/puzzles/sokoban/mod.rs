@@ -18,16 +18,16 @@ use serde::Serialize;
 use serde_json::json;
 use utoipa::ToSchema;
 
-use self::analysis::{Canonical, analyse, count_pushes};
+use self::analysis::{Analysis, Canonical, analyse, count_pushes};
 use self::generate::{Level, generate};
 use self::plan::{Options, Plan};
 use self::rooms::RoomPatterns;
 use super::playfield::board::{Board, Solution};
-use super::playfield::rules::LEGEND;
-use super::playfield::{draw, text};
+use super::playfield::rules::{LEGEND, Position};
+use super::playfield::{draw, given, text};
 use crate::family::{
     Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, ScoreBands, Solutions, Solved, Violation,
-    built_in_files,
+    built_in_files, no_solution,
 };
 use crate::formats::{Picture, TomlFile, xsb};
 use crate::level::{Difficulty, Fingerprint, Format, Job, Result};
@@ -52,6 +52,15 @@ pub struct Stats {
     pushes: usize,
     /// How often a push moves another box than the last did. Sokoban, from revision 2.
     box_changes: usize,
+}
+
+impl Sokoban {
+    /// `positions` are those of the analysis's moves.
+    fn stats(&self, analysis: &Analysis, positions: &[Position]) -> Stats {
+        let (pushes, box_changes) = count_pushes(positions);
+        let difficulty = self.bands.difficulty(analysis.score);
+        Stats { difficulty, score: analysis.score, shortest_moves: analysis.moves.len(), pushes, box_changes }
+    }
 }
 
 impl FromFiles for Sokoban {
@@ -99,13 +108,9 @@ impl Family for Sokoban {
         };
         let Level { room, start, analysis } = generate(&self.patterns, self.bands, plan, random, budget)?;
         let positions = room.replay(start, &analysis.moves);
-        let (pushes, box_changes) = count_pushes(&positions);
         let solution = Solution::of(&room, &positions);
         let board = Board { width: plan.size.width, height: plan.size.height, rows: solution.frames[0].clone() };
-        let difficulty = self.bands.difficulty(analysis.score);
-        let stats =
-            Stats { difficulty, score: analysis.score, shortest_moves: analysis.moves.len(), pushes, box_changes };
-        Ok(Generated { board, solution, stats })
+        Ok(Generated { board, solution, stats: self.stats(&analysis, &positions) })
     }
 
     fn check(&self, board: &Board, solution: &Solution) -> Result<Vec<Violation>> {
@@ -152,6 +157,14 @@ impl Puzzle for Sokoban {
             solution: analysis.map(|analysis| Solution::of(&room, &room.replay(start, &analysis.moves))),
             grade: Grade { difficulty: score.map(|score| self.bands.difficulty(score)), score, ..Grade::default() },
         })
+    }
+
+    fn level_of(&self, board: Board, budget: &mut Budget) -> Result<Generated<Self>> {
+        let (room, start) = board.open(HAS_BOXES)?;
+        let analysis = analyse(&room, &start, budget)?.ok_or_else(no_solution)?;
+        let stats = self.stats(&analysis, &room.replay(start.clone(), &analysis.moves));
+        let (board, solution) = given::proved(&room, start, &analysis.moves, analysis.is_shortest)?;
+        Ok(Generated { board, solution, stats })
     }
 
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {

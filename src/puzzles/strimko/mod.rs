@@ -9,6 +9,7 @@ mod draw;
 mod eliminations;
 pub mod fill;
 mod game;
+mod given;
 mod hint;
 pub mod plan;
 pub mod r1;

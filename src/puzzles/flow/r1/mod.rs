@@ -135,6 +135,10 @@ impl Puzzle for Flow {
         Ok(solver::find(&solve::network(board)?, budget)?.map(|layout| layout.solution_for(board)))
     }
 
+    fn level_of(&self, board: Board, budget: &mut Budget) -> Result<Generated<Self>> {
+        super::given::level_of(self, board, budget)
+    }
+
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {
         hint::hint(board, progress.unwrap_or_default(), budget)
     }

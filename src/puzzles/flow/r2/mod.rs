@@ -137,6 +137,10 @@ impl Puzzle for Flow {
         solve::find(board, budget)
     }
 
+    fn level_of(&self, board: Board, budget: &mut Budget) -> Result<Generated<Self>> {
+        super::given::level_of(self, board, budget)
+    }
+
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {
         self.admit_to_solver(board)?;
         hint::hint(board, progress.unwrap_or_default(), budget)

@@ -157,6 +157,10 @@ impl Puzzle for Islands {
         solve(self, board, &givens, budget)
     }
 
+    fn level_of(&self, board: Board, budget: &mut Budget) -> Result<Generated<Self>> {
+        super::given::level_of(self, self.game.laws, board, budget)
+    }
+
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {
         board.size().within("board", 1..=MAX_SOLVED_SIDE)?;
         let givens = board.given_symbols(self.game.laws)?;

@@ -114,6 +114,10 @@ impl Puzzle for Islands {
         solve::find(self.game.laws, board, budget)
     }
 
+    fn level_of(&self, board: Board, budget: &mut Budget) -> Result<Generated<Self>> {
+        super::given::level_of(self, self.game.laws, board, budget)
+    }
+
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {
         hint::hint(self.game.laws, board, progress, budget)
     }

@@ -16,10 +16,10 @@ use self::grade::GradeThresholds;
 use self::plan::{Options, Plan};
 use super::board::{Board, Solution, Stats};
 use super::rules::{BOX, BOX_ON_TARGET, DOOR, FLOOR, LEGEND, PLAYER, PLAYER_ON_TARGET, Position, Room, TARGET, WALL};
-use super::{draw, solve, text};
+use super::{draw, given, solve, text};
 use crate::family::{
     Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, SizeRange, Sizes, Solutions, Solved, Violation,
-    built_in_files,
+    built_in_files, no_solution,
 };
 use crate::formats::{Picture, TomlFile, xsb};
 use crate::level::{Difficulty, Error, Fingerprint, Format, Job, Result, Size, Tile, Tiles};
@@ -172,6 +172,15 @@ impl Puzzle for Game {
             solution: route.map(|route| Solution::of(&room, &room.replay(start, &route.moves))),
             grade: Grade { difficulty, ..Grade::default() },
         })
+    }
+
+    fn level_of(&self, board: Board, budget: &mut Budget) -> Result<Generated<Self>> {
+        let (room, start) = board.open(self.has_boxes)?;
+        let route = solve::solve(&room, &start, budget)?.ok_or_else(no_solution)?;
+        let (board, solution) = given::proved(&room, start, &route.moves, route.is_shortest)?;
+        let pushes = solution.moves.chars().filter(char::is_ascii_uppercase).count();
+        let stats = Stats { difficulty: self.thresholds.grade(&route), shortest_moves: route.moves.len(), pushes };
+        Ok(Generated { board, solution, stats })
     }
 
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {

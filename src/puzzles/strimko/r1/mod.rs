@@ -90,6 +90,10 @@ impl Puzzle for Strimko {
         solve::solve(board, grade::grade, budget)
     }
 
+    fn level_of(&self, board: Board, budget: &mut Budget) -> Result<Generated<Self>> {
+        super::given::level_of(self, board, budget)
+    }
+
     fn hint(&self, board: &Board, progress: Option<Solution>, budget: &mut Budget) -> Result<Hint<Solution>> {
         hint::hint(board, &progress.unwrap_or_default(), budget)
     }
