@@ -10,7 +10,7 @@ use toml::Spanned;
 use toml::de::DeTable;
 
 use super::encoding::{decode_keeping_strays, legible, refuse_strays};
-use crate::level::{Code, Error, Result, Tiles, within};
+use crate::level::{Code, Error, Result, Tiles, quoted, within};
 
 #[derive(Clone, Debug)]
 pub struct TomlFile {
@@ -30,7 +30,13 @@ impl TomlFile {
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
         // Only the message: the error's own text quotes the line, which may hold a secret.
-        toml::from_str(&self.text).map_err(|error| self.error(error.span().unwrap_or_default(), error.message()))
+        toml::from_str(&self.text).map_err(|error| {
+            let span = error.span().unwrap_or_default();
+            match self.text.get(span.clone()).filter(|_| error.message() == "duplicate key") {
+                Some(key) => self.error(span, format!("duplicate key {}; keep one", quoted(key))),
+                None => self.error(span, error.message()),
+            }
+        })
     }
 
     /// A ruleset file, less the fields that every family has.
