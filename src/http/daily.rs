@@ -67,5 +67,6 @@ pub async fn get_daily(
     let served = service.daily_level(daily, include.is_some(), format, view).await?;
     // Generating may have taken some of the day, or the rest of it.
     let seconds = Some(day()?).filter(|now| now.date == asked.date).map_or(0, |now| now.good_for_seconds);
+    let seconds = seconds.min(service.settings.daily_max_age_seconds);
     respond(served, format, Freshness::Seconds(seconds), &headers)
 }

@@ -24,8 +24,7 @@ use tokio::sync::watch;
 
 use self::cache::Cache;
 pub use self::compression::GzipStream;
-use self::daily::Channels;
-pub use self::daily::{Day, NamedDay, last_date};
+pub use self::daily::{Channels, Daily, Day, NamedDay, last_date, read_date};
 pub use self::fetch::Served;
 use self::flights::Flights;
 use self::intake::Readers;

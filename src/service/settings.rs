@@ -44,6 +44,7 @@ pub struct Settings {
     pub max_pack: usize,
     pub daily_secret: String,
     pub daily_future_days: u16,
+    pub daily_max_age_seconds: u64,
     pub daily_prepare: bool,
     pub channels: BTreeMap<String, Vec<Period>>,
 }

@@ -1,144 +1,137 @@
-//! Which job each channel runs on each day.
+//! Which puzzle each channel has on each day.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use jiff::ToSpan;
 use jiff::civil::Date;
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::calendar::read_date;
-use crate::level::{Code, Error, Result, input};
-use crate::registry::{PlannedJob, Registry, Ruleset};
+use super::job::DailyJob;
+use super::overrides;
+use super::period::{Period, Week};
+use super::source::{Daily, Source};
+use crate::level::{Code, Error, Result, input, quoted};
+use crate::registry::Registry;
 use crate::service::Settings;
-use crate::service::levels::derived_key;
-use crate::wfc::Budget;
 
-/// Part of what defines a day's level, so it is no setting and must never change.
-const BACKTRACKS_PER_SEED: u64 = 1_000_000;
-
-/// A channel's jobs from some date on, as an operator writes them.
-#[derive(Clone, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Period {
-    from: Option<String>,
-    job: Option<Value>,
-    /// Each weekday's changes to `job`.
-    #[serde(default)]
-    weekdays: Weekdays,
+#[derive(Default)]
+struct Channel {
+    /// By each period's first day. There is at least one.
+    weeks: BTreeMap<Date, Week>,
+    overrides: BTreeMap<Date, Source>,
 }
 
-#[derive(Clone, Default, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Weekdays {
-    #[serde(alias = "mon")]
-    monday: Option<Value>,
-    #[serde(alias = "tue")]
-    tuesday: Option<Value>,
-    #[serde(alias = "wed")]
-    wednesday: Option<Value>,
-    #[serde(alias = "thu")]
-    thursday: Option<Value>,
-    #[serde(alias = "fri")]
-    friday: Option<Value>,
-    #[serde(alias = "sat")]
-    saturday: Option<Value>,
-    #[serde(alias = "sun")]
-    sunday: Option<Value>,
+pub struct Channels {
+    by_name: BTreeMap<String, Channel>,
+    secret: Arc<str>,
 }
-
-/// A job that lacks only its seed.
-pub struct DailyJob {
-    pub job: Value,
-    pub ruleset: Arc<Ruleset>,
-    /// Identifies the job and its limit, so that a cached day needs no planning.
-    pub key: blake3::Hash,
-    /// After this many, the day's next seed is tried.
-    pub max_backtracks: u64,
-}
-
-/// Each period's first day, and its jobs from Monday to Sunday.
-type Schedule = BTreeMap<Date, Vec<Arc<DailyJob>>>;
-
-pub struct Channels(BTreeMap<String, Schedule>);
 
 impl Channels {
+    /// Checks every job, and proves every board that is set by hand.
     pub fn new(settings: &Settings, registry: &Registry) -> Result<Self> {
-        let mut channels = BTreeMap::<_, Schedule>::new();
+        let mut by_name = BTreeMap::new();
         for ruleset in registry.newest().filter(|ruleset| ruleset.solver().is_ok()) {
-            let name = &ruleset.description.name;
-            let job = pinned(json!({"ruleset": name, "difficulty": "medium"}), registry)?;
-            channels.entry(name.clone()).or_default().insert(Date::MIN, vec![job; 7]);
+            let job = DailyJob::for_weekday(json!({"ruleset": ruleset.name(), "difficulty": "medium"}), registry)?;
+            let weeks = BTreeMap::from([(Date::MIN, vec![job; 7])]);
+            by_name.insert(ruleset.name().to_owned(), Channel { weeks, ..Channel::default() });
         }
         for (name, periods) in &settings.channels {
-            let refuse = |problem: &str| Error::new(Code::InvalidRequest, problem).about(format!("channels.{name}"));
-            if !input::is_plain_name(name) || periods.is_empty() {
-                return Err(refuse(
-                    "a channel has a name of 1 to 64 lower-case letters, digits and hyphens, and at least one job",
-                ));
-            }
-            let mut schedule = Schedule::new();
-            for period in periods {
-                let (from, jobs) = period.read(registry).map_err(|error| refuse(&error.detail))?;
-                if schedule.insert(from, jobs).is_some() {
-                    return Err(refuse("two periods begin on the same day; give each its own `from`"));
-                }
-            }
-            // A channel that was named before the game came keeps all its days. It cannot have begun with that game.
-            let begins_with_game = schedule.values().take(1).flatten().any(|daily| daily.ruleset.name() == name);
-            if registry.is_later_game(name) && !begins_with_game {
-                channels.remove(name);
-            }
-            // Over a ruleset's own channel, so that the days before the first `from` stay as they were.
-            channels.entry(name.clone()).or_default().extend(schedule);
+            let channel = Channel::read(name, periods, by_name.remove(name).unwrap_or_default(), settings, registry)
+                .map_err(|error| refusal(error.detail).about(format!("channels.{name}")))?;
+            by_name.insert(name.clone(), channel);
         }
-        Ok(Self(channels))
+        Ok(Self { by_name, secret: settings.daily_secret.as_str().into() })
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.0.keys().map(String::as_str)
+        self.by_name.keys().map(String::as_str)
     }
 
-    /// The channel's own name, and its job on `date`. The first period also covers the days before it.
-    pub fn job(&self, channel: &str, date: Date) -> Result<(&str, &Arc<DailyJob>)> {
-        let unknown = || Error::new(Code::NotFound, Error::unknown("channel", channel, self.names()).detail);
-        let (name, schedule) = self.0.iter().find(|(name, _)| input::same_name(channel, name)).ok_or_else(unknown)?;
-        let (_, jobs) = schedule.range(..=date).next_back().or(schedule.first_key_value()).ok_or_else(unknown)?;
-        Ok((name, &jobs[date.weekday().to_monday_zero_offset() as usize]))
+    pub fn daily(&self, channel: &str, date: Date) -> Result<Daily> {
+        let (name, channel) = self.find(channel)?;
+        let usual = || Source::Schedule(Arc::clone(channel.usual_job(date)));
+        Ok(Daily::new(name, date, channel.overrides.get(&date).cloned().unwrap_or_else(usual), &self.secret))
+    }
+
+    /// Dates that try all of a channel: each of its `days`, and each weekday of each period, as near `today` as may be.
+    pub fn dates_to_check(&self, channel: &str, today: Date) -> Result<BTreeSet<Date>> {
+        let (_, Channel { weeks, overrides }) = self.find(channel)?;
+        let mut dates: BTreeSet<_> = overrides.keys().copied().collect();
+        let ends = weeks.keys().copied().skip(1).chain([Date::MAX]);
+        for (&first, end) in weeks.keys().zip(ends) {
+            let start = today.min(end.saturating_sub(7.days())).max(first);
+            for date in start.series(1.day()).take(7) {
+                let mut same_weekday = date.series(7.days()).take_while(|&date| date < end);
+                dates.extend(same_weekday.find(|date| !overrides.contains_key(date)));
+            }
+        }
+        Ok(dates)
+    }
+
+    /// A channel and its own name.
+    fn find(&self, typed: &str) -> Result<(&String, &Channel)> {
+        let unknown = || Error::new(Code::NotFound, Error::unknown("channel", typed, self.names()).detail);
+        self.by_name.iter().find(|(name, _)| input::same_name(typed, name)).ok_or_else(unknown)
     }
 }
 
-impl Period {
-    fn read(&self, registry: &Registry) -> Result<(Date, Vec<Arc<DailyJob>>)> {
-        let from = self.from.as_deref().map_or(Ok(Date::MIN), |from| read_date("from", from))?;
-        let Weekdays { monday, tuesday, wednesday, thursday, friday, saturday, sunday } = &self.weekdays;
-        let names = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-        let job_on = |(changes, name): (&Option<Value>, &str)| {
-            let mut job = self.job.clone().unwrap_or(json!({}));
-            input::overlay(&mut job, changes.clone().unwrap_or(json!({})));
-            pinned(job, registry).map_err(|error| error.about(format!("{name}'s job")))
+impl Channel {
+    /// `built_in` is the channel of the ruleset of this name, or else empty.
+    fn read(name: &str, periods: &[Period], built_in: Self, settings: &Settings, registry: &Registry) -> Result<Self> {
+        if !input::is_plain_name(name) || periods.is_empty() {
+            return Err(refusal(
+                "a channel has a name of 1 to 64 lower-case letters, digits and hyphens, and at least one job",
+            ));
+        }
+        let mut by_first_day = BTreeMap::new();
+        for period in periods {
+            if by_first_day.insert(period.first_day()?, period).is_some() {
+                return Err(refusal("two periods begin on the same day; give each its own `from`"));
+            }
+        }
+        let mut weeks = BTreeMap::new();
+        for (&first, period) in &by_first_day {
+            let week = period.week(built_in.weeks.values().chain(weeks.values()).next_back(), registry)?;
+            weeks.insert(first, week);
+        }
+        // A channel that was named before the game came keeps all its days. It cannot have begun with that game.
+        let begins_with_game = weeks.values().take(1).flatten().any(|job| job.ruleset.name() == name);
+        let mut channel = if registry.is_later_game(name) && !begins_with_game { Self::default() } else { built_in };
+        // Over a ruleset's own channel, so that the days before the first `from` stay as they were.
+        channel.weeks.extend(weeks);
+        let ends = by_first_day.keys().copied().skip(1).map(Some).chain([None]);
+        for ((&first, period), end) in by_first_day.iter().zip(ends) {
+            for (written, entry) in &period.days {
+                let date = channel.free_date(written, first, end)?;
+                let source = overrides::read(entry, channel.usual_job(date), settings, registry);
+                channel.overrides.insert(date, source.map_err(|error| error.about(format!("day {date}")))?);
+            }
+        }
+        Ok(channel)
+    }
+
+    /// Reads a key of `days`, in the period that runs from `first` until `end`.
+    fn free_date(&self, written: &str, first: Date, end: Option<Date>) -> Result<Date> {
+        let date = read_date("days", written).map_err(|error| error.about("days"))?;
+        let problem = match end {
+            _ if self.overrides.contains_key(&date) => format!("it is given again as {}; keep one", quoted(written)),
+            _ if date < first => format!("its period begins later, on {first}; move it to the period that covers it"),
+            Some(end) if date >= end => format!("another period begins on {end}; move it to the period that covers it"),
+            _ => return Ok(date),
         };
-        let jobs = [monday, tuesday, wednesday, thursday, friday, saturday, sunday].into_iter().zip(names).map(job_on);
-        Ok((from, jobs.collect::<Result<_>>()?))
+        Err(refusal(problem).about(format!("day {date}")))
+    }
+
+    /// The weekday's job. The first period also covers the days before it.
+    fn usual_job(&self, date: Date) -> &Arc<DailyJob> {
+        let period = self.weeks.range(..=date).next_back().or(self.weeks.first_key_value());
+        let (_, week) = period.expect("a channel has a period");
+        &week[date.weekday().to_monday_zero_offset() as usize]
     }
 }
 
-/// Checks a job. If it names no revision it gets the oldest, which no release can change.
-fn pinned(mut job: Value, registry: &Registry) -> Result<Arc<DailyJob>> {
-    if input::take_field(&mut job, "seed").is_some() {
-        return Err(Error::invalid("seed", "each day has its own seed; leave `seed` out"));
-    }
-    let oldest = json!(registry.named_in(&job)?[0].revision());
-    job["revision"] = input::take_field(&mut job, "revision").unwrap_or(oldest);
-    let mut seeded = job.clone();
-    seeded["seed"] = 0.into();
-    let PlannedJob { ruleset, key, limits, .. } = registry.plan(&seeded, &mut Budget::unlimited())?;
-    if limits.timeout_ms.is_some() {
-        return Err(Error::invalid(
-            "limits.timeout_ms",
-            "a day may take as long as `max_timeout_ms`; leave `timeout_ms` out",
-        ));
-    }
-    let max_backtracks = limits.max_backtracks.unwrap_or(BACKTRACKS_PER_SEED);
-    Ok(Arc::new(DailyJob { job, ruleset, key: derived_key(key, &format!("daily {max_backtracks}")), max_backtracks }))
+fn refusal(problem: impl Into<String>) -> Error {
+    Error::new(Code::InvalidRequest, problem)
 }

@@ -2,7 +2,11 @@
 
 mod calendar;
 mod channels;
+mod job;
+mod overrides;
+mod period;
 mod question;
+mod source;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -12,51 +16,25 @@ use jiff::civil::Date;
 use jiff::{Timestamp, ToSpan};
 use serde_json::{Map, Value};
 
-pub use self::calendar::{Day, last_date};
-use self::channels::DailyJob;
-pub use self::channels::{Channels, Period};
+pub use self::calendar::{Day, last_date, read_date};
+pub use self::channels::Channels;
+pub use self::period::Period;
 pub use self::question::NamedDay;
+pub use self::source::Daily;
+use self::source::Source;
+use super::cache::Entry;
 use super::fetch::FetchRequest;
 use super::levels::derived_key;
 use super::settings::ResolvedLimits;
 use super::{Served, Service};
-use crate::level::{Code, Error, Format, Result, View};
-use crate::registry::{PlannedJob, Ruleset};
+use crate::level::{Error, Format, Result, View};
 use crate::wfc::Budget;
 
 const PREPARE_EVERY: Duration = Duration::from_secs(600);
 
-/// One channel's puzzle on one date.
-#[derive(Clone)]
-pub struct Daily {
-    pub ruleset: Arc<Ruleset>,
-    channel: String,
-    date: Date,
-    job: Arc<DailyJob>,
-    pub key: blake3::Hash,
-}
-
 impl Service {
     pub fn daily(&self, channel: &str, date: Date) -> Result<Daily> {
-        let (channel, job) = self.channels.job(channel, date)?;
-        let key = derived_key(job.key, &format!("{channel} {date} {}", self.settings.daily_secret));
-        Ok(Daily { ruleset: Arc::clone(&job.ruleset), channel: channel.to_owned(), date, job: Arc::clone(job), key })
-    }
-
-    /// The day's job with the seed that comes at `place` in its fixed order.
-    fn plan_daily(
-        &self,
-        channel: &str,
-        date: Date,
-        job: &DailyJob,
-        place: u64,
-        budget: &mut Budget,
-    ) -> Result<PlannedJob> {
-        let key = blake3::derive_key("puzzlewave daily seeds", self.settings.daily_secret.as_bytes());
-        let seed = blake3::keyed_hash(&key, format!("{channel} {date} {place}").as_bytes()).to_hex();
-        let mut job = job.job.clone();
-        job["seed"] = seed[..32].into();
-        self.registry.plan(&job, budget)
+        self.channels.daily(channel, date)
     }
 
     /// The day's level in `format`. JSON has the solution and the seed only if it `reveals` them.
@@ -80,24 +58,18 @@ impl Service {
 
     fn daily_fetch(&self, daily: &Daily) -> FetchRequest {
         let deadline = Instant::now() + Duration::from_millis(self.settings.max_timeout_ms);
-        FetchRequest::new(daily.key, ResolvedLimits { deadline, max_backtracks: daily.job.max_backtracks })
+        FetchRequest::new(daily.key, ResolvedLimits { deadline, max_backtracks: daily.max_backtracks() })
     }
 
     async fn daily_json(self: &Arc<Self>, daily: Daily, fetch: FetchRequest) -> Result<Served> {
+        if let Source::Board(_, level) = &daily.source {
+            return Ok(Served { entry: Entry::new(level.json.clone(), 0), generated_in: None });
+        }
         let service = Arc::clone(self);
-        let first_that_works = move |budget: &mut Budget| {
-            let mut place = 0;
-            loop {
-                match service
-                    .generate(&service.plan_daily(&daily.channel, daily.date, &daily.job, place, budget)?, budget)
-                {
-                    Err(error) if error.code == Code::BacktrackLimit => budget.renew()?,
-                    outcome => return outcome,
-                }
-                place += 1;
-            }
+        let make = move |budget: &mut Budget| {
+            daily.make_with(&service.registry, budget, |planned, budget| service.generate(planned, budget))
         };
-        self.fetch(fetch, first_that_works).await
+        self.fetch(fetch, make).await
     }
 
     /// Keeps today's and tomorrow's puzzles in the cache, for every time zone. It never ends.
