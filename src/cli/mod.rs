@@ -2,6 +2,7 @@
 
 mod bench;
 mod configuration;
+mod daily;
 mod files;
 mod generate;
 mod healthcheck;
@@ -42,6 +43,8 @@ enum Command {
     Generate(Box<generate::Arguments>),
     /// Solve and grade a board, or each of a collection
     Solve(solve::Arguments),
+    /// Look over coming daily puzzles as a table or a sheet of pictures, or check a config file
+    Daily(daily::Arguments),
     /// Write a playthrough of a board, for a ruleset file
     Record(record::Arguments),
     /// Repeat the papers' experiments, or plot what a job's weights do
@@ -64,6 +67,9 @@ pub fn run() -> ExitCode {
             Command::Serve => registry(&settings).and_then(|registry| serve::run(settings, registry)),
             Command::Generate(arguments) => generate::run(&arguments, &settings, &registry(&settings)?),
             Command::Solve(arguments) => solve::run(&arguments, &settings, &registry(&settings)?),
+            Command::Daily(arguments) => {
+                registry(&settings).and_then(|registry| daily::run(&arguments, settings, registry))
+            }
             Command::Record(arguments) => record::run(&arguments, &settings, &registry(&settings)?),
             Command::Bench(experiment) => bench::run(&experiment, &settings, &registry(&settings)?),
             Command::Healthcheck => healthcheck::run(&settings),

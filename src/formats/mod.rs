@@ -20,7 +20,7 @@ pub mod xsb;
 pub use self::collection::{Collection, Entry, collection_entry};
 pub use self::encoding::{decode, decode_keeping_strays, refuse_strays};
 pub use self::pairs::{from_pairs, read_document, read_query};
-pub use self::picture::{Colour, Picture};
+pub use self::picture::{Card, Colour, Picture};
 pub use self::text_grid::{GridRules, TextGrid};
 pub use self::tile_map::TileMap;
 pub use self::toml_file::{TomlFile, toml_to_json};

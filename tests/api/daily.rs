@@ -3,13 +3,13 @@ use serde_json::{Value, json};
 use crate::grades::puzzle_rulesets;
 use crate::harness::{Server, run, with};
 
-fn with_channels(channels: &str) -> Server {
+pub fn with_channels(channels: &str) -> Server {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, channels).unwrap();
     Server::start(&["--config", file.path().to_str().unwrap()])
 }
 
-fn revealed(server: &Server, channel: &str, date: &str) -> Value {
+pub fn revealed(server: &Server, channel: &str, date: &str) -> Value {
     server.get(&format!("/v1/daily/{channel}?date={date}&include=solution")).json()
 }
 

@@ -12,6 +12,8 @@ mod client;
 mod command_line;
 mod compression;
 mod daily;
+mod daily_command;
+mod daily_swaps;
 mod docs;
 mod events;
 mod flow;

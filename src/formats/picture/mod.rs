@@ -1,10 +1,12 @@
 //! Pictures of boards. A game draws a list of shapes, in units of one cell; `svg` writes the list as SVG, and
 //! `png` paints it.
 
+mod cards;
 mod colour;
 mod png;
 mod svg;
 
+pub use self::cards::Card;
 pub use self::colour::Colour;
 use crate::level::{Point, Size};
 
@@ -77,6 +79,8 @@ enum Animation {
 pub struct Picture {
     size: Size,
     title: String,
+    /// The most pixels on its longer side.
+    max_pixels: f64,
     shapes: Vec<Shape>,
     /// Drawn above every shape.
     labels: Vec<Shape>,
@@ -100,7 +104,7 @@ fn positions(places: &[[f64; 2]]) -> Vec<Position> {
 
 impl Picture {
     pub fn new(size: Size, title: &str) -> Self {
-        Self { size, title: title.to_owned(), shapes: Vec::new(), labels: Vec::new() }
+        Self { size, title: title.to_owned(), max_pixels: MAX_PIXELS, shapes: Vec::new(), labels: Vec::new() }
     }
 
     /// Captioned pictures side by side, `across` to a row.
@@ -204,7 +208,7 @@ impl Picture {
 
     fn cell_pixels(&self) -> f64 {
         let [width, height] = self.extent();
-        CELL_PIXELS.min(MAX_PIXELS / width.max(height))
+        CELL_PIXELS.min(self.max_pixels / width.max(height))
     }
 
     fn pixel_size(&self) -> [u32; 2] {
