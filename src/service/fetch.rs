@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 use blake3::Hash;
 use futures_util::future::OptionFuture;
 
-use super::Service;
 use super::cache::Entry;
 use super::settings::ResolvedLimits;
 use super::shared::Lookup;
-use crate::level::Result;
+use super::{Caller, Service};
+use crate::level::{Error, Result};
 use crate::wfc::{Budget, Stop};
 
 /// What to fetch, and on what terms.
@@ -56,10 +56,16 @@ impl Service {
         let served = if let Some(entry) = self.cache.get(&fetch.key) {
             Served { entry, generated_in: None }
         } else {
-            let (flight, began_here) =
-                self.flights.join((fetch.key, max_backtracks), Arc::clone(self).compute(fetch, make));
-            let served = self.until(deadline, flight).await?;
-            Served { generated_in: served.generated_in.filter(|_| began_here), ..served }
+            let mut work = Caller::current().scope(Arc::clone(self).compute(fetch, make));
+            loop {
+                let (flight, unused) = self.flights.join((fetch.key, max_backtracks), work);
+                match (self.until(deadline, flight).await, unused) {
+                    // Whoever began the flight had no room in the queue, but this caller may have.
+                    (Err(error), Some(own)) if error == Error::overloaded() => work = own,
+                    (outcome, Some(_)) => break Served { generated_in: None, ..outcome? },
+                    (outcome, None) => break outcome?,
+                }
+            }
         };
         served.within(fetch.limits)
     }

@@ -43,11 +43,14 @@ impl Drop for FlightGuard {
 }
 
 impl Flights {
-    /// Joins the flight for `key`, or begins one with `work`. Also says whether it was begun here.
-    pub fn join(&self, key: Key, work: impl Future<Output = Result<Served>> + Send + 'static) -> (Shared<Work>, bool) {
+    /// Joins the flight for `key`, or begins one with `work`. Gives `work` back if it was not needed.
+    pub fn join<F>(&self, key: Key, work: F) -> (Shared<Work>, Option<F>)
+    where
+        F: Future<Output = Result<Served>> + Send + 'static,
+    {
         let mut table = self.0.lock();
         if let Some(flight) = table.running.get(&key).and_then(|(_, flight)| flight.upgrade()) {
-            return (flight, false);
+            return (flight, Some(work));
         }
         table.last_number += 1;
         let number = table.last_number;
@@ -58,6 +61,6 @@ impl Flights {
         };
         let flight = flight.boxed().shared();
         table.running.extend(flight.downgrade().map(|weak| (key, (number, weak))));
-        (flight, true)
+        (flight, None)
     }
 }

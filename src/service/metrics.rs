@@ -1,5 +1,6 @@
 //! What the service counts. No label holds a caller's text, so the number of series is bounded.
 
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use prometheus_client::metrics::counter::Counter;
@@ -32,6 +33,7 @@ pub struct Metrics {
     workers: Gauge,
     workers_busy: Gauge,
     queue_depth: Gauge,
+    queue_displaced: Counter,
 }
 
 fn durations() -> Durations {
@@ -64,13 +66,20 @@ impl Metrics {
             workers: add(to, "workers", "Workers in the pool", Gauge::default()),
             workers_busy: add(to, "workers_busy", "Workers running a job", Gauge::default()),
             queue_depth: add(to, "queue_depth", "Jobs waiting for a worker", Gauge::default()),
+            queue_displaced: add(
+                to,
+                "queue_displaced",
+                "Jobs that lost their place to another caller",
+                Counter::default(),
+            ),
             registry,
         }
     }
 
-    /// Starts a route's series of server errors at 0. Prometheus sees no increase in one that first appears at 1.
+    /// Starts a route's series of refusals and server errors at 0. Prometheus sees no increase in one that first appears at 1.
     pub fn add_route(&self, route: &str) {
-        for status in ["500", "503", "504"] {
+        let refusals = ["401", "403", "429"].into_iter().filter(|_| route.starts_with("/v1"));
+        for status in refusals.chain(["500", "503", "504"]) {
             drop(self.requests.get_or_create(&[("route", route.to_owned()), ("status", status.to_owned())]));
         }
     }
@@ -96,6 +105,7 @@ impl Metrics {
         self.workers.set(load.workers as i64);
         self.workers_busy.set(load.busy as i64);
         self.queue_depth.set(load.waiting as i64);
+        self.queue_displaced.inner().fetch_max(load.displaced, Ordering::Relaxed);
         self.cache_bytes.set(cache_bytes as i64);
         let mut text = String::new();
         prometheus_client::encoding::text::encode(&mut text, &self.registry).expect("a string takes any write");

@@ -1,6 +1,7 @@
 //! Runs jobs under limits and remembers their results. It knows no game and no HTTP.
 
 mod cache;
+mod caller;
 mod compression;
 mod daily;
 mod fetch;
@@ -23,6 +24,7 @@ use std::time::Instant;
 use tokio::sync::watch;
 
 use self::cache::Cache;
+pub use self::caller::Caller;
 pub use self::compression::GzipStream;
 pub use self::daily::{Channels, Daily, Day, NamedDay, last_date, read_date};
 pub use self::fetch::Served;

@@ -1,6 +1,7 @@
-//! A bounded number of blocking jobs, behind a bounded queue.
+//! A bounded number of blocking jobs, behind a bounded queue that callers share fairly.
 
 mod scheduler;
+mod shares;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -12,6 +13,7 @@ use tokio::sync::oneshot;
 
 use self::scheduler::{Admission, Scheduler, Wakeup, WorkerPermit};
 pub use self::scheduler::{Load, MAX_PAUSED};
+use super::Caller;
 use crate::level::{Error, Result};
 use crate::wfc::{Budget, Stop};
 
@@ -35,12 +37,15 @@ impl Pool {
 
     /// Runs `work` when a worker is free. Dropping the future leaves the queue, or stops the
     /// budget, so the caller's timeout and hang-up both free the worker.
+    ///
+    /// The job counts as [`Caller::current`]'s. It fails as overloaded if the queue is full, or if it loses its place
+    /// while it waits or is paused.
     pub async fn run<T: Send + 'static>(
         &self,
         max_backtracks: u64,
         work: impl FnOnce(&mut Budget) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let job = CancelOnDrop(self.0.admit().ok_or_else(Error::overloaded)?);
+        let job = CancelOnDrop(self.0.admit(Caller::current()).ok_or_else(Error::overloaded)?);
         let (finish, finished) = oneshot::channel();
         let own_job = Arc::clone(&job.0);
         // The permit goes with the task, which outlives this future when it is dropped.
@@ -58,7 +63,8 @@ impl Pool {
             next
         };
         job.0.wait_for_permit(0, Wakeup::Start(Box::new(task), Handle::current()));
-        finished.await.map_err(|_| Stop::Cancelled)?
+        let outcome = finished.await.unwrap_or_else(|_| Err(Stop::Cancelled.into()));
+        outcome.map_err(|error| if job.0.is_displaced() { Error::overloaded() } else { error })
     }
 
     pub fn load(&self) -> Load {
@@ -77,7 +83,7 @@ struct RunningJob {
 impl RunningJob {
     /// Called as the job polls its budget. It may first pause the job, to let a younger one run.
     fn poll(&mut self) -> Result<(), Stop> {
-        if self.job.is_cancelled() {
+        if self.job.is_cancelled() || self.permit.is_none() {
             return Err(Stop::Cancelled);
         }
         let ran = self.ran_before + self.began.elapsed();

@@ -1,7 +1,10 @@
-//! Who runs next. Most workers serve jobs in order of arrival and to the end, so no job starves.
+//! Who runs next. Most workers serve jobs in ticket order and to the end, so no job starves.
 //! A quarter are express: there the job that has run least goes first, and a long one is paused
 //! for it. So long jobs may use every worker, but never while a short one waits. A lone worker
 //! is both kinds, by turns.
+//!
+//! Callers share all this fairly. Tickets take the callers in turn, an express worker multiplies a job's running time
+//! by its caller's number of jobs, and a full queue drops a job of the caller who has most.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -12,8 +15,14 @@ use parking_lot::Mutex;
 use tokio::runtime::Handle;
 use tokio::sync::oneshot;
 
+use super::shares::{Shares, Ticket};
+use crate::service::Caller;
+
 /// A paused job keeps its thread, so each pool has at most this many.
 pub const MAX_PAUSED: usize = 192;
+
+/// An express worker chooses among this many jobs at the front, which is enough to hold some that have not begun.
+const EXPRESS_WINDOW: usize = MAX_PAUSED + 64;
 
 /// How long a lone worker serves the oldest job, and then at least how long it serves the youngest.
 const LONE_TURN: Duration = Duration::from_millis(15);
@@ -27,11 +36,22 @@ pub struct Scheduler {
 struct State {
     /// How many ordinary workers are free, and how many express ones.
     free: [usize; 2],
-    admitted: usize,
-    last_ticket: u64,
-    waiting: BTreeMap<u64, Waiter>,
+    shares: Shares,
+    waiting: BTreeMap<Ticket, Waiter>,
+    displaced: u64,
     /// When a lone worker's last turn for the oldest job ends.
     oldest_until: Instant,
+}
+
+impl State {
+    /// An express worker serves the lowest rank first. Both classes are logarithms, so their sum stands for a product.
+    fn rank(&self, ticket: Ticket, age_class: u32) -> u32 {
+        age_class + self.shares.size_class(ticket)
+    }
+
+    fn express_candidates(&self) -> impl Iterator<Item = (u32, Ticket)> {
+        self.waiting.iter().take(EXPRESS_WINDOW).map(|(&ticket, waiter)| (self.rank(ticket, waiter.age_class), ticket))
+    }
 }
 
 struct Waiter {
@@ -79,6 +99,8 @@ pub struct Load {
     pub workers: usize,
     pub busy: usize,
     pub waiting: usize,
+    /// How many jobs have ever lost their place to another caller's.
+    pub displaced: u64,
 }
 
 impl Scheduler {
@@ -86,38 +108,47 @@ impl Scheduler {
         let express = workers.div_ceil(4);
         let state = State {
             free: [workers - express, express],
-            admitted: 0,
-            last_ticket: 0,
+            shares: Shares::default(),
             waiting: BTreeMap::new(),
+            displaced: 0,
             oldest_until: Instant::now(),
         };
         Arc::new(Self { workers, capacity: workers + queue, state: Mutex::new(state) })
     }
 
-    /// `None` if the queue is full.
-    pub fn admit(self: &Arc<Self>) -> Option<Arc<Admission>> {
+    /// `None` if the queue is full and `caller` has its share of it.
+    pub fn admit(self: &Arc<Self>, caller: Caller) -> Option<Arc<Admission>> {
         let mut state = self.state.lock();
-        (state.admitted < self.capacity).then(|| {
-            state.admitted += 1;
-            state.last_ticket += 1;
-            Arc::new(Admission {
-                scheduler: Arc::clone(self),
-                ticket: state.last_ticket,
-                is_cancelled: AtomicBool::new(false),
-            })
-        })
+        let mut displaced = None;
+        if state.shares.total() >= self.capacity {
+            let ticket = state.shares.to_displace(caller, |ticket| state.waiting.contains_key(ticket))?;
+            state.shares.remove(ticket);
+            state.displaced += 1;
+            displaced = state.waiting.remove(&ticket);
+        }
+        let front = state.waiting.keys().next().copied();
+        let ticket = state.shares.issue(caller, front);
+        // Dropping a task can take the lock.
+        drop(state);
+        drop(displaced);
+        Some(Arc::new(Admission { scheduler: Arc::clone(self), ticket, is_cancelled: AtomicBool::new(false) }))
     }
 
     pub fn load(&self) -> Load {
         let state = self.state.lock();
-        Load { workers: self.workers, busy: self.workers - state.free[0] - state.free[1], waiting: state.waiting.len() }
+        Load {
+            workers: self.workers,
+            busy: self.workers - state.free[0] - state.free[1],
+            waiting: state.waiting.len(),
+            displaced: state.displaced,
+        }
     }
 }
 
 /// A place in the pool, running or waiting, until it is dropped.
 pub struct Admission {
     scheduler: Arc<Scheduler>,
-    ticket: u64,
+    ticket: Ticket,
     is_cancelled: AtomicBool,
 }
 
@@ -130,6 +161,7 @@ impl Admission {
             drop(state);
             wakeup.wake(WorkerPermit {
                 scheduler: Arc::clone(&self.scheduler),
+                ticket: self.ticket,
                 is_express: kind == 1,
                 is_held: true,
                 is_oldests_turn: false,
@@ -148,17 +180,24 @@ impl Admission {
     pub fn is_cancelled(&self) -> bool {
         self.is_cancelled.load(Ordering::Relaxed)
     }
+
+    /// Whether another caller's job has taken its place.
+    pub fn is_displaced(&self) -> bool {
+        !self.scheduler.state.lock().shares.contains(self.ticket)
+    }
 }
 
 impl Drop for Admission {
     fn drop(&mut self) {
-        self.scheduler.state.lock().admitted -= 1;
+        self.scheduler.state.lock().shares.remove(self.ticket);
     }
 }
 
 /// The use of one worker, until it is dropped.
 pub struct WorkerPermit {
     scheduler: Arc<Scheduler>,
+    /// Of the job that holds it.
+    ticket: Ticket,
     is_express: bool,
     is_held: bool,
     /// Whether this is a lone worker's turn for the oldest job.
@@ -176,10 +215,10 @@ impl WorkerPermit {
     pub fn should_yield(&self, age_class: u32) -> bool {
         self.is_express && age_class > 0 && {
             let state = self.scheduler.state.lock();
-            let age_classes = || state.waiting.values().map(|waiter| waiter.age_class);
-            age_classes().any(|other| other < age_class)
-                && age_classes().filter(|&other| other > 0).count() < MAX_PAUSED
-                && Instant::now() >= state.oldest_until
+            let rank = state.rank(self.ticket, age_class);
+            Instant::now() >= state.oldest_until
+                && state.express_candidates().any(|(other, _)| other < rank)
+                && state.waiting.values().filter(|waiter| waiter.age_class > 0).count() < MAX_PAUSED
         }
     }
 
@@ -189,22 +228,20 @@ impl WorkerPermit {
             return None;
         }
         let mut state = self.scheduler.state.lock();
-        let oldest_is_paused = state.waiting.first_key_value().is_some_and(|(_, waiter)| waiter.age_class > 0);
+        let oldest = state.waiting.keys().next().copied();
+        let preferred =
+            if self.is_express { state.express_candidates().min().map(|(_, ticket)| ticket) } else { oldest };
+        let oldest_needs_turn =
+            oldest != preferred || oldest.is_some_and(|ticket| state.waiting[&ticket].age_class > 0);
         let is_oldests_turn =
-            self.scheduler.workers == 1 && oldest_is_paused && Instant::now() >= state.oldest_until + LONE_TURN;
+            self.scheduler.workers == 1 && oldest_needs_turn && Instant::now() >= state.oldest_until + LONE_TURN;
         if is_oldests_turn {
             state.oldest_until = Instant::now() + LONE_TURN;
         } else {
             state.oldest_until = state.oldest_until.min(Instant::now());
         }
-        // Tickets are in order, so the search can end at the first job that has not run at all.
-        let mut waiting = state.waiting.iter().map(|(&ticket, waiter)| (waiter.age_class, ticket));
-        let next = if self.is_express && !is_oldests_turn {
-            waiting.clone().find(|&(age_class, _)| age_class == 0).or_else(|| waiting.min())
-        } else {
-            waiting.next()
-        };
-        let Some(waiter) = next.and_then(|(_, ticket)| state.waiting.remove(&ticket)) else {
+        let next = if is_oldests_turn { oldest } else { preferred };
+        let Some((ticket, waiter)) = next.and_then(|ticket| state.waiting.remove_entry(&ticket)) else {
             state.free[usize::from(self.is_express)] += 1;
             return None;
         };
@@ -212,6 +249,7 @@ impl WorkerPermit {
             waiter.wakeup,
             Self {
                 scheduler: Arc::clone(&self.scheduler),
+                ticket,
                 is_express: self.is_express,
                 is_held: true,
                 is_oldests_turn,
