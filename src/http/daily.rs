@@ -12,7 +12,7 @@ use super::request::Query;
 use super::unions::AnyDaily;
 use super::{App, events};
 use crate::level::{Error, Result, View, input};
-use crate::service::Day;
+use crate::service::Role;
 
 #[derive(Deserialize, IntoParams)]
 #[serde(deny_unknown_fields)]
@@ -24,7 +24,7 @@ pub struct DailyQuery {
     /// The IANA time zone that decides what today is. Left out, UTC.
     #[param(nullable = false, example = "Asia/Seoul")]
     tz: Option<String>,
-    /// Adds the solution and the seed.
+    /// Adds the solution and the seed. A player key gets 403.
     #[param(nullable = false, inline)]
     include: Option<Include>,
 }
@@ -43,6 +43,7 @@ enum Include {
 )]
 pub async fn get_daily(
     State(service): State<App>,
+    role: Role,
     Path(channel): Path<String>,
     Query(mut query): Query,
     headers: HeaderMap,
@@ -52,19 +53,28 @@ pub async fn get_daily(
     }
     let presentation = Presentation::take_from(&mut query)?;
     let DailyQuery { date, tz, include } = input::read(&query)?;
-    let day = || Day::asked(date.as_deref(), tz.as_deref(), service.settings.daily_future_days, Timestamp::now());
+    let day = || role.day(date.as_deref(), tz.as_deref(), &service.settings, Timestamp::now());
     let asked = day()?;
     let daily = service.daily(&channel, asked.date)?;
     let Reply { format, view, as_events } = presentation.choose(&daily.ruleset, &headers)?;
-    if view == View::Solution && include.is_none() {
+    if include.is_some() {
+        role.require_solutions("include")?;
+    } else if view == View::Solution {
+        role.require_solutions("view")?;
         return Err(Error::invalid("view", "a daily puzzle shows its solution only with `include=solution`; add that"));
     }
+    let key = daily.key;
+    let level = {
+        let service = App::clone(&service);
+        async move {
+            let served = service.daily_level(daily, include.is_some(), format, view).await?;
+            service.shown_to(role, served, format).await
+        }
+    };
     if as_events {
-        let watcher = service.watchers.watch(daily.key);
-        let reveals = include.is_some();
-        return events::follow(watcher, format, async move { service.daily_level(daily, reveals, format, view).await });
+        return events::follow(service.watchers.watch(key), format, level);
     }
-    let served = service.daily_level(daily, include.is_some(), format, view).await?;
+    let served = level.await?;
     // Generating may have taken some of the day, or the rest of it.
     let seconds = Some(day()?).filter(|now| now.date == asked.date).map_or(0, |now| now.good_for_seconds);
     let seconds = seconds.min(service.settings.daily_max_age_seconds);

@@ -12,6 +12,7 @@ use super::request::{Query, QueryAndBody};
 use super::unions::AnyJob;
 use super::{App, levels};
 use crate::level::Result;
+use crate::service::Role;
 
 /// Make a level, as a file
 ///
@@ -34,9 +35,10 @@ pub async fn post_level_file(service: State<App>, headers: HeaderMap, job: Query
 )]
 pub async fn get_daily_file(
     service: State<App>,
+    role: Role,
     channel: Path<String>,
     query: Query,
     headers: HeaderMap,
 ) -> Result<Response> {
-    daily::get_daily(service, channel, query, headers).await
+    daily::get_daily(service, role, channel, query, headers).await
 }

@@ -56,9 +56,7 @@ fn router(service: &App) -> Router {
     let mut routes = routes.merge(openapi::routes(&spec, &service.registry)).merge(playground::routes());
     routes = routes.layer(middleware::from_fn_with_state(Arc::clone(service), compression::compress));
     // Later layers see a request first. CORS is outside the keys, since a browser's preflight has none.
-    if !service.settings.api_keys.0.is_empty() {
-        routes = routes.layer(middleware::from_fn_with_state(Arc::clone(service), access::require_key));
-    }
+    routes = routes.layer(middleware::from_fn_with_state(access::Access::new(service), access::guard));
     routes = routes.layer(middleware::from_fn_with_state(Arc::clone(service), observe::observe));
     if !service.settings.cors_origins.0.is_empty() {
         routes = routes.layer(access::cors(&service.settings.cors_origins.0));

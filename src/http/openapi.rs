@@ -67,7 +67,7 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
         "version": env!("CARGO_PKG_VERSION"),
         "license": {"name": "MIT", "identifier": "MIT"},
     });
-    document["components"]["securitySchemes"] = json!({"key": {"type": "http", "scheme": "bearer", "description": "Needed on /v1 if the server has API keys."}});
+    document["components"]["securitySchemes"] = json!({"key": {"type": "http", "scheme": "bearer", "description": "Needed on /v1 if the server has keys. A player key opens only daily puzzles, checks and hints."}});
     document["security"] = json!([{}, {"key": []}]);
     unions::add_to(&mut document["components"]["schemas"], registry);
     let objects = json!({"type": "array", "items": {"type": "object"}});
@@ -110,9 +110,14 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
     document
 }
 
-fn examples() -> [(&'static str, Error); 5] {
+fn examples() -> [(&'static str, Error); 7] {
     [
         ("Invalid_request", Error::unknown("ruleset", "flwo", ["flow"]).at("ruleset")),
+        ("Forbidden", Error::new(Code::Forbidden, "a player key opens no solution; leave `include` out").at("include")),
+        (
+            "Rate_limited",
+            Error::new(Code::RateLimited, "each caller's requests are limited to 5 a second; try again in 1 s"),
+        ),
         ("No_level", Stop::BacktrackLimit.into()),
         ("Overloaded", Error::overloaded()),
         ("Timeout", Stop::Timeout.into()),

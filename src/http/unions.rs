@@ -36,6 +36,15 @@ pub fn add_to(components: &mut Value, registry: &Registry) {
     shared.add::<View>("view");
     shared.components.iter().for_each(|(name, schema)| components[name] = schema.clone());
     components["PackStage"] = super::packs::stage_schema(&shared.components[&shared.parts["job"]]);
+    components["PlayerStats"] = json!({
+        "type": "object",
+        "description": "What a player key sees of a daily puzzle's `stats`.",
+        "properties": {
+            "difficulty": {"oneOf": [reference("Difficulty"), {"type": "null"}]},
+            "score": {"type": "number"},
+            "flow_count": {"type": "integer"},
+        },
+    });
     let mut unions = BTreeMap::<_, Vec<_>>::new();
     for (family, rulesets) in registry.families() {
         let mut schemas = Schemas::default();
@@ -115,6 +124,7 @@ fn members(title: &str, rulesets: &[&Ruleset], shared: &Schemas) -> Vec<(&'stati
     daily["properties"]["date"] = json!({"type": "string", "format": "date"});
     level["properties"]["stage"] = json!({"type": "integer", "description": "In a pack: its index in `stages`."});
     level["properties"]["place"] = json!({"type": "integer", "description": "In a pack: its index in its stage."});
+    daily["properties"]["stats"] = json!({"anyOf": [part("stats"), reference("PlayerStats")]});
     let mut members = vec![("Job", job), ("Level", level), ("Daily", daily)];
     if rulesets[0].solver().is_err() {
         return members;

@@ -39,6 +39,10 @@ pub enum Code {
     Overloaded,
     /// The time ran out.
     Timeout,
+    /// A player key does not open this.
+    Forbidden,
+    /// The caller has sent more requests than the rate limit allows.
+    RateLimited,
 }
 
 impl std::fmt::Display for Code {

@@ -7,10 +7,10 @@ use blake3::Hash;
 use bytes::Bytes;
 use serde_json::Value;
 
-use super::Service;
 use super::cache::Entry;
 use super::fetch::{FetchRequest, Served};
 use super::intake::{AcceptedJob, LevelSource, Submission};
+use super::{Role, Service};
 use crate::level::{Format, Result, View};
 use crate::registry::{PlannedJob, Question, Ruleset};
 use crate::wfc::Budget;
@@ -79,16 +79,10 @@ impl Service {
     }
 
     /// Solves, checks or hints at a board, under the same pool and limits as a job. The request may name a day in
-    /// place of a board, up to `future_days` past today in the earliest zone.
-    pub async fn answer(
-        self: &Arc<Self>,
-        question: Question,
-        submission: Submission,
-        future_days: u16,
-    ) -> Result<String> {
+    /// place of a board, if `role` opens that day.
+    pub async fn answer(self: &Arc<Self>, question: Question, submission: Submission, role: Role) -> Result<String> {
         let received = Instant::now();
-        let read =
-            move |service: &Self, request: Value, _: &mut Budget| service.read_question(question, request, future_days);
+        let read = move |service: &Self, request: Value, _: &mut Budget| service.read_question(question, request, role);
         let asked = self.read(submission, |request| Some(request), read).await?;
         let limits = self.settings.resolve_limits_since(asked.request.limits, received)?;
         self.until(limits.deadline, self.answer_question(question, asked, limits)).await

@@ -1,5 +1,6 @@
 //! Runs jobs under limits and remembers their results. It knows no game and no HTTP.
 
+mod address_range;
 mod cache;
 mod caller;
 mod compression;
@@ -10,7 +11,9 @@ mod intake;
 mod levels;
 mod metrics;
 mod packs;
+mod players;
 mod pool;
+mod rate_limit;
 mod settings;
 mod shared;
 #[cfg(test)]
@@ -23,6 +26,7 @@ use std::time::Instant;
 
 use tokio::sync::watch;
 
+pub use self::address_range::AddressRange;
 use self::cache::Cache;
 pub use self::caller::Caller;
 pub use self::compression::GzipStream;
@@ -33,7 +37,9 @@ use self::intake::Readers;
 pub use self::intake::Submission;
 use self::metrics::Metrics;
 pub use self::packs::{Candidate, CandidateId, CandidateLevel, Pack, PackOrder, PackStep, PackStream, PlannedPack};
+pub use self::players::Role;
 use self::pool::Pool;
+pub use self::rate_limit::RateLimiter;
 pub use self::settings::{LogFormat, LogLevel, Settings};
 use self::shared::SharedCache;
 pub use self::watchers::Watcher;

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use serde::Deserialize;
 
+use super::AddressRange;
 use super::daily::Period;
 use crate::level::{Error, Limits, Result, quoted, within};
 use crate::registry::DefaultRevision;
@@ -24,6 +25,12 @@ pub struct Settings {
     pub redis_ttl_seconds: u64,
     pub redis_timeout_ms: u64,
     pub api_keys: CommaList,
+    pub player_keys: CommaList,
+    pub player_hints: bool,
+    pub rate_limit: f64,
+    pub rate_burst: u64,
+    pub trusted_proxies: CommaList,
+    pub forwarded_header: String,
     pub cors_origins: CommaList,
     pub default_timeout_ms: u64,
     pub max_timeout_ms: u64,
@@ -125,12 +132,8 @@ impl Settings {
         within("max_pack", self.max_pack, 1..=1_000_000)?;
         within("redis_ttl_seconds", self.redis_ttl_seconds, 1..=366 * 86_400)?;
         within("redis_timeout_ms", self.redis_timeout_ms, 1..=2000)?;
-        if !self.api_keys.0.iter().all(|key| key.bytes().all(|byte| byte.is_ascii_graphic())) {
-            return Err(Error::invalid(
-                "api_keys",
-                "a key in `api_keys` cannot be sent in a header; use printable ASCII, with commas between keys",
-            ));
-        }
+        self.check_keys()?;
+        self.check_callers()?;
         let is_origin = |origin: &str| {
             origin.split_once("://").is_some_and(|(_, host)| !host.trim_end_matches('/').contains(['/', '*']))
         };
@@ -146,6 +149,52 @@ impl Settings {
             ));
         }
         Ok(())
+    }
+
+    /// No message shows a key.
+    fn check_keys(&self) -> Result<()> {
+        for (name, keys) in [("api_keys", &self.api_keys), ("player_keys", &self.player_keys)] {
+            if !keys.0.iter().all(|key| key.bytes().all(|byte| byte.is_ascii_graphic())) {
+                let detail = format!(
+                    "a key in `{name}` cannot be sent in a header; use printable ASCII, with commas between keys"
+                );
+                return Err(Error::invalid(name, detail));
+            }
+        }
+        if let Some(index) = self.player_keys.0.iter().position(|key| self.api_keys.0.contains(key)) {
+            let detail = format!(
+                "key {} of `player_keys` is in `api_keys` too, where it opens every solution; give each list its own keys",
+                index + 1
+            );
+            return Err(Error::invalid("player_keys", detail));
+        }
+        Ok(())
+    }
+
+    fn check_callers(&self) -> Result<()> {
+        if self.rate_limit != 0.0 && !(0.001..=1e6).contains(&self.rate_limit) {
+            let detail = format!("`rate_limit` is {}; make it 0.001 to 1000000, or 0 for none", self.rate_limit);
+            return Err(Error::invalid("rate_limit", detail));
+        }
+        within("rate_burst", self.rate_burst, 0..=1_000_000)?;
+        let header = self.forwarded_header.trim();
+        let is_name_byte = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'-';
+        if !(1..=64).contains(&header.len()) || !header.bytes().all(is_name_byte) {
+            let detail = format!("`forwarded_header` is {}; name one header, such as X-Forwarded-For", quoted(header));
+            return Err(Error::invalid("forwarded_header", detail));
+        }
+        self.trusted_ranges().map(drop)
+    }
+
+    pub fn trusted_ranges(&self) -> Result<Vec<AddressRange>> {
+        let refuse = |text: &str| {
+            let mend = "write it like 10.0.0.7, 10.0.0.0/8 or fd00::/8, with commas between them";
+            Error::invalid(
+                "trusted_proxies",
+                format!("{} in `trusted_proxies` is no address or range; {mend}", quoted(text)),
+            )
+        };
+        self.trusted_proxies.0.iter().map(|text| AddressRange::read(text).ok_or_else(|| refuse(text))).collect()
     }
 
     pub fn has_default_secret(&self) -> bool {

@@ -6,11 +6,11 @@ use jiff::Timestamp;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Daily, Day};
+use super::Daily;
 use crate::level::{Error, Result, input};
 use crate::registry::{BoardRequest, Question, Ruleset};
-use crate::service::Service;
 use crate::service::settings::ResolvedLimits;
+use crate::service::{Role, Service};
 use crate::wfc::Budget;
 
 /// The fields of a request that name a day.
@@ -53,16 +53,11 @@ pub struct BoardQuestion {
 }
 
 impl Service {
-    /// A day that it names may be up to `future_days` past today in the earliest zone.
-    pub(crate) fn read_question(
-        &self,
-        question: Question,
-        mut request: Value,
-        future_days: u16,
-    ) -> Result<BoardQuestion> {
+    /// A day that it names must be one that `role` opens.
+    pub(crate) fn read_question(&self, question: Question, mut request: Value, role: Role) -> Result<BoardQuestion> {
         let daily = match NamedDay::take_from(&mut request, question)? {
             Some(NamedDay { channel, date, tz }) => {
-                let day = Day::asked(date.as_deref(), tz.as_deref(), future_days, Timestamp::now())?;
+                let day = role.day(date.as_deref(), tz.as_deref(), &self.settings, Timestamp::now())?;
                 let daily = self.daily(&channel, day.date).map_err(|error| error.at("channel"))?;
                 daily.ruleset.solver().map_err(|error| error.at("channel"))?;
                 let revision = input::take_field(&mut request, "revision").unwrap_or(daily.ruleset.revision().into());
