@@ -29,16 +29,25 @@ services:
     environment:
       PUZZLEWAVE_REDIS_URL: redis://:${REDIS_PASSWORD:-puzzlewave}@redis:6379
       PUZZLEWAVE_DAILY_SECRET: ${PUZZLEWAVE_DAILY_SECRET:-}
+      PUZZLEWAVE_CHANNELS: ${PUZZLEWAVE_CHANNELS:-}
       PUZZLEWAVE_API_KEYS: ${PUZZLEWAVE_API_KEYS:-}
+      PUZZLEWAVE_PLAYER_KEYS: ${PUZZLEWAVE_PLAYER_KEYS:-}
+      PUZZLEWAVE_PLAYER_HINTS: ${PUZZLEWAVE_PLAYER_HINTS:-}
+      PUZZLEWAVE_RATE_LIMIT: ${PUZZLEWAVE_RATE_LIMIT:-}
+      PUZZLEWAVE_RATE_BURST: ${PUZZLEWAVE_RATE_BURST:-}
+      # Docker picks nginx's address from these ranges. Replicas publish no port, so clients come only through it.
+      PUZZLEWAVE_TRUSTED_PROXIES: ${PUZZLEWAVE_TRUSTED_PROXIES:-10.0.0.0/8,172.16.0.0/12,192.168.0.0/16}
       PUZZLEWAVE_CORS_ORIGINS: ${PUZZLEWAVE_CORS_ORIGINS:-}
       PUZZLEWAVE_DEFAULT_REVISION: ${PUZZLEWAVE_DEFAULT_REVISION:-}
       PUZZLEWAVE_QUEUE: ${PUZZLEWAVE_QUEUE:-}
       PUZZLEWAVE_CACHE_MB: ${PUZZLEWAVE_CACHE_MB:-}
+      # Longer than max_timeout_ms, so that a restart cuts no job short. nginx would not retry its 503.
+      PUZZLEWAVE_DRAIN_TIMEOUT_MS: "61000"
     read_only: true
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
     # Longer than drain_delay_ms and drain_timeout_ms together.
-    stop_grace_period: 25s
+    stop_grace_period: 65s
     restart: unless-stopped
     depends_on: [redis]
 

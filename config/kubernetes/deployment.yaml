@@ -48,8 +48,14 @@ spec:
             # Longer than max_timeout_ms, so that the longest job can finish.
             - name: PUZZLEWAVE_DRAIN_TIMEOUT_MS
               value: "61000"
+            # With a rate limit, name your ingress's addresses too, or all players count as one caller.
+            # - name: PUZZLEWAVE_RATE_LIMIT
+            #   value: "20"
+            # - name: PUZZLEWAVE_TRUSTED_PROXIES
+            #   value: 10.0.0.0/8
           envFrom:
-            # Holds PUZZLEWAVE_DAILY_SECRET, and if wanted PUZZLEWAVE_API_KEYS and PUZZLEWAVE_REDIS_URL.
+            # Holds PUZZLEWAVE_DAILY_SECRET, and if wanted PUZZLEWAVE_API_KEYS, PUZZLEWAVE_PLAYER_KEYS
+            # and PUZZLEWAVE_REDIS_URL.
             - secretRef:
                 name: puzzlewave
           resources:

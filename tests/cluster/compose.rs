@@ -4,7 +4,7 @@ use std::process::Command;
 
 use crate::client::Client;
 use crate::harness::eventually;
-use crate::output;
+use crate::{keys, output};
 
 pub const QUEUE: usize = 4;
 
@@ -21,7 +21,8 @@ fn compose() -> Command {
         .args(["--project-name", "puzzlewave-test"])
         .current_dir(env!("CARGO_MANIFEST_DIR"));
     command
-        .envs([("PUBLISH", "127.0.0.1:"), ("PUZZLEWAVE_CACHE_MB", "2"), ("PUZZLEWAVE_API_KEYS", "")])
+        .envs([("PUBLISH", "127.0.0.1:"), ("PUZZLEWAVE_CACHE_MB", "2")])
+        .envs(keys::environment())
         .env("PUZZLEWAVE_QUEUE", QUEUE.to_string());
     command
 }
@@ -58,10 +59,14 @@ pub fn await_health(replica: &str) {
     eventually("the replica is healthy", || (inspect(replica, "{{.State.Health.Status}}") == "healthy").then_some(()));
 }
 
+pub fn log(replica: &str) -> String {
+    let log = Command::new("docker").args(["logs", replica]).output().unwrap().stderr;
+    String::from_utf8_lossy(&log).into_owned()
+}
+
 /// How many levels a replica has served, by its own log.
 pub fn levels_served(replica: &str) -> usize {
-    let log = Command::new("docker").args(["logs", replica]).output().unwrap().stderr;
-    String::from_utf8_lossy(&log).matches("/v1/levels").count()
+    log(replica).matches("/v1/levels").count()
 }
 
 /// Resident memory of the replica's process, in MB.

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 use crate::client::Client;
+use crate::keys;
 
 /// The load ends by itself after this, whatever else happens.
 const LONGEST: Duration = Duration::from_secs(180);
@@ -42,9 +43,10 @@ pub fn during(
         let client = Client::new(address);
         let mut samples = Vec::new();
         while !is_over.load(Ordering::Relaxed) && began.elapsed() < LONGEST {
-            let job = job(sent.fetch_add(1, Ordering::Relaxed));
+            let number = sent.fetch_add(1, Ordering::Relaxed);
+            let job = job(number);
             let started = Instant::now();
-            let reply = client.job(&job);
+            let reply = keys::post_job(&client, number, &job);
             samples.push(Sample {
                 job,
                 status: reply.status,

@@ -8,7 +8,9 @@ mod compose;
 #[path = "../api/harness.rs"]
 #[expect(dead_code, reason = "shared with the API tests, which use more of it")]
 mod harness;
+mod keys;
 mod load;
+mod players;
 mod redis;
 mod stack;
 

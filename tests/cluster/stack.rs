@@ -7,9 +7,10 @@ use std::time::{Duration, Instant};
 
 use serde_json::json;
 
-use crate::compose::{Cluster, QUEUE, await_health, docker, inspect, levels_served, memory};
+use crate::compose::{Cluster, QUEUE, await_health, docker, inspect, levels_served, log, memory};
 use crate::harness::{Server, eventually};
 use crate::load::{self, Sample, summary};
+use crate::{keys, players};
 
 const ADDRESS: &str = "{{range .NetworkSettings.Networks}}{{.IPAddress}}{{end}}";
 const NETWORK: &str = "{{range $name, $_ := .NetworkSettings.Networks}}{{$name}}{{end}}";
@@ -23,6 +24,9 @@ fn the_cluster_drops_no_request_and_sheds_an_overload() {
     assert_eq!(cluster.balancer.metric("workers "), 1.0, "the workers follow a quota of one CPU");
     assert_eq!(cluster.balancer.metric("redis_up"), 1.0);
     passes_streams_and_errors_on(&cluster);
+    players::get_no_solution(&cluster);
+    players::are_limited_by_address(&cluster, &replicas[0]);
+    passes_gzip_and_trace_ids_on(&cluster, &replicas);
     survives_failures(&cluster, &replicas);
     sheds_an_overload(&cluster, &replicas);
 }
@@ -30,12 +34,16 @@ fn the_cluster_drops_no_request_and_sheds_an_overload() {
 fn passes_streams_and_errors_on(cluster: &Cluster) {
     // A level is smaller than nginx's buffer, so a first read that ends after a few shows that it does not wait to fill one.
     let pack = json!({"job": {"ruleset": "flow", "size": 10, "difficulty": "expert", "seed": 1}, "count": 1000});
-    let mut stream = cluster.balancer.begin("/v1/packs", &pack);
+    let pack = pack.to_string();
+    let key = keys::full(0);
+    let get = |path: &str| cluster.balancer.send("GET", path, &[("authorization", &key)], b"");
+    let headers = format!("Host: test\r\nAuthorization: {key}\r\nContent-Length: {}", pack.len());
+    let mut stream = cluster.balancer.open(&format!("POST /v1/packs HTTP/1.1\r\n{headers}\r\n\r\n{pack}"));
     let mut buffer = vec![0; 1 << 16];
     let reads: Vec<_> = (0..20).map(|_| stream.read(&mut buffer).unwrap()).collect();
     assert!(reads.iter().filter(|&&read| (1..3000).contains(&read)).count() > 5, "{reads:?}");
     drop(stream);
-    cluster.balancer.get("/v1/levels?ruleset=flow&sead=1").refuses("sead", "`seed`");
+    get("/v1/levels?ruleset=flow&sead=1").refuses("sead", "`seed`");
     let mut answer = [0; 400];
     let read = cluster
         .balancer
@@ -44,7 +52,22 @@ fn passes_streams_and_errors_on(cluster: &Cluster) {
         .unwrap();
     let answer = String::from_utf8_lossy(&answer[..read]);
     assert!(answer.contains("application/problem+json") && answer.contains("Access-Control-Allow-Origin"), "{answer}");
-    cluster.balancer.get(&format!("/v1/levels?ruleset=flow&seed={}", "x".repeat(50_000))).refuses("seed", "256");
+    get(&format!("/v1/levels?ruleset=flow&seed={}", "x".repeat(50_000))).refuses("seed", "256");
+}
+
+fn passes_gzip_and_trace_ids_on(cluster: &Cluster, replicas: &[String]) {
+    let trace_id = "0af7651916cd43dd8448eb211c80319c";
+    let parent = format!("00-{trace_id}-b7ad6b7169203331-01");
+    let key = keys::full(1);
+    let get = |etag: &str| {
+        let headers =
+            [("authorization", &*key), ("traceparent", &parent), ("accept-encoding", "gzip"), ("if-none-match", etag)];
+        cluster.balancer.send("GET", "/v1/levels?ruleset=flow&seed=1&size=30&unique=false", &headers, b"")
+    };
+    let first = get("\"none\"");
+    assert_eq!((first.status, first.header("content-encoding")), (200, "gzip"));
+    assert!((0..10).all(|_| get(first.header("etag")).status == 304), "every replica has the same ETag");
+    eventually("the trace id is logged", || replicas.iter().find(|replica| log(replica).contains(trace_id)));
 }
 
 fn survives_failures(cluster: &Cluster, replicas: &[String]) {
@@ -122,7 +145,7 @@ fn sheds_an_overload(cluster: &Cluster, replicas: &[String]) {
     assert_eq!(refused.iter().map(|sample| sample.status).find(|&status| status != 503), None);
     assert!(!served.is_empty() && refused.len() > served.len(), "{} served, {} refused", served.len(), refused.len());
     sleep(Duration::from_secs(1));
-    assert!((0..20).all(|number| balancer.job(&job(number)).status == 200));
+    assert!((0..20).all(|number| keys::post_job(balancer, number, &job(number)).status == 200));
     println!("Overload, served: {}", summary(served.iter().map(|sample| sample.took)));
     println!("Overload, refused: {}", summary(refused.iter().map(|sample| sample.took)));
     println!("Overload, /healthz: {}", summary(probes));
