@@ -116,8 +116,8 @@ fn a_bad_stage_is_named_before_any_level_is_made() {
 
 #[test]
 fn stages_share_no_level_and_end_alike_on_any_number_of_workers() {
-    let request = json!({"job": {"ruleset": "flow", "revision": 1, "size": 4, "seed": 1},
-                         "stages": [{"count": 8}, {"count": 900}, {"count": 5, "size": 5}]});
+    let request = json!({"job": {"ruleset": "flow", "revision": 1, "size": 4, "seed": 1, "options": {"max_flows": 3}},
+                         "stages": [{"count": 8}, {"count": 900}, {"count": 5, "size": "4x5"}]});
     let [mut levels, in_parallel] = ["1", "5"].map(|workers| lines(&Server::start(&["--workers", workers]), &request));
     assert_eq!(levels, in_parallel);
     let last = levels.pop().unwrap();

@@ -55,7 +55,7 @@ fn a_pack_is_the_same_from_the_server_and_the_command_line_and_each_level_stands
 
 #[test]
 fn a_pack_streams_and_stops_when_its_caller_leaves() {
-    let server = Server::start(&[]);
+    let server = Server::start(&["--default-timeout-ms", "60000"]);
     let mut stream = server
         .begin("/v1/packs", &json!({"job": {"ruleset": "flow", "size": 14, "difficulty": "expert"}, "count": 1000}));
     stream.read_exact(&mut [0; 2000]).unwrap();

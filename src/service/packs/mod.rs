@@ -9,6 +9,8 @@ mod candidate;
 mod request;
 mod stage;
 mod stream;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::sync::Arc;
