@@ -6,6 +6,7 @@ mod http;
 mod islands_variety;
 mod maps;
 mod measure;
+mod packs;
 mod papers;
 mod puzzles;
 mod rulesets;
@@ -30,6 +31,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("maps", maps::beside_wfc_crate),
     ("solo", solo::beside_strimko),
     ("http", http::beside_nginx_and_the_library),
+    ("packs", packs::on_one_worker_and_two),
     ("stalls", stalls::health_under_worst_bodies),
     ("scaling", engine::scaling),
     ("shapes", flow_shapes::beside_paper),
