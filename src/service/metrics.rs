@@ -76,7 +76,8 @@ impl Metrics {
         }
     }
 
-    /// Starts a route's series of refusals and server errors at 0. Prometheus sees no increase in one that first appears at 1.
+    /// Starts a route's series of refusals and server errors at 0. Prometheus sees no increase in one that first
+    /// appears at 1.
     pub fn add_route(&self, route: &str) {
         let refusals = ["401", "403", "429"].into_iter().filter(|_| route.starts_with("/v1"));
         for status in refusals.chain(["500", "503", "504"]) {
