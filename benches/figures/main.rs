@@ -1,6 +1,7 @@
 //! Prints the figures of docs/performance.md as Markdown. `cargo bench -- NAME` runs one section.
 
 mod engine;
+mod fairness;
 mod flow_shapes;
 mod http;
 mod islands_variety;
@@ -33,6 +34,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("http", http::beside_nginx_and_the_library),
     ("packs", packs::on_one_worker_and_two),
     ("stalls", stalls::health_under_worst_bodies),
+    ("fairness", fairness::polite_beside_flood),
     ("scaling", engine::scaling),
     ("shapes", flow_shapes::beside_paper),
     ("spacetime", rulesets::beside_spacetime_paper),
