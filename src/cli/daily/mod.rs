@@ -73,7 +73,8 @@ pub fn run(arguments: &Arguments, settings: Settings, registry: Registry) -> Res
     // A service that is never started reads every setting, and connects to nothing.
     let service = Service::new(settings, registry)?;
     show(arguments, &service.channels, &service.settings, &service.registry)?;
-    eprintln!("puzzlewave: the settings are valid, and every day that was tried has a level");
+    let verdict = if service.settings.channels.is_empty() { "name no channels" } else { "each day above has a level" };
+    eprintln!("puzzlewave: the settings are valid, and {verdict}");
     Ok(())
 }
 
