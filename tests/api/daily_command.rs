@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::daily::{revealed, with_channels};
 use crate::daily_swaps::CHANNEL;
-use crate::harness::{run, with};
+use crate::harness::{program, run, with};
 
 pub fn daily(config: &str, arguments: &[&str]) -> Output {
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -101,4 +101,17 @@ fn a_wrong_flag_is_named() {
         assert!(String::from_utf8_lossy(&output.stderr).contains(problem), "{output:?}");
         assert_eq!(output.status.code(), Some(2));
     }
+}
+
+#[test]
+fn the_config_and_the_commands_in_the_docs_work() {
+    let page = include_str!("../../docs/daily.md");
+    let config: String = page.split("```").filter_map(|block| block.strip_prefix("toml")).collect();
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("channels.toml"), config).unwrap();
+    for command in page.lines().filter_map(|line| line.strip_prefix("puzzlewave ")) {
+        let output = program().args(command.split(' ')).current_dir(&folder).output().unwrap();
+        assert!(output.status.success(), "{command}: {}", String::from_utf8_lossy(&output.stderr));
+    }
+    assert!(folder.path().join("fortnight.png").exists());
 }

@@ -40,6 +40,24 @@ fn each_reroll_gives_its_day_another_board_and_etag_and_moves_no_other_day() {
     assert_eq!(revealed(&undone, "mine", "2026-01-31"), revealed(&plain, "mine", "2026-01-31"));
 }
 
+/// A swapped day is in operators' archives too, so no release may change this seed.
+#[test]
+fn a_reroll_keeps_its_level() {
+    let level = revealed(&with_days("days.2026-01-31.reroll = 2"), "mine", "2026-01-31");
+    assert_eq!(level["job"]["seed"], "48d8168747dca46e9f09b4a298208c19");
+}
+
+#[test]
+fn a_player_gets_no_more_of_a_swapped_day_than_of_any_other() {
+    let days = "days.2026-01-02.reroll = 1\ndays.2026-01-03.job.seed = 'hush'\ndays.2026-01-04.board = \"A.A\\nB.B\"";
+    let server = with_channels(&format!("player_keys = ['player']\n{CHANNEL}{days}"));
+    for day in 1..=4 {
+        let path = format!("/v1/daily/mine?date=2026-01-0{day}");
+        let level = server.send("GET", &path, &[("authorization", "Bearer player")], b"").json().to_string();
+        assert!(["solution", "seed", "lengths"].iter().all(|secret| !level.contains(secret)), "{level}");
+    }
+}
+
 #[test]
 fn a_reroll_past_the_last_different_board_says_so() {
     let tiny = "[channels.tiny]\njob = { ruleset = 'flow', size = 3, unique = false }\ndays.2026-01-31.reroll = 100";
