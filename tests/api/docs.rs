@@ -14,7 +14,7 @@ fn pages() -> Vec<(PathBuf, String)> {
     pages.map(|path| (path.clone(), fs::read_to_string(path).unwrap().replace("\r\n", "\n"))).collect()
 }
 
-fn curl(server: &Server, command: &str) -> Reply {
+pub fn curl(server: &Server, command: &str) -> Reply {
     let words = shlex::split(command).unwrap_or_else(|| panic!("the quotes do not match in {command}"));
     let after = |flag: &str| words.iter().position(|word| word == flag).map(|index| words[index + 1].as_str());
     let path = words.iter().find_map(|word| word.strip_prefix("localhost:8080")).unwrap();
@@ -28,7 +28,8 @@ fn every_request_in_the_docs_works_and_gives_the_reply_shown() {
     let server = Server::start(&["--default-timeout-ms", "60000"]);
     let mut requests = 0;
     let mut replies = 0;
-    for (path, page) in pages() {
+    // The walk-through sets up a server of its own, so launch.rs runs it.
+    for (path, page) in pages().into_iter().filter(|(path, _)| !path.ends_with("backend.md")) {
         let parts: Vec<_> = page.split("```").collect();
         for (index, block) in parts.iter().enumerate().filter(|(_, part)| part.starts_with("sh\n")) {
             let mut last = None;

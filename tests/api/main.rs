@@ -28,6 +28,7 @@ mod http2;
 mod input;
 mod islands;
 mod islands_variety;
+mod launch;
 mod layout;
 mod lifecycle;
 mod maps;
