@@ -7,7 +7,7 @@ use super::{Dungeon, details, segments};
 use crate::family::{Generated, NoSolution};
 use crate::level::{Error, Point, Result, Size};
 use crate::maps::overlapping::PatternOptions;
-use crate::maps::shared::{MapConstraints, Problem};
+use crate::maps::shared::r1::{MapConstraints, Problem};
 use crate::wfc::{Budget, Random};
 
 const PATTERN_OPTIONS: PatternOptions = PatternOptions { n: 3, symmetry: 8, periodic_input: true };

@@ -7,7 +7,7 @@ use super::board::{FLOOR, INSIDE, WALL};
 use crate::family::Sizes;
 use crate::formats::raster::named_colour;
 use crate::level::{Error, Job, Result, Size, input, quoted};
-use crate::maps::shared::{Sample, SampleSource};
+use crate::maps::shared::r1::{Sample, SampleSource};
 use crate::wfc::Budget;
 
 pub const SIZES: Sizes = Sizes { min: 12, max: 256, default: 80, square: false };

@@ -8,10 +8,10 @@ use serde_json::json;
 use utoipa::ToSchema;
 
 use super::shared::board::{Stats, describe};
-use super::shared::collapse::{MapConstraints, Problem};
 use super::shared::compiled::Compiled;
-use super::shared::options::{job_constraints, map_options};
-use super::tiled::tileset::MAX_VARIANTS;
+use super::shared::r1::collapse::{MapConstraints, Problem};
+use super::shared::r1::options::{job_constraints, map_options};
+use super::tiled::r1::tileset::MAX_VARIANTS;
 use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
 use crate::formats::TileMap;
 use crate::level::{Error, Job, Result, Size, Tile, Tiles, within};

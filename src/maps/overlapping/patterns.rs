@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::family::Memoized;
 use crate::level::{Error, Point, Result};
 use crate::maps::shared::compiled::Compiled;
-use crate::maps::shared::sample::Sample;
+use crate::maps::shared::r1::sample::Sample;
 use crate::wfc::{Budget, Model};
 
 const MAX_PATTERNS: usize = 20_000;

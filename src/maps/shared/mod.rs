@@ -1,11 +1,7 @@
-//! What the maps share: samples, compiled models, a job's constraints, and the search that fills a map under them.
+//! What the maps share: boards and compiled models.
 
 pub mod board;
-pub mod collapse;
 pub mod compiled;
-pub mod options;
-pub mod sample;
+pub mod r1;
 
 pub use self::board::describe;
-pub use self::collapse::{MapConstraints, Problem};
-pub use self::sample::{Sample, SampleSource};

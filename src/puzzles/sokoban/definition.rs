@@ -8,7 +8,7 @@ use super::rooms::RoomPatterns;
 use crate::family::{Description, ScoreBands};
 use crate::formats::TomlFile;
 use crate::level::{Error, Result};
-use crate::maps::shared::Sample;
+use crate::maps::shared::r1::Sample;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

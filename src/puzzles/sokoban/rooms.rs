@@ -7,8 +7,8 @@ use crate::level::{Point, Result, Size};
 use crate::logic::cells::Cells;
 use crate::logic::patch_search::Patch;
 use crate::maps::overlapping::PatternOptions;
-use crate::maps::shared::Sample;
 use crate::maps::shared::compiled::Compiled;
+use crate::maps::shared::r1::Sample;
 use crate::wfc::{Budget, Conflict, Outcome, Random, Search, Stop, Topology, Wave, Weights, bits};
 
 const PATTERN_OPTIONS: PatternOptions = PatternOptions { n: 3, symmetry: 8, periodic_input: true };

@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::compiled::Compiled;
 use crate::level::{CellSets, Code, Error, Point, Result, Size, quoted};
 use crate::logic::steering::{Step, WeightFactor};
+use crate::maps::shared::compiled::Compiled;
 use crate::wfc::constraints::{Connected, Count, Site, Sites};
 use crate::wfc::{Budget, Heuristic, Outcome, Random, Search, Topology, Wave, Weights, bits};
 

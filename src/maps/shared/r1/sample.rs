@@ -15,10 +15,10 @@ const MAX_DECODED_SIDE: usize = 1024;
 const MAX_SYMBOLS: usize = 64;
 
 const BUILT_IN: [(&str, &str); 4] = [
-    ("ruins", include_str!("../../../config/rulesets/samples/ruins.txt")),
-    ("crypt", include_str!("../../../config/rulesets/samples/crypt.txt")),
-    ("village", include_str!("../../../config/rulesets/samples/village.txt")),
-    ("caves", include_str!("../../../config/rulesets/samples/caves.txt")),
+    ("ruins", include_str!("../../../../config/rulesets/samples/ruins.txt")),
+    ("crypt", include_str!("../../../../config/rulesets/samples/crypt.txt")),
+    ("village", include_str!("../../../../config/rulesets/samples/village.txt")),
+    ("caves", include_str!("../../../../config/rulesets/samples/caves.txt")),
 ];
 
 /// Rows of text, `{"png": BASE64}`, or a name: `ruins`, `crypt`, `village`, `caves` or an operator's.

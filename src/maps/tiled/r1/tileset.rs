@@ -10,13 +10,13 @@ use utoipa::ToSchema;
 use super::gumin;
 use crate::family::Memoized;
 use crate::level::{Error, Result, Side, Size, Tile, Tiles, input, quoted};
-use crate::maps::shared::sample::Sample;
+use crate::maps::shared::r1::sample::Sample;
 use crate::wfc::Budget;
 
 pub const FIELD: &str = "options.tileset";
 pub const MAX_VARIANTS: usize = 512;
 
-const BUILT_IN: [(&str, &str); 1] = [("roads", include_str!("../../../config/rulesets/tilesets/roads.json"))];
+const BUILT_IN: [(&str, &str); 1] = [("roads", include_str!("../../../../config/rulesets/tilesets/roads.json"))];
 
 /// Gumin's XML, a name (`roads`, or an operator's), or a definition.
 #[derive(Clone, Debug, Serialize, ToSchema)]

@@ -59,11 +59,11 @@ macro_rules! map_options {
         $(#[$attribute])*
         pub struct Options {
             $($(#[$field_attribute])* $field: $kind,)*
-            heuristic: $crate::maps::shared::options::CellOrder,
-            $(#[serde(skip_serializing_if = "Option::is_none")] $border: Option<$crate::maps::shared::options::Border>,)?
+            heuristic: $crate::maps::shared::r1::options::CellOrder,
+            $(#[serde(skip_serializing_if = "Option::is_none")] $border: Option<$crate::maps::shared::r1::options::Border>,)?
             /// Tiles or symbols whose cells must all be joined.
             connected: Vec<String>,
-            counts: std::collections::BTreeMap<String, $crate::maps::shared::options::Bounds>,
+            counts: std::collections::BTreeMap<String, $crate::maps::shared::r1::options::Bounds>,
         }
 
         impl Default for Options {
@@ -79,8 +79,8 @@ macro_rules! map_options {
         }
 
         impl Options {
-            fn constraints(&self) -> $crate::maps::shared::options::ConstraintOptions<'_> {
-                $crate::maps::shared::options::ConstraintOptions {
+            fn constraints(&self) -> $crate::maps::shared::r1::options::ConstraintOptions<'_> {
+                $crate::maps::shared::r1::options::ConstraintOptions {
                     heuristic: self.heuristic,
                     border: None$(.or(self.$border.as_ref()))?,
                     connected: &self.connected,

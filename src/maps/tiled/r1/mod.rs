@@ -1,0 +1,139 @@
+//! `tiled`: a map of whole tiles, each beside tiles that its tile set allows.
+//!
+//! A tile set comes as sockets, listed pairs, an example grid (`tileset`) or Gumin's XML (`gumin`). Each form is
+//! reduced to variants (a tile, rotated or mirrored) and the pairs of them that may be adjacent along each axis. WFC
+//! then puts one variant in each cell.
+
+mod gumin;
+pub mod tileset;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde_json::json;
+
+use self::tileset::{TileSet, TileSetSource};
+use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
+use crate::formats::TileMap;
+use crate::formats::raster::Raster;
+use crate::level::{Error, Job, Result, Size, quoted};
+use crate::maps::shared::board::{Board, Stats, describe};
+use crate::maps::shared::compiled::Compiled;
+use crate::maps::shared::r1::collapse::{MapConstraints, Problem};
+use crate::maps::shared::r1::options::{job_constraints, map_options};
+use crate::wfc::{Budget, Random};
+
+const SIZES: Sizes = Sizes { min: 1, max: 256, default: 24, square: false };
+const MAX_PICTURE_SIDE: usize = 64;
+const MAX_PNG_PIXELS: usize = 4096 * 4096;
+
+pub struct Tiled;
+
+map_options! {
+    #[schema(as = TiledOptions)]
+    pub struct Options {
+        tileset: TileSetSource = TileSetSource::Text("roads".to_owned()),
+        /// One of the subsets of a tile set in XML.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        subset: Option<String> = None,
+        /// Square PNGs of one size in base64, for PNG output: by a tile's name, or a variant's.
+        pictures: BTreeMap<String, String> = BTreeMap::new(),
+        /// Whether the map wraps round.
+        periodic: bool = false,
+    }
+    with border
+}
+
+pub struct Plan {
+    size: Size,
+    periodic: bool,
+    set: Arc<TileSet>,
+    constraints: MapConstraints,
+}
+
+/// Each variant's picture: its own, or its tile's rotated and mirrored.
+fn pictures(
+    given: &BTreeMap<String, String>,
+    set: &TileSet,
+    has_subset: bool,
+    budget: &mut Budget,
+) -> Result<Vec<Option<Raster>>> {
+    let mut pictures = vec![None; set.transforms.len()];
+    let mut first_size = None;
+    let names = set.tiles.index();
+    // A tile's name sorts before those of its variants, whose own pictures therefore win.
+    for (name, png) in given {
+        let field = format!("options.pictures.{name}");
+        let tile = name.trim_end_matches(".png");
+        if has_subset && names.find(tile).is_none() {
+            continue;
+        }
+        budget.poll()?;
+        let variants = names.named(tile).map_err(|error| error.at(&field))?;
+        let picture = Raster::from_base64(&field, png, MAX_PICTURE_SIDE)?;
+        let size = *first_size.get_or_insert(Size::square(picture.size.width));
+        if picture.size != size {
+            return Err(Error::invalid(
+                &field,
+                format!("{} is {}; make every picture {size}", quoted(&field), picture.size),
+            ));
+        }
+        for &variant in variants {
+            let transform = if variants.len() > 1 { set.transforms[variant] } else { 0 };
+            let turned = (0..transform % 4).fold(picture.clone(), |picture, _| picture.turned());
+            pictures[variant] = Some(if transform < 4 { turned } else { turned.mirrored() });
+        }
+    }
+    Ok(pictures)
+}
+
+impl MapFamily for Tiled {
+    type Options = Options;
+    type Plan = Plan;
+    type Board = Board;
+    type Stats = Stats;
+
+    fn describe(&self) -> Description {
+        let example = json!({"ruleset": "tiled", "size": 16, "seed": 42, "options": {"tileset": "roads", "border": {"all": ["grass"]}}});
+        describe("tiled", "Tiled", "Each tile stands beside tiles that its tile set allows.", SIZES, example)
+    }
+
+    fn plan(&self, job: &mut Job<Options>, budget: &mut Budget) -> Result<Plan> {
+        let size = job.size.get_or_insert(Size::square(SIZES.default)).within("size", SIZES.min..=SIZES.max)?;
+        let set = job.options.tileset.resolve(job.options.subset.as_deref(), budget)?;
+        let mut constraints = job_constraints(job, &set.tiles, size, false)?;
+        let Options { periodic, subset, pictures: given, .. } = &job.options;
+        pictures(given, &set, subset.is_some(), budget)?;
+        job.options.constraints().add_to(&mut constraints, &set.tiles, size)?;
+        Ok(Plan { size, periodic: *periodic, set, constraints })
+    }
+
+    fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
+        let legend: Vec<_> = plan.set.tiles.0.iter().map(|tile| tile.name.clone()).collect();
+        let compiled = Compiled::of_tiles(legend.len(), 2, &plan.set.pairs)?;
+        let symbols =
+            Problem::on_grid(&compiled, &plan.constraints, plan.size, plan.periodic)?.solve(&legend, random, budget)?;
+        let stats = Stats::of(&symbols, legend.len(), legend.len());
+        Ok(Generated { board: Board::new(plan.size, legend, &symbols), solution: NoSolution {}, stats })
+    }
+
+    fn tile_map(&self, board: &Board) -> TileMap {
+        board.tile_map()
+    }
+
+    fn tile_pictures(&self, mut options: Options, board: &Board, budget: &mut Budget) -> Result<Vec<Option<Raster>>> {
+        let pictures = pictures(
+            &options.pictures,
+            &*options.tileset.resolve(options.subset.as_deref(), budget)?,
+            options.subset.is_some(),
+            budget,
+        )?;
+        if pictures.iter().flatten().any(|picture| picture.size.cells() * board.width * board.height > MAX_PNG_PIXELS) {
+            return Err(Error::invalid(
+                "format",
+                format!("the PNG would have over {MAX_PNG_PIXELS} pixels; use a smaller map or smaller pictures"),
+            ));
+        }
+        Ok(pictures)
+    }
+}
