@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use serde_json::value::{RawValue, to_raw_value};
 use utoipa::ToSchema;
 
 use super::seed::WrittenSeed;
 use super::size::WrittenSize;
-use super::{Error, Result, Seed, Size};
+use super::{Error, Result, Seed, Size, input};
 
 /// A request for a level. Only `ruleset` is required. In a level it is canonical: defaults, seed
 /// and revision are filled in, and `limits` is left out.
@@ -23,6 +26,9 @@ pub struct Job<Options: Default> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<WrittenSize>)]
     pub size: Option<Size>,
+    /// The third side of `size`, for a ruleset that has layers. See [`Self::read`] and [`Self::canonical`].
+    #[serde(skip)]
+    pub depth: Option<usize>,
     /// Left out, the server picks one.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<WrittenSeed>)]
@@ -51,6 +57,26 @@ pub struct Job<Options: Default> {
 
 fn always(_: &Limits) -> bool {
     true
+}
+
+impl<Options: Default + Serialize + DeserializeOwned> Job<Options> {
+    /// Only a ruleset that `has_depth` takes a `size` with three sides.
+    pub fn read(written: &Value, has_depth: bool) -> Result<Self> {
+        let Some((size, depth)) = input::field(written, "size").filter(|_| has_depth).and_then(Size::with_depth) else {
+            return input::read(written);
+        };
+        let mut rest = written.clone();
+        input::take_field(&mut rest, "size");
+        Ok(Self { size: Some(size), depth: Some(depth), ..input::read(&rest)? })
+    }
+
+    /// The job as a level returns it.
+    pub fn canonical(&self) -> Result<Box<RawValue>> {
+        let Some((size, depth)) = self.size.zip(self.depth) else { return to_raw_value(self).map_err(Error::internal) };
+        let mut written = serde_json::to_value(self).map_err(Error::internal)?;
+        written["size"] = format!("{size}x{depth}").into();
+        to_raw_value(&written).map_err(Error::internal)
+    }
 }
 
 impl<Options: Default> Job<Options> {
@@ -111,13 +137,16 @@ impl fmt::Display for Difficulty {
 }
 
 /// Limits one cell to some tiles, or keeps some out of it.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct CellRule {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub x: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub y: Option<usize>,
+    /// In a map of cubes, the layer, from 0 on the ground.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub z: Option<usize>,
     /// In a graph, in place of `x` and `y`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub node: Option<usize>,

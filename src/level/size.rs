@@ -9,13 +9,15 @@ use utoipa::ToSchema;
 
 use super::{Error, Result, input};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+const TIMES: [char; 4] = ['x', 'X', '×', '*'];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Size {
     pub width: usize,
     pub height: usize,
 }
 
-/// A board's size: `9`, `"9x7"` or `{"width": 9, "height": 7}`.
+/// A board's size: `9`, `"9x7"` or `{"width": 9, "height": 7}`. A map of cubes has a third side: `"9x7x4"`, or `depth`.
 #[derive(ToSchema)]
 #[serde(untagged)]
 #[schema(as = Size)]
@@ -23,7 +25,7 @@ pub struct Size {
 pub(super) enum WrittenSize {
     Side(u16),
     Text(String),
-    Sides { width: u16, height: u16 },
+    Sides { width: u16, height: u16, depth: Option<u16> },
 }
 
 impl Size {
@@ -39,6 +41,19 @@ impl Size {
         Err(Error::invalid(field, format!("`{field}` is {self}; make each side {} to {}", sides.start(), sides.end())))
     }
 
+    /// Splits a size that is written with three sides into the size of a layer, and the number of layers.
+    pub(super) fn with_depth(written: &Value) -> Option<(Self, usize)> {
+        let (layer, depth) = match written.as_str().and_then(|text| text.rsplit_once(TIMES)) {
+            Some((layer, depth)) if layer.contains(TIMES) => (layer.into(), depth.into()),
+            _ => {
+                let mut sides = written.clone();
+                let depth: Value = input::take_field(&mut sides, "depth")?;
+                (sides, depth)
+            }
+        };
+        Some((Self::from_written(&layer)?, input::read(&depth).ok()?))
+    }
+
     fn from_written(written: &Value) -> Option<Self> {
         #[derive(Deserialize)]
         #[serde(deny_unknown_fields)]
@@ -49,7 +64,7 @@ impl Size {
         let side = |text: &str| input::whole_number(text).and_then(|side| usize::try_from(side).ok());
         match written {
             Value::Number(number) => side(number.as_str()).map(Self::square),
-            Value::String(text) => match text.split_once(['x', 'X', '×', '*']) {
+            Value::String(text) => match text.split_once(TIMES) {
                 Some((width, height)) => Some(Self { width: side(width)?, height: side(height)? }),
                 None => side(text).map(Self::square),
             },

@@ -6,7 +6,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::job::Weight;
-use super::{CellRule, Code, Error, Point, Result, Size, TileIndex, quoted, within};
+use super::{CellRule, Code, Error, Grid, Layout, Point, Result, Size, TileIndex, quoted, within};
 use crate::wfc::bits;
 
 const MAX_LISTED: usize = 32;
@@ -96,31 +96,51 @@ impl Tiles {
     /// The set of tiles allowed in each cell that has a rule. Rewrites `cells` in canonical form:
     /// one list for each cell, row by row. Where names are ambiguous, the rules stay as they were written.
     pub fn resolve_cells(&self, cells: &mut Vec<CellRule>, size: Size) -> Result<CellSets> {
-        let locate = |rule: &CellRule, field: &str| match (rule.x, rule.y, rule.node) {
-            (_, _, Some(_)) => Err(Error::invalid(format!("{field}.node"), "only a graph has nodes; give `x` and `y`")),
-            (Some(x), Some(y), _) => size.locate(Point(x, y), || field.to_owned()),
-            (x, ..) => {
-                let field = format!("{field}.{}", if x.is_none() { "x" } else { "y" });
-                Err(Error::invalid(&field, format!("`{field}` is missing; add it")))
+        self.resolve_cells_in(cells, Layout::flat(Grid::Square, size))
+    }
+
+    /// The same, on any grid.
+    pub fn resolve_cells_in(&self, cells: &mut Vec<CellRule>, layout: Layout) -> Result<CellSets> {
+        let size = layout.size;
+        let has_layers = layout.grid == Grid::Cube;
+        let locate = |rule: &CellRule, field: &str| {
+            if rule.node.is_some() {
+                return Err(Error::invalid(format!("{field}.node"), "only a graph has nodes; give `x` and `y`"));
             }
+            if rule.z.is_some() && !has_layers {
+                return Err(Error::invalid(format!("{field}.z"), "only a map of cubes has layers; leave `z` out"));
+            }
+            let given = |name: &str, value: Option<usize>| {
+                value.ok_or_else(|| {
+                    Error::invalid(format!("{field}.{name}"), format!("`{field}.{name}` is missing; add it"))
+                })
+            };
+            let cell = size.locate(Point(given("x", rule.x)?, given("y", rule.y)?), || field.to_owned())?;
+            let layer =
+                if has_layers { within(&format!("{field}.z"), given("z", rule.z)?, 0..=layout.depth - 1)? } else { 0 };
+            Ok(layer * size.cells() + cell)
         };
-        self.resolve_rules(cells, locate, |cell| (Some(cell % size.width), Some(cell / size.width), None))
+        let place = |cell| {
+            let [x, y, z] = layout.position(cell).map(|part| Some(part as usize));
+            CellRule { x, y, z: z.filter(|_| has_layers), ..CellRule::default() }
+        };
+        self.resolve_rules(cells, locate, place)
     }
 
     /// The same, for the rules of a graph with this many nodes.
     pub fn resolve_nodes(&self, cells: &mut Vec<CellRule>, nodes: usize) -> Result<CellSets> {
-        let locate = |rule: &CellRule, field: &str| match (rule.x, rule.y, rule.node) {
-            (None, None, Some(node)) => within(&format!("{field}.node"), node, 0..=nodes - 1),
+        let locate = |rule: &CellRule, field: &str| match (rule.x.or(rule.y).or(rule.z), rule.node) {
+            (None, Some(node)) => within(&format!("{field}.node"), node, 0..=nodes - 1),
             _ => Err(Error::invalid(field, format!("a graph has no `x` and `y`; give `{field}` a `node`"))),
         };
-        self.resolve_rules(cells, locate, |node| (None, None, Some(node)))
+        self.resolve_rules(cells, locate, |node| CellRule { node: Some(node), ..CellRule::default() })
     }
 
     fn resolve_rules(
         &self,
         cells: &mut Vec<CellRule>,
         locate: impl Fn(&CellRule, &str) -> Result<usize>,
-        place: impl Fn(usize) -> (Option<usize>, Option<usize>, Option<usize>),
+        place: impl Fn(usize) -> CellRule,
     ) -> Result<CellSets> {
         let count = self.0.len();
         let names_index = self.index();
@@ -149,13 +169,12 @@ impl Tiles {
             return Ok(allowed);
         }
         let rule = |(&cell, set): (&usize, &Vec<u64>)| {
-            let (x, y, node) = place(cell);
             // A denial of a few tiles out of hundreds must not become a list of hundreds.
             if count > MAX_LISTED && 2 * bits::count(set) as usize > count {
                 let denied = bits::set_of(count, (0..count).filter(|&tile| !bits::contains(set, tile)));
-                return CellRule { x, y, node, allow: None, deny: Some(names_index.shortest_names(&denied)) };
+                return CellRule { deny: Some(names_index.shortest_names(&denied)), ..place(cell) };
             }
-            CellRule { x, y, node, allow: Some(names_index.shortest_names(set)), deny: None }
+            CellRule { allow: Some(names_index.shortest_names(set)), ..place(cell) }
         };
         *cells = allowed.iter().map(rule).collect();
         Ok(allowed)
