@@ -67,6 +67,20 @@ impl Faces {
         Self::new(face_of, &allowed)
     }
 
+    fn from_sets(sets: &[Vec<u64>]) -> Self {
+        let mut ids = FxHashMap::default();
+        let mut faces = Self { face_of: Vec::new(), starts: vec![0], allowed: Vec::new() };
+        for set in sets {
+            let id = *ids.entry(set).or_insert_with(|| {
+                faces.allowed.extend((0..).zip(set.iter().copied()).filter(|&(_, word)| word != 0));
+                faces.starts.push(faces.allowed.len() as u32);
+                faces.count() as u32 - 1
+            });
+            faces.face_of.push(id);
+        }
+        faces
+    }
+
     /// Each pattern shows `own[pattern]`, and fits the patterns whose `opposite` is the same.
     fn from_ids(own: &[u32], opposite: &[u32]) -> Self {
         let count = own.iter().chain(opposite).max().map_or(0, |&id| id as usize + 1);
@@ -107,6 +121,11 @@ impl Model {
         Self::compile(patterns, directions.collect())
     }
 
+    /// `sets[direction][pattern]` holds the patterns that may stand there. Opposite directions must agree.
+    pub fn from_sets(sets: &[Vec<Vec<u64>>]) -> Self {
+        Self::compile(sets[0].len(), sets.iter().map(|sets| Faces::from_sets(sets)).collect())
+    }
+
     /// Patterns meet where their faces are the same. `ids[direction][pattern]` numbers the faces,
     /// densely and with one numbering for the two directions of an axis.
     pub fn from_faces(ids: &[Vec<u32>]) -> Self {
@@ -122,11 +141,22 @@ impl Model {
         places: &[[usize; AXES]],
         budget: &mut Budget,
     ) -> Result<Self, Stop> {
-        let mut ids = vec![Vec::new(); 2 * AXES];
-        for axis in 0..AXES {
+        let steps: [_; AXES] = std::array::from_fn(|axis| std::array::from_fn(|along| isize::from(along == axis)));
+        Self::overlapping_along(patterns, places, &steps, budget)
+    }
+
+    /// The same, where each axis is one of `steps`. A grid of hexes has three in its plane.
+    pub fn overlapping_along<Symbol: Copy + Eq + Hash, const AXES: usize>(
+        patterns: &[impl AsRef<[Symbol]>],
+        places: &[[usize; AXES]],
+        steps: &[[isize; AXES]],
+        budget: &mut Budget,
+    ) -> Result<Self, Stop> {
+        let mut ids = vec![Vec::new(); 2 * steps.len()];
+        for (axis, step) in steps.iter().enumerate() {
             let ahead = |behind: usize| {
-                let mut place = places[behind];
-                place[axis] += 1;
+                let place: [_; AXES] =
+                    std::array::from_fn(|along| places[behind][along].wrapping_add_signed(step[along]));
                 Some([places.iter().position(|&other| other == place)?, behind])
             };
             let shared: Vec<_> = (0..places.len()).filter_map(ahead).collect();
