@@ -4,8 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{Description, Family, Generated, Violation, Wire};
-use crate::formats::raster::Raster;
-use crate::formats::{Picture, TileMap};
+use crate::formats::{Art, Picture, TileMap};
 use crate::level::{Fingerprint, Job, Result};
 use crate::wfc::{Budget, Random};
 
@@ -21,19 +20,17 @@ pub trait MapFamily: Sized + Send + Sync + 'static {
     type Board: Wire;
     type Stats: Serialize + ToSchema;
 
+    /// Whether a job's `size` may have a third side.
+    const HAS_DEPTH: bool = false;
+
     fn describe(&self) -> Description;
     fn plan(&self, job: &mut Job<Self::Options>, budget: &mut Budget) -> Result<Self::Plan>;
     fn generate(&self, plan: &Self::Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>>;
     fn tile_map(&self, board: &Self::Board) -> TileMap;
 
-    /// A picture for each entry of the legend that has one.
-    fn tile_pictures(
-        &self,
-        _options: Self::Options,
-        _board: &Self::Board,
-        _: &mut Budget,
-    ) -> Result<Vec<Option<Raster>>> {
-        Ok(Vec::new())
+    /// What the entries of the legend look like. `options` are those of the level's job.
+    fn art(&self, _options: Self::Options, _board: &Self::Board, _: &mut Budget) -> Result<Art> {
+        Ok(Art::default())
     }
 }
 
@@ -43,6 +40,9 @@ impl<M: MapFamily> Family for M {
     type Board = M::Board;
     type Solution = NoSolution;
     type Stats = M::Stats;
+
+    const HAS_DEPTH: bool = <M as MapFamily>::HAS_DEPTH;
+    const HAS_ART: bool = true;
 
     fn describe(&self) -> Description {
         MapFamily::describe(self)
@@ -79,10 +79,20 @@ impl<M: MapFamily> Family for M {
         _: Option<&NoSolution>,
         budget: &mut Budget,
     ) -> Result<Vec<u8>> {
-        self.tile_map(board).png(&self.tile_pictures(options, board, budget)?, budget)
+        self.export(options, board, budget)?.png(budget)
     }
 
-    fn tiled(&self, board: &M::Board) -> Result<String> {
-        Ok(format!("{}\n", self.tile_map(board).tiled(&MapFamily::describe(self).name)))
+    fn svg(
+        &self,
+        options: M::Options,
+        board: &M::Board,
+        _: Option<&NoSolution>,
+        budget: &mut Budget,
+    ) -> Result<String> {
+        self.export(options, board, budget)?.svg(&MapFamily::describe(self).title, budget)
+    }
+
+    fn export(&self, options: M::Options, board: &M::Board, budget: &mut Budget) -> Result<TileMap> {
+        Ok(TileMap { art: self.art(options, board, budget)?, ..self.tile_map(board) })
     }
 }

@@ -18,7 +18,7 @@ pub use self::memo::Memoized;
 pub use self::puzzle::{
     Grade, Hint, MarksVerdict, Puzzle, ScoreBands, Solutions, Solved, Technique, judge_marks, no_hint, no_solution,
 };
-use crate::formats::{Picture, TomlFile};
+use crate::formats::{Picture, TileMap, TomlFile};
 use crate::level::{Error, Fingerprint, Job, Point, Result};
 use crate::wfc::{Budget, Random};
 
@@ -35,6 +35,11 @@ pub trait Family: Sized + Send + Sync + 'static {
     type Board: Wire;
     type Solution: Wire;
     type Stats: Serialize + ToSchema;
+
+    /// Whether a job's `size` may have a third side.
+    const HAS_DEPTH: bool = false;
+    /// Whether pictures are drawn from art in the job, which may take long to read.
+    const HAS_ART: bool = false;
 
     fn describe(&self) -> Description;
 
@@ -72,9 +77,20 @@ pub trait Family: Sized + Send + Sync + 'static {
         self.picture(board, solution)?.png(budget)
     }
 
-    /// Needed only by a ruleset that lists the format.
-    fn tiled(&self, _board: &Self::Board) -> Result<String> {
-        Err(Error::invalid("format", "this game has no Tiled map; use another format"))
+    /// `options` are those of the level's job. Called only if the family [`Self::HAS_ART`].
+    fn svg(
+        &self,
+        _options: Self::Options,
+        board: &Self::Board,
+        solution: Option<&Self::Solution>,
+        _: &mut Budget,
+    ) -> Result<String> {
+        Ok(self.picture(board, solution)?.svg())
+    }
+
+    /// The level as tiles with their art, for Tiled and MagicaVoxel. Needed only by a ruleset that lists their formats.
+    fn export(&self, _options: Self::Options, _board: &Self::Board, _: &mut Budget) -> Result<TileMap> {
+        Err(Error::invalid("format", "this game has no map of tiles; use another format"))
     }
 
     /// Needed only by a ruleset that lists the format.

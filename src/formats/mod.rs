@@ -1,6 +1,7 @@
 //! The forms in which people send and receive things: text encodings, grids drawn as text, collections of levels,
 //! TOML files, pictures, Tiled maps, XSB and puzz.link addresses. It knows no game.
 
+mod art;
 mod collection;
 mod dialect;
 mod encoding;
@@ -14,9 +15,12 @@ pub mod raster;
 pub mod run_length;
 mod text_grid;
 mod tile_map;
+pub mod tiled;
 mod toml_file;
+pub mod vox;
 pub mod xsb;
 
+pub use self::art::Art;
 pub use self::collection::{Collection, Entry, collection_entry};
 pub use self::encoding::{decode, decode_keeping_strays, refuse_strays};
 pub use self::pairs::{from_pairs, read_document, read_query};

@@ -2,34 +2,58 @@
 
 use serde_json::{Value, json};
 
-use super::raster::{Raster, Rgba, colour_name, named_colour, write_png};
-use super::{Colour, Picture};
-use crate::level::{Fingerprint, Mark, Point, Result, Size};
+use super::raster::{Rgba, colour_name, named_colour, write_png};
+use super::{Art, Colour, Picture};
+use crate::level::{Error, Fingerprint, Grid, Layout, Mark, Point, Result, Size};
 use crate::wfc::Budget;
 
 /// A PNG is enlarged by whole pixels, up to about this many a side.
 const PNG_PIXELS: usize = 768;
+const MAX_PNG_PIXELS: usize = 4096 * 4096;
 const TILED_PIXELS: usize = 16;
 /// Larger pictures have no labels.
 const MAX_LABELS: usize = 1024;
 
+#[derive(Default)]
 pub struct TileMap {
+    pub grid: Grid,
+    /// For cubes, that of one storey.
     pub size: Size,
+    pub art: Art,
     pub legend: Vec<String>,
     pub colours: Vec<Rgba>,
-    /// From the bottom up: each layer's name, and each cell's index into the legend.
+    /// From the bottom up: each layer's name, and each cell's index into the legend. For cubes, a layer holds every
+    /// storey, from the ground up.
     pub layers: Vec<(&'static str, Vec<Option<usize>>)>,
 }
 
 impl TileMap {
     /// One layer. A tile that is named for a colour has it, and the rest get one by their place.
     pub fn new(size: Size, legend: Vec<String>, cells: impl IntoIterator<Item = usize>) -> Self {
+        Self::on(Layout::flat(Grid::Square, size), legend, cells)
+    }
+
+    /// The same, on any grid.
+    pub fn on(layout: Layout, legend: Vec<String>, cells: impl IntoIterator<Item = usize>) -> Self {
         let colour = |(index, name): (usize, &String)| {
             named_colour(name).or_else(|| named_colour(Colour::numbered(index).fill)).unwrap_or_default()
         };
         let mut cells: Vec<_> = cells.into_iter().map(Some).collect();
-        cells.resize(size.cells(), None);
-        Self { size, colours: legend.iter().enumerate().map(colour).collect(), legend, layers: vec![("tiles", cells)] }
+        cells.resize(layout.cells(), None);
+        let colours = legend.iter().enumerate().map(colour).collect();
+        Self {
+            grid: layout.grid,
+            size: layout.size,
+            art: Art::default(),
+            colours,
+            legend,
+            layers: vec![("tiles", cells)],
+        }
+    }
+
+    /// The number of storeys, which is 1 unless the cells are cubes.
+    pub fn depth(&self) -> usize {
+        self.layers[0].1.len() / self.size.cells()
     }
 
     fn top(&self, cell: usize) -> Option<usize> {
@@ -37,24 +61,37 @@ impl TileMap {
     }
 
     pub fn fingerprint(&self) -> Fingerprint {
-        let marks = |(_, cells): &(_, Vec<Option<usize>>)| {
-            cells.iter().map(|tile| Mark::Fixed(tile.map_or(0, |tile| tile + 1))).collect()
-        };
-        Fingerprint::of(self.size, &self.layers.iter().map(marks).collect::<Vec<_>>())
+        let marks =
+            |cells: &[Option<usize>]| cells.iter().map(|tile| Mark::Fixed(tile.map_or(0, |tile| tile + 1))).collect();
+        let storeys = self.layers.iter().flat_map(|(_, cells)| cells.chunks(self.size.cells()));
+        Fingerprint::of(self.size, &storeys.map(marks).collect::<Vec<_>>())
     }
 
-    /// Names of one character stand side by side. Longer ones are parted by commas.
+    /// Names of one character stand side by side. Longer ones are parted by commas. Staggered rows of single characters
+    /// are spaced and indented, and a blank line parts the storeys of cubes.
     pub fn text(&self) -> String {
         let names: Vec<_> = self.legend.iter().map(|name| name.replace(char::is_control, "\u{fffd}")).collect();
-        let joint = if names.iter().all(|name| name.chars().count() == 1) { "" } else { "," };
-        let row = |first: usize| {
-            (first..first + self.size.width)
-                .filter_map(|cell| Some(names[self.top(cell)?].as_str()))
-                .collect::<Vec<_>>()
-                .join(joint)
-                + "\n"
+        let is_short = names.iter().all(|name| name.chars().count() == 1);
+        let stagger = self.grid.stagger().filter(|stagger| is_short && !stagger.columns);
+        let joint = match stagger {
+            Some(_) => " ",
+            None if is_short => "",
+            None => ",",
         };
-        (0..self.size.cells()).step_by(self.size.width).map(row).collect()
+        let Size { width, height } = self.size;
+        let row = |y: usize| {
+            let gap = if y > 0 && y.is_multiple_of(height) { "\n" } else { "" };
+            let indent = if stagger.is_some_and(|stagger| stagger.shifts(y as i64)) { " " } else { "" };
+            let cells: Vec<_> =
+                (y * width..(y + 1) * width).filter_map(|cell| Some(names[self.top(cell)?].as_str())).collect();
+            format!("{gap}{indent}{}\n", cells.join(joint))
+        };
+        (0..height * self.depth()).map(row).collect()
+    }
+
+    /// `format=svg`, with the tiles' art.
+    pub fn svg(&self, title: &str, _: &mut Budget) -> Result<String> {
+        Ok(self.picture(title).svg())
     }
 
     pub fn picture(&self, title: &str) -> Picture {
@@ -81,10 +118,16 @@ impl TileMap {
         picture
     }
 
-    /// Flat colours, or each tile's own picture where `pictures`, all one size, have it.
-    pub fn png(&self, pictures: &[Option<Raster>], budget: &mut Budget) -> Result<Vec<u8>> {
+    /// Flat colours, or each tile's own picture where the art, all one size, has it.
+    pub fn png(&self, budget: &mut Budget) -> Result<Vec<u8>> {
+        let pictures = &self.art.pictures;
         let tile = pictures.iter().flatten().next().map_or(Size::square(1), |picture| picture.size);
         let whole = Size { width: self.size.width * tile.width, height: self.size.height * tile.height };
+        if whole.cells() > MAX_PNG_PIXELS {
+            let detail =
+                format!("the PNG would have over {MAX_PNG_PIXELS} pixels; use a smaller map or smaller pictures");
+            return Err(Error::invalid("format", detail));
+        }
         let scale = (PNG_PIXELS / whole.width.max(whole.height)).max(1);
         write_png(Size { width: whole.width * scale, height: whole.height * scale }, budget, |Point(x, y)| {
             let x = x / scale;

@@ -42,7 +42,7 @@ pub fn status_of(code: Code) -> StatusCode {
 }
 
 impl From<Error> for Problem {
-    fn from(Error { code, detail, field }: Error) -> Self {
+    fn from(Error { code, detail, field, .. }: Error) -> Self {
         let status = status_of(code);
         let title = status.canonical_reason().unwrap_or_default();
         Self { r#type: "about:blank", title, status: status.as_u16(), code, detail, field }

@@ -62,11 +62,13 @@ pub struct Error {
     pub detail: String,
     /// The path of the field at fault, such as `cells[0].allow`.
     pub field: Option<String>,
+    /// Whether an older revision must not be tried in place of the one that refused the job.
+    pub(crate) forbids_fallback: bool,
 }
 
 impl Error {
     pub(crate) fn new(code: Code, detail: impl Into<String>) -> Self {
-        Self { code, detail: detail.into(), field: None }
+        Self { code, detail: detail.into(), field: None, forbids_fallback: false }
     }
 
     pub(crate) fn invalid(field: impl Into<String>, detail: impl Into<String>) -> Self {
@@ -76,6 +78,12 @@ impl Error {
     #[must_use]
     pub(crate) fn at(self, field: impl Into<String>) -> Self {
         Self { field: Some(field.into()), ..self }
+    }
+
+    /// For a fault that an older revision would not notice, and so would misread.
+    #[must_use]
+    pub(crate) fn without_fallback(self) -> Self {
+        Self { forbids_fallback: true, ..self }
     }
 
     pub(crate) fn internal(cause: impl Display) -> Self {

@@ -23,6 +23,10 @@ pub enum Format {
     Puzzlink,
     /// A Sokoban level for other programs, with its outer wall.
     Xsb,
+    /// A map for the Tiled editor, in its XML format.
+    Tmx,
+    /// A model for MagicaVoxel.
+    Vox,
 }
 
 impl std::fmt::Display for Format {
@@ -32,8 +36,13 @@ impl std::fmt::Display for Format {
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 7] =
-        [Self::Json, Self::Text, Self::Svg, Self::Png, Self::Tiled, Self::Puzzlink, Self::Xsb];
+    pub(crate) const ALL: [Self; 9] =
+        [Self::Json, Self::Text, Self::Svg, Self::Png, Self::Tiled, Self::Puzzlink, Self::Xsb, Self::Tmx, Self::Vox];
+
+    /// Whether its bytes are not text.
+    pub(crate) fn is_binary(self) -> bool {
+        matches!(self, Self::Png | Self::Vox)
+    }
 
     pub(crate) fn media_type(self) -> &'static str {
         match self {
@@ -42,6 +51,8 @@ impl Format {
             Self::Svg => "image/svg+xml",
             Self::Png => "image/png",
             Self::Puzzlink => "text/uri-list",
+            Self::Tmx => "application/xml",
+            Self::Vox => "application/octet-stream",
         }
     }
 }

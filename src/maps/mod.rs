@@ -1,8 +1,12 @@
-//! The games that have no solution, a folder for each family. `shared` holds what several of them use.
+//! The games that have no solution, a folder for each family, and what several of them use: `sample` reads what they
+//! learn from, `constraints` fills a map, `world` fills a chunk of an endless one, and `shared` holds the rest.
 
 pub mod arena;
+pub mod constraints;
 pub mod dungeon;
 pub mod graph;
 pub mod overlapping;
+pub mod sample;
 pub mod shared;
 pub mod tiled;
+pub mod world;

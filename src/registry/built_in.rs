@@ -20,7 +20,9 @@ impl Registry {
         // These take their rules from each job, and so have no file.
         registry.add(Ruleset::new(spacetime::Spacetime, 1));
         registry.add(Ruleset::new(overlapping::r1::Overlapping, 1));
+        registry.add(Ruleset::new(overlapping::Overlapping, 2));
         registry.add(Ruleset::new(tiled::r1::Tiled, 1));
+        registry.add(Ruleset::new(tiled::Tiled, 2));
         registry.add(Ruleset::new(graph::Graph, 1));
         registry.add(Ruleset::new(dungeon::Dungeon, 1));
         registry.add(Ruleset::new(arena::Arena, 1));

@@ -101,7 +101,7 @@ impl Registry {
     }
 
     /// Checks a job, given as JSON. One that names no revision gets the first that accepts it, counting from the
-    /// default; so a new revision never turns away a job that an old one took.
+    /// default; so a new revision turns away a job that an old one took only if the old one would misread it.
     pub fn plan(&self, job: &Value, budget: &mut Budget) -> Result<PlannedJob> {
         let planned = self.plan_in_revision(self.named_in(job)?, &self.library.fill_in(job), budget)?;
         let Some(marked) = self.library.mark_built_in_names(planned.canonical.get()) else { return Ok(planned) };
@@ -120,11 +120,15 @@ impl Registry {
         let mut refusals = BTreeMap::new();
         for ruleset in candidates {
             match ruleset.plan(job, budget) {
-                Err(error) if error.code != Code::Timeout => refusals.insert(ruleset.revision(), error),
+                Err(error) if error.code != Code::Timeout && !error.forbids_fallback => {
+                    refusals.insert(ruleset.revision(), error)
+                }
                 outcome => return outcome,
             };
         }
         let (_, newest) = refusals.pop_last().expect("a ruleset has a revision");
+        // The newest revision of a map takes every field of the older ones, so they have nothing to add.
+        refusals.retain(|_, _| revisions[0].solver().is_ok());
         Err(refusals.into_values().rfind(|older| says_more(older, &newest)).unwrap_or(newest))
     }
 

@@ -12,7 +12,7 @@ use super::files::Source;
 use super::schemas::Schemas;
 use super::{BoardRequest, Effort, Level, PlannedJob, Question, Solver};
 use crate::family::{Description, Family, Puzzle};
-use crate::formats::{Picture, TomlFile};
+use crate::formats::{Picture, TomlFile, tiled, vox};
 use crate::level::{Error, Fingerprint, Format, Job, Result, Seed, View, input};
 use crate::wfc::{Budget, Random};
 
@@ -25,6 +25,7 @@ pub struct Ruleset {
     pub(super) source: Option<Source>,
     /// A hash of its files' text. It is part of every cache key, so that an edited file gets fresh levels.
     pub(super) content: blake3::Hash,
+    has_art: bool,
     generator: Arc<dyn Generator>,
     solver: Option<Arc<dyn Solver>>,
 }
@@ -46,7 +47,7 @@ impl Ruleset {
         let description = Description { revision, options: schemas.options(), ..family.describe() };
         let files = source.iter().flat_map(|source| &source.files);
         let content = blake3::hash(files.flat_map(|file| [&file.text, "\0"]).collect::<String>().as_bytes());
-        Self { description, schemas, source, content, generator: family, solver: None }
+        Self { description, schemas, source, content, has_art: F::HAS_ART, generator: family, solver: None }
     }
 
     pub fn name(&self) -> &str {
@@ -93,6 +94,15 @@ impl Ruleset {
         Err(Error::invalid("format", format!("`{name}` has no {format} format; use one of {}", offered.join(", "))))
     }
 
+    /// Whether writing a small level in this format takes next to no time.
+    pub fn renders_quickly(&self, format: Format) -> bool {
+        match format {
+            Format::Json | Format::Text | Format::Puzzlink | Format::Xsb => true,
+            Format::Svg => !self.has_art,
+            Format::Png | Format::Tiled | Format::Tmx | Format::Vox => false,
+        }
+    }
+
     /// Writes one of this ruleset's levels in another format.
     pub fn render(&self, level: &[u8], format: Format, view: View, budget: &mut Budget) -> Result<Bytes> {
         if format == Format::Json {
@@ -121,7 +131,7 @@ trait Generator: Send + Sync {
 
 impl<F: Family> Generator for F {
     fn plan(self: Arc<Self>, ruleset: &Arc<Ruleset>, job: &Value, budget: &mut Budget) -> Result<PlannedJob> {
-        let mut job: Job<F::Options> = input::read(job)?;
+        let mut job: Job<F::Options> = Job::read(job, F::HAS_DEPTH)?;
         let has_seed = job.seed.is_some();
         let has_revision = job.revision.is_some();
         job.ruleset.clone_from(&ruleset.description.name);
@@ -130,7 +140,7 @@ impl<F: Family> Generator for F {
         budget.poll()?;
         let plan = Family::plan(&*self, &mut job, budget)?;
         budget.poll()?;
-        let canonical: Arc<RawValue> = serde_json::value::to_raw_value(&job).map_err(Error::internal)?.into();
+        let canonical: Arc<RawValue> = job.canonical()?.into();
         let mut key = blake3::keyed_hash(ruleset.content.as_bytes(), canonical.get().as_bytes());
         if job.has_ambiguous_names {
             // A replica of format version 1 may have stored another job's level under the plain key.
@@ -161,12 +171,16 @@ impl<F: Family> Generator for F {
         let Parts::<&RawValue, _, _> { job, board, solution } =
             serde_json::from_slice(level).map_err(Error::internal)?;
         let solution = (view == View::Solution).then_some(&solution);
+        let export = |budget: &mut Budget| self.export(options_of(job)?, &board, budget);
         let bytes = match format {
             Format::Json => level.to_vec(),
             Format::Text => self.text(&board, solution).into(),
+            Format::Svg if F::HAS_ART => self.svg(options_of(job)?, &board, solution, budget)?.into(),
             Format::Svg => Family::picture(self, &board, solution)?.svg().into(),
             Format::Png => self.png(options_of(job)?, &board, solution, budget)?,
-            Format::Tiled => self.tiled(&board)?.into(),
+            Format::Tiled => tiled::write_json(&export(budget)?, &self.describe().name, budget)?.into(),
+            Format::Tmx => tiled::write_tmx(&export(budget)?, &self.describe().name, budget)?.into(),
+            Format::Vox => vox::write(&export(budget)?, budget)?,
             Format::Puzzlink => self.puzzlink(&board)?.into(),
             Format::Xsb => self.xsb(&board, solution)?.into(),
         };

@@ -55,8 +55,8 @@ impl Service {
             return Ok(level);
         }
         let fetch = FetchRequest { key: derived_key(fetch.key, &rendering_name(format, view)), ..fetch };
-        self.derive(level, fetch, format != Format::Png, move |json, budget| ruleset.render(json, format, view, budget))
-            .await
+        let is_light = ruleset.renders_quickly(format);
+        self.derive(level, fetch, is_light, move |json, budget| ruleset.render(json, format, view, budget)).await
     }
 
     /// Something made from a level. If that `is_light` work, it does not wait for a worker.

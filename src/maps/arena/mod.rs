@@ -27,7 +27,7 @@ use self::plan::{Options, Plan};
 use self::player::{Player, Scores};
 use super::shared::describe;
 use crate::family::{Description, Family, Generated, Violation};
-use crate::formats::Picture;
+use crate::formats::{Picture, TileMap};
 use crate::level::{Fingerprint, Job, Result};
 use crate::wfc::{Budget, Random};
 
@@ -111,7 +111,7 @@ impl Family for Arena {
         Ok(draw::picture(board, solution))
     }
 
-    fn tiled(&self, board: &Board) -> Result<String> {
-        Ok(format!("{}\n", board.both_layers().tiled("arena")))
+    fn export(&self, _: Options, board: &Board, _: &mut Budget) -> Result<TileMap> {
+        Ok(board.both_layers())
     }
 }

@@ -76,6 +76,7 @@ impl Board {
             legend: PALETTE.map(|(symbol, _)| symbol.to_string()).into(),
             colours: PALETTE.map(|(_, colour)| named_colour(colour).unwrap_or_default()).into(),
             layers: vec![("structure", layer(&self.rows)), ("details", layer(&self.details))],
+            ..TileMap::default()
         }
     }
 }

@@ -1,12 +1,15 @@
 //! Learns the overlapping model: every n×n window of a sample, and how often it occurs.
+//!
+//! On a staggered grid, a window is n×n in lattice coordinates, and so a rhombus.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::family::Memoized;
-use crate::level::{Error, Point, Result};
+use crate::level::{Error, Grid, Layout, Result};
+use crate::maps::sample::{Sample, SamplePart};
 use crate::maps::shared::compiled::Compiled;
-use crate::maps::shared::r1::sample::Sample;
+use crate::maps::shared::r1;
 use crate::wfc::{Budget, Model};
 
 const MAX_PATTERNS: usize = 20_000;
@@ -21,26 +24,44 @@ pub struct PatternOptions {
 }
 
 impl PatternOptions {
-    pub fn compile(self, sample: &Sample, field: &str, budget: &mut Budget) -> Result<Arc<Compiled>> {
-        let cache_key = format!("{self:?} {}", sample.size)
-            .bytes()
-            .chain(sample.cells.iter().map(|&symbol| symbol as u8))
-            .collect::<Vec<_>>();
+    pub fn compile(self, sample: &r1::Sample, field: &str, budget: &mut Budget) -> Result<Arc<Compiled>> {
+        self.compile_sample(&sample.into(), field, budget)
+    }
+
+    /// Windows with a blank cell are left out.
+    pub fn compile_sample(self, sample: &Sample, field: &str, budget: &mut Budget) -> Result<Arc<Compiled>> {
+        let mut cache_key = format!("{self:?} {:?}", sample.grid).into_bytes();
+        for part in &sample.parts {
+            cache_key.extend(format!(" {} ", part.size).bytes());
+            cache_key.extend(part.cells.iter().flat_map(|symbol| symbol.unwrap_or(u16::MAX).to_le_bytes()));
+        }
         Compiled::memoized(&cache_key, || self.learn(sample, field, budget))
+    }
+
+    /// The window whose first cell is `corner`, if all of it is drawn.
+    fn window(self, grid: Grid, part: &SamplePart, corner: usize) -> Option<Vec<u16>> {
+        let mut layout = Layout { periodic: self.periodic_input, ..Layout::flat(grid, part.size) };
+        // An odd number of staggered lines does not meet itself.
+        layout.periodic &= grid.stagger().is_none() || layout.checked().is_ok();
+        let corner = layout.position(corner);
+        let symbol = |at: usize| {
+            let offset = [at % self.n, at / self.n, 0].map(|part| part as i64);
+            part.cells[layout.cell_at(grid.moved(corner, offset))?]
+        };
+        (0..self.n * self.n).map(symbol).collect()
     }
 
     fn learn(self, sample: &Sample, field: &str, budget: &mut Budget) -> Result<Compiled> {
         let n = self.n;
-        let size = sample.size;
         let square =
             |symbol: &dyn Fn(usize, usize) -> u16| (0..n * n).map(|at| symbol(at % n, at / n)).collect::<Vec<_>>();
-        let overhang = if self.periodic_input { 0 } else { n - 1 };
         let mut numbers = HashMap::new();
         let mut symbols = Vec::new();
         let mut frequencies = Vec::new();
-        for (left, top) in (0..size.height - overhang).flat_map(|y| (0..size.width - overhang).map(move |x| (x, y))) {
-            let mut window =
-                square(&|x, y| sample.cells[size.cell(Point((left + x) % size.width, (top + y) % size.height))]);
+        for (part, corner) in sample.parts.iter().flat_map(|part| (0..part.size.cells()).map(move |cell| (part, cell)))
+        {
+            budget.work(20 * n * n * self.symmetry)?;
+            let Some(mut window) = self.window(sample.grid, part, corner) else { continue };
             for image in 0..self.symmetry {
                 if image > 0 && image % 2 == 0 {
                     window = square(&|x, y| window[x * n + n - 1 - y]);
@@ -59,10 +80,16 @@ impl PatternOptions {
                 );
                 return Err(Error::invalid(field, detail));
             }
-            budget.work(20 * n * n * self.symmetry)?;
+        }
+        if frequencies.is_empty() {
+            return Err(Error::invalid(
+                field,
+                format!("the sample has no whole {n}x{n} window; draw more, or lower `n`"),
+            ));
         }
         let places: Vec<_> = (0..n * n).map(|at| [at % n, at / n]).collect();
-        let model = Model::overlapping(&symbols.chunks(n * n).collect::<Vec<_>>(), &places, budget)?;
+        let steps: Vec<_> = sample.grid.steps().iter().map(|&[x, y, _]| [x as isize, y as isize]).collect();
+        let model = Model::overlapping_along(&symbols.chunks(n * n).collect::<Vec<_>>(), &places, &steps, budget)?;
         Ok(Compiled { model, side: n, symbols, frequencies })
     }
 }

@@ -29,8 +29,14 @@ impl Compiled {
             let model = Model::from_rule(count, axes, |axis, first, second| {
                 bits::contains(&fitting, index(axis, first, second))
             });
-            Ok(Self { model, side: 1, symbols: (0..count as u16).collect(), frequencies: vec![1.0; count] })
+            Ok(Self::of_model(model))
         })
+    }
+
+    /// A model whose patterns are tiles, and their own symbols.
+    pub fn of_model(model: Model) -> Self {
+        let count = model.patterns();
+        Self { model, side: 1, symbols: (0..count as u16).collect(), frequencies: vec![1.0; count] }
     }
 
     /// How many cells a pattern has.

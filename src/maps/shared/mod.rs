@@ -1,7 +1,13 @@
-//! What the maps share: boards and compiled models.
+//! What the maps share: symbols and their sockets, compiled models, the steps from a job to a map, and the board.
 
 pub mod board;
 pub mod compiled;
+mod plan;
 pub mod r1;
+mod sockets;
+mod symbols;
 
 pub use self::board::describe;
+pub use self::plan::{MapOptions, MapPlan};
+pub use self::sockets::Sockets;
+pub use self::symbols::Symbols;

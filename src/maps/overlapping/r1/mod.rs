@@ -15,7 +15,7 @@ use crate::maps::shared::r1::options::{job_constraints, map_options};
 use crate::maps::shared::r1::sample::{MAX_SIDE, Sample, SampleSource};
 use crate::wfc::{Budget, Random};
 
-const SIZES: Sizes = Sizes { min: 2, max: 256, default: 48, square: false };
+pub(super) const SIZES: Sizes = Sizes { min: 2, max: 256, default: 48, square: false };
 const SAMPLE: &str = "options.sample";
 
 pub struct Overlapping;

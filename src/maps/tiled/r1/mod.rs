@@ -13,19 +13,17 @@ use std::sync::Arc;
 use serde_json::json;
 
 use self::tileset::{TileSet, TileSetSource};
+use super::pictures;
 use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
-use crate::formats::TileMap;
-use crate::formats::raster::Raster;
-use crate::level::{Error, Job, Result, Size, quoted};
+use crate::formats::{Art, TileMap};
+use crate::level::{Job, Result, Size};
 use crate::maps::shared::board::{Board, Stats, describe};
 use crate::maps::shared::compiled::Compiled;
 use crate::maps::shared::r1::collapse::{MapConstraints, Problem};
 use crate::maps::shared::r1::options::{job_constraints, map_options};
 use crate::wfc::{Budget, Random};
 
-const SIZES: Sizes = Sizes { min: 1, max: 256, default: 24, square: false };
-const MAX_PICTURE_SIDE: usize = 64;
-const MAX_PNG_PIXELS: usize = 4096 * 4096;
+pub(super) const SIZES: Sizes = Sizes { min: 1, max: 256, default: 24, square: false };
 
 pub struct Tiled;
 
@@ -51,42 +49,6 @@ pub struct Plan {
     constraints: MapConstraints,
 }
 
-/// Each variant's picture: its own, or its tile's rotated and mirrored.
-fn pictures(
-    given: &BTreeMap<String, String>,
-    set: &TileSet,
-    has_subset: bool,
-    budget: &mut Budget,
-) -> Result<Vec<Option<Raster>>> {
-    let mut pictures = vec![None; set.transforms.len()];
-    let mut first_size = None;
-    let names = set.tiles.index();
-    // A tile's name sorts before those of its variants, whose own pictures therefore win.
-    for (name, png) in given {
-        let field = format!("options.pictures.{name}");
-        let tile = name.trim_end_matches(".png");
-        if has_subset && names.find(tile).is_none() {
-            continue;
-        }
-        budget.poll()?;
-        let variants = names.named(tile).map_err(|error| error.at(&field))?;
-        let picture = Raster::from_base64(&field, png, MAX_PICTURE_SIDE)?;
-        let size = *first_size.get_or_insert(Size::square(picture.size.width));
-        if picture.size != size {
-            return Err(Error::invalid(
-                &field,
-                format!("{} is {}; make every picture {size}", quoted(&field), picture.size),
-            ));
-        }
-        for &variant in variants {
-            let transform = if variants.len() > 1 { set.transforms[variant] } else { 0 };
-            let turned = (0..transform % 4).fold(picture.clone(), |picture, _| picture.turned());
-            pictures[variant] = Some(if transform < 4 { turned } else { turned.mirrored() });
-        }
-    }
-    Ok(pictures)
-}
-
 impl MapFamily for Tiled {
     type Options = Options;
     type Plan = Plan;
@@ -103,7 +65,7 @@ impl MapFamily for Tiled {
         let set = job.options.tileset.resolve(job.options.subset.as_deref(), budget)?;
         let mut constraints = job_constraints(job, &set.tiles, size, false)?;
         let Options { periodic, subset, pictures: given, .. } = &job.options;
-        pictures(given, &set, subset.is_some(), budget)?;
+        pictures::given(given, &set.tiles, &set.transforms, subset.is_some(), budget)?;
         job.options.constraints().add_to(&mut constraints, &set.tiles, size)?;
         Ok(Plan { size, periodic: *periodic, set, constraints })
     }
@@ -121,19 +83,10 @@ impl MapFamily for Tiled {
         board.tile_map()
     }
 
-    fn tile_pictures(&self, mut options: Options, board: &Board, budget: &mut Budget) -> Result<Vec<Option<Raster>>> {
-        let pictures = pictures(
-            &options.pictures,
-            &*options.tileset.resolve(options.subset.as_deref(), budget)?,
-            options.subset.is_some(),
-            budget,
-        )?;
-        if pictures.iter().flatten().any(|picture| picture.size.cells() * board.width * board.height > MAX_PNG_PIXELS) {
-            return Err(Error::invalid(
-                "format",
-                format!("the PNG would have over {MAX_PNG_PIXELS} pixels; use a smaller map or smaller pictures"),
-            ));
-        }
-        Ok(pictures)
+    fn art(&self, mut options: Options, _: &Board, budget: &mut Budget) -> Result<Art> {
+        let set = options.tileset.resolve(options.subset.as_deref(), budget)?;
+        let pictures =
+            pictures::given(&options.pictures, &set.tiles, &set.transforms, options.subset.is_some(), budget)?;
+        Ok(Art { pictures, ..Art::default() })
     }
 }

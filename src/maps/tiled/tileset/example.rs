@@ -1,0 +1,34 @@
+//! Learns a tile set from a drawn map: tiles meet as they do there, and weigh as often as they occur.
+
+use super::TileSetBuilder;
+use crate::level::Result;
+use crate::maps::sample::Sample;
+use crate::wfc::Budget;
+
+/// The most that a tile can weigh.
+const MAX_WEIGHT: f64 = 1e6;
+
+/// Each entry of the legend becomes a tile with one variant, in the same order.
+pub fn learn(example: Sample, budget: &mut Budget) -> Result<TileSetBuilder> {
+    let mut occurrences = vec![0.0_f64; example.legend.len()];
+    let drawn = example.parts.iter().flat_map(|part| part.cells.iter().flatten());
+    drawn.for_each(|&symbol| occurrences[usize::from(symbol)] += 1.0);
+    let mut set = TileSetBuilder::new(example.grid);
+    for (name, occurrences) in example.legend.iter().zip(occurrences) {
+        set.add(name, occurrences.min(MAX_WEIGHT), 1)?;
+    }
+    for part in &example.parts {
+        let layout = part.layout(example.grid);
+        for (cell, symbol) in part.cells.iter().enumerate() {
+            budget.work(100)?;
+            for axis in 0..example.grid.axes() {
+                let next = layout.step(cell, 2 * axis).and_then(|next| part.cells[next]);
+                if let Some((symbol, next)) = symbol.zip(next) {
+                    set.allow(axis, &[symbol.into()], &[next.into()]);
+                }
+            }
+        }
+    }
+    set.symbols.art = example.art;
+    Ok(set)
+}
