@@ -22,6 +22,17 @@ pub struct Description {
     pub sizes: Sizes,
     /// The sizes at which each grade can be had.
     pub difficulties: Vec<GradeOffer>,
+    /// The sizes of a puzzle whose job names no grade. One with `unique: false` may have any of `sizes`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub any_difficulty: Option<SizeRange>,
+    /// Oblong boards that every grade takes, even beyond its `max_side`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub oblongs: Option<Oblongs>,
+    /// Whether `unique: false` is refused.
+    #[schema(required = false)]
+    pub always_unique: bool,
     /// The ladder by which levels are graded, easiest first.
     pub techniques: Vec<Technique>,
     /// What `cells` may name.
@@ -60,6 +71,14 @@ pub struct SizeRange {
     pub max_side: usize,
     /// The fewest cells, not counting holes.
     pub min_cells: usize,
+}
+
+/// The longest side that a board may have if its area is small enough.
+#[derive(Clone, Copy, Debug, Serialize, ToSchema)]
+pub struct Oblongs {
+    pub max_side: usize,
+    /// Holes included.
+    pub max_cells: usize,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, ToSchema)]

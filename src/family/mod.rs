@@ -12,7 +12,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use utoipa::ToSchema;
 
-pub use self::description::{Description, SizeRange, Sizes};
+pub use self::description::{Description, Oblongs, SizeRange, Sizes};
 pub use self::map::{MapFamily, NoSolution};
 pub use self::memo::Memoized;
 pub use self::puzzle::{

@@ -93,6 +93,7 @@ impl Family for Maze {
             family: "playfield",
             sizes: Sizes { min: aim::MIN_SIDE, max: aim::MAX_SIDE, default: self.default_side, square: false },
             difficulties: Difficulty::ALL.map(|grade| aim::sizes(Some(grade)).offer(grade)).into(),
+            any_difficulty: Some(aim::sizes(None)),
             weights: self.shapes.default_weights(),
             formats: vec![Format::Json, Format::Text, Format::Svg, Format::Png],
             example: json!({"ruleset": self.about.name, "seed": 42, "difficulty": "hard"}),

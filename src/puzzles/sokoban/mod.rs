@@ -84,6 +84,7 @@ impl Family for Sokoban {
             family: "playfield",
             sizes: plan::SIZES,
             difficulties: Difficulty::ALL.map(|grade| plan::sizes_for(Some(grade)).offer(grade)).into(),
+            any_difficulty: Some(plan::sizes_for(None)),
             tiles: plan::tiles(),
             weights: plan::scenery().default_weights(),
             formats: vec![Format::Json, Format::Text, Format::Svg, Format::Png, Format::Xsb],

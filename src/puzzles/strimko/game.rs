@@ -43,6 +43,7 @@ impl Game {
                 square: true,
             },
             difficulties: Difficulty::ALL.map(|grade| plan::sizes_for(Some(grade)).offer(grade)).into(),
+            any_difficulty: Some(plan::sizes_for(None)),
             techniques: techniques::LADDER.into(),
             tiles: plan::tiles(*plan::SIDES.end()),
             formats: vec![Format::Json, Format::Text, Format::Svg, Format::Png],

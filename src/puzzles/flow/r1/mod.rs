@@ -67,6 +67,7 @@ impl Family for Flow {
                 square: false,
             },
             difficulties: Difficulty::ALL.map(|grade| plan::sizes_for(Some(grade), has_bridges).offer(grade)).into(),
+            any_difficulty: Some(plan::sizes_for(None, has_bridges)),
             techniques: techniques::LADDER.into(),
             tiles: self.tiles.names.clone(),
             weights: self.tiles.names.default_weights(),

@@ -74,6 +74,7 @@ impl Family for Islands {
                 square: false,
             },
             difficulties: Difficulty::ALL.map(|grade| self.game.style.sizes_for(Some(grade)).offer(grade)).into(),
+            any_difficulty: Some(self.game.style.sizes_for(None)),
             techniques: techniques::ladder(self.game.laws),
             ..self.game.describe()
         }

@@ -59,6 +59,7 @@ impl Family for Islands {
         Description {
             sizes: Sizes { min: sides.min_side, max: sides.max_side, default: plan::DEFAULT_SIDE, square: false },
             difficulties: Difficulty::ALL.map(|grade| plan::sizes_for(&self.game, Some(grade)).offer(grade)).into(),
+            any_difficulty: Some(sides),
             techniques: grader::ladder(self.game.laws),
             ..self.game.describe()
         }

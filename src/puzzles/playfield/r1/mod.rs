@@ -115,6 +115,7 @@ impl Family for Game {
             family: "playfield",
             sizes: self.sizes(),
             difficulties: Difficulty::ALL.map(|grade| self.reach(Some(grade)).offer(grade)).into(),
+            any_difficulty: Some(self.reach(None)),
             tiles: self.tiles(),
             weights: self.weighted().default_weights(),
             formats: formats.chain(self.has_boxes.then_some(Format::Xsb)).collect(),

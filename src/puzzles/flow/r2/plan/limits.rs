@@ -1,7 +1,7 @@
 //! The boards on which the generator reliably finds a level.
 
 use super::Game;
-use crate::family::SizeRange;
+use crate::family::{Oblongs, SizeRange};
 use crate::level::{Difficulty, Error, Holes, Result, Size};
 
 const LONGEST_SIDE: usize = 36;
@@ -25,6 +25,10 @@ pub fn sizes_for(game: Game, grade: Option<Difficulty>) -> SizeRange {
         Game::Warps | Game::Hex => 13,
     };
     SizeRange { min_side, max_side, min_cells }
+}
+
+pub fn oblongs(game: Game) -> Option<Oblongs> {
+    (game == Game::Plain).then_some(Oblongs { max_side: LONGEST_SIDE, max_cells: MOST_HARD_CELLS })
 }
 
 /// Cells that holes cut off or leave in dead ends may allow no level at all, which this generator could not prove.

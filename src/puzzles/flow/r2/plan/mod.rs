@@ -6,8 +6,8 @@ use std::ops::RangeInclusive;
 
 use serde::Deserialize;
 
-pub use self::limits::sizes_for;
 use self::limits::{check_holes, check_size};
+pub use self::limits::{oblongs, sizes_for};
 use crate::level::{Difficulty, Error, Holes, Job, Result, Size, Tiles, within};
 use crate::puzzles::flow::grid::Grid;
 use crate::puzzles::flow::options::Options;
