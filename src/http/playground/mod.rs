@@ -25,6 +25,7 @@ const FILES: &[(&str, &str)] = files!(
     "form.js",
     "gallery.js",
     "job.js",
+    "level.js",
     "main.js",
     "painter.js",
     "pins.js",
