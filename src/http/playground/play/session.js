@@ -30,6 +30,8 @@ export class Session {
   /** @type {Point[]} */
   marked = [];
   isHeld = false;
+  /** The progress that the server last called a solution. */
+  solved = "";
 
   /** @param {Json} level @param {Game} game */
   constructor({ job: { ruleset, revision }, board }, game) {
@@ -85,6 +87,22 @@ export class Session {
     this.draw();
   }
 
+  sayState() {
+    if (JSON.stringify(this.game.progress) === this.solved) this.say("Solved!", "good");
+    else this.say(this.game.help);
+  }
+
+  saySolved() {
+    this.solved = JSON.stringify(this.game.progress);
+    this.sayState();
+  }
+
+  /** The verdict follows the board, however it got there: by a move, a path drawn again or an undo. */
+  judge() {
+    this.sayState();
+    if (this.game.isFull() && JSON.stringify(this.game.progress) !== this.solved) this.check();
+  }
+
   /** @param {Point} point */
   isOnBoard([x, y]) {
     return x >= 0 && y >= 0 && x < this.request.board.width && y < this.request.board.height;
@@ -95,7 +113,7 @@ export class Session {
     if (!this.isOnBoard(point)) return;
     [this.cursor, this.isHeld] = [point, true];
     this.game.press(point);
-    this.say(this.game.help);
+    this.sayState();
   }
 
   /** A pointer cannot follow a path through a warp, so it lets go there. @param {Point} point */
@@ -125,11 +143,9 @@ export class Session {
   }
 
   release() {
+    const wasHeld = this.isHeld;
     this.isHeld = false;
-    if (this.remember()) {
-      this.say(this.game.help);
-      if (this.game.isFull()) this.check();
-    }
+    if (this.remember() || wasHeld) this.judge();
     this.draw();
   }
 
@@ -143,7 +159,7 @@ export class Session {
   goBack(index) {
     this.history.length = index + 1;
     this.game.progress = JSON.parse(this.history[index]);
-    this.say(this.game.help);
+    this.judge();
   }
 
   /** Says whether the key meant something. @param {string} key */
@@ -177,7 +193,7 @@ export class Session {
 
   check() {
     return this.consult("v1/check", "solution", ({ valid, violations: [first] }) => {
-      if (valid) this.say("Solved!", "good");
+      if (valid) this.saySolved();
       else this.say(`Not yet: ${spaced(first.rule)}.`, "bad", first.cells);
     });
   }
@@ -186,7 +202,7 @@ export class Session {
     return this.consult("v1/hint", "progress", ({ kind, reason, technique, cells, progress }) => {
       this.game.progress = progress;
       this.remember();
-      if (kind === "solved") this.say("Solved!", "good");
+      if (kind === "solved") this.saySolved();
       else if (kind === "mistake") this.say(reason, "bad", cells);
       else this.say(technique ? `${reason} (${spaced(technique)})` : reason, "", cells);
     });
