@@ -1,81 +1,17 @@
-"""The playground in headless Chromium. Screenshots go to target/screenshots."""
+"""The playground's level page."""
 
 import json
-import shutil
-import subprocess
 from itertools import pairwise
 from urllib.parse import urlencode
 from urllib.request import urlopen
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from conftest import ROOT, serve
+from conftest import serve
+from gestures import drag, expect_solved, place, press, request_shown, settle, visit
 
-expect.set_options(timeout=60_000)
 KEYS = {"l": "ArrowLeft", "r": "ArrowRight", "u": "ArrowUp", "d": "ArrowDown"}
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
-
-
-@pytest.fixture
-def page(browser, request):
-    """Fails a test on any console error but the statuses that it expects, and on any request to another host."""
-    page, errors = browser.new_page(viewport={"width": 1400, "height": 950}, has_touch=True), []
-    page.expected_status = "none"
-    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-    page.on("pageerror", lambda error: errors.append(str(error)))
-    page.on("request", lambda sent: "//127.0.0.1:" in sent.url or errors.append(sent.url))
-    yield page
-    photograph(page, request.node.name)
-    page.close()
-    assert [error for error in errors if f"status of {page.expected_status}" not in error] == []
-
-
-def photograph(page, name):
-    page.screenshot(path=ROOT / f"target/screenshots/{name}.png", full_page=True)
-
-
-def settle(page):
-    expect(page.locator("#stage")).to_have_attribute("aria-busy", "false")
-
-
-def visit(page, url, job, view="board"):
-    page.goto(f"{url}/#{urlencode({'view': view, 'job': json.dumps(job)})}")
-    settle(page)
-    return json.load(urlopen(f"{url}/v1/levels", json.dumps(job).encode()))
-
-
-def place(page, point, board="#stage .board"):
-    script = "(board, [x, y]) => new DOMPoint(x + 0.5, y + 0.5).matrixTransform(board.getScreenCTM()).toJSON()"
-    page.locator(board).scroll_into_view_if_needed()
-    found = page.locator(board).evaluate(script, point)
-    return found["x"], found["y"]
-
-
-def drag(page, path, board="#stage .board"):
-    page.mouse.move(*place(page, path[0], board))
-    page.mouse.down()
-    for point in path[1:]:
-        page.mouse.move(*place(page, point, board))
-    page.mouse.up()
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).first.click()
-
-
-def request_shown(page):
-    settle(page)
-    return json.loads(subprocess.check_output(page.inner_text("#request") + " -sS --noproxy '*'", shell=True))
-
-
-def expect_solved(page):
-    expect(page.locator(".verdict")).to_have_text("Solved!")
 
 
 def test_every_ruleset_is_drawn_in_every_view(page, url):
