@@ -7,9 +7,11 @@ from urllib.request import urlopen
 
 from playwright.sync_api import expect
 
+PHONE = {"width": 360, "height": 740}
 
-def settle(page):
-    expect(page.locator("#stage")).to_have_attribute("aria-busy", "false")
+
+def settle(page, part="#stage"):
+    expect(page.locator(part)).to_have_attribute("aria-busy", "false")
 
 
 def visit(page, url, job, view="board"):

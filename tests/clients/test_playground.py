@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from conftest import serve
-from gestures import drag, expect_solved, place, press, request_shown, settle, visit
+from gestures import PHONE, drag, expect_solved, place, press, request_shown, settle, visit
 
 KEYS = {"l": "ArrowLeft", "r": "ArrowRight", "u": "ArrowUp", "d": "ArrowDown"}
 
@@ -34,6 +34,20 @@ def test_flow_is_solved_by_dragging(page, url, ruleset):
     for path in visit(page, url, {"ruleset": ruleset, "size": 7, "seed": 3}, "play")["solution"]["paths"]:
         expect(page.locator(".verdict")).not_to_have_text("Solved!")
         drag(page, path)
+    expect_solved(page)
+
+
+def test_solved_survives_drawing_a_path_again_and_an_undo(page, url):
+    paths = visit(page, url, {"ruleset": "flow", "size": 5, "seed": 3}, "play")["solution"]["paths"]
+    for path in paths:
+        drag(page, path)
+    expect_solved(page)
+    for again in paths[0], paths[0][1:], paths[1][::-1], paths[1][::-1]:
+        drag(page, again)
+        expect_solved(page)
+    drag(page, paths[0][:2])
+    expect(page.locator(".verdict")).to_contain_text("Drag from")
+    press(page, "Undo")
     expect_solved(page)
 
 
@@ -74,7 +88,7 @@ def test_flow_is_solved_by_keyboard_after_a_hint(page, url):
 
 
 def test_strimko_is_solved_by_touch_at_phone_width(page, url):
-    page.set_viewport_size({"width": 360, "height": 740})
+    page.set_viewport_size(PHONE)
     for y, row in enumerate(visit(page, url, {"ruleset": "strimko", "size": 4, "seed": 1}, "play")["solution"]["grid"]):
         for x, number in enumerate(row):
             page.touchscreen.tap(*place(page, [x, y]))
