@@ -218,3 +218,22 @@ def test_it_asks_for_a_key(page):
             press(page, "Use this key")
         expect(page.locator("#gallery img")).to_have_count(12)
         assert "sesame" not in page.url + page.inner_text("#request")
+
+
+def test_it_asks_again_if_given_a_players_key(page):
+    page.expected_status = "40"
+    with serve("--api-keys", "sesame", "--player-keys", "in-the-app") as url:
+        page.goto(url)
+        page.fill("#key", "in-the-app")
+        press(page, "Use this key")
+        expect(page.locator("#key-problem")).to_contain_text("a player's key")
+        page.fill("#key", "sesame")
+        press(page, "Use this key")
+        expect(page.locator("#gallery img")).to_have_count(12)
+
+
+def test_it_waits_out_a_rate_limit(page):
+    page.expected_status = 429
+    with serve("--rate-limit", "3") as url:
+        page.goto(f"{url}/#{urlencode({'job': json.dumps({'ruleset': 'strimko', 'size': 4})})}")
+        expect(page.locator("#gallery img")).to_have_count(12)

@@ -5,6 +5,8 @@ import { byId } from "./dom.js";
 /** JSON whose shape depends on the ruleset. @typedef {Record<string, any>} Json */
 
 const KEY = "puzzlewave key";
+/** How many times a request waits out the rate limit before it fails. */
+const MOST_WAITS = 10;
 
 export class Problem extends Error {
   /** @param {Json} document */
@@ -17,31 +19,41 @@ export class Problem extends Error {
 
 export const hasKey = () => sessionStorage.getItem(KEY) !== null;
 
-/** Every request that is turned away waits for the one dialog. @returns {Promise<unknown>} */
-function askForKey() {
+/** Every request that is turned away waits for the one dialog. @param {string} reason @returns {Promise<unknown>} */
+function askForKey(reason) {
   const dialog = /** @type {HTMLDialogElement} */ (byId("key-dialog"));
-  byId("key-problem").textContent = hasKey() ? "The server did not take that key." : "";
+  byId("key-problem").textContent = hasKey() ? reason : "";
   if (!dialog.open) dialog.showModal();
   const keep = () =>
     sessionStorage.setItem(KEY, /** @type {HTMLInputElement} */ (byId("key")).value.replace(/[^!-~]/g, ""));
   return new Promise((closed) => dialog.addEventListener("close", () => closed(keep()), { once: true }));
 }
 
+/** @type {Record<number, string>} */
+const KEY_PROBLEMS = {
+  401: "The server did not take that key.",
+  403: "That is a player's key. The playground needs a full one.",
+};
+
+/** @type {(response: Response) => Promise<unknown>} */
+const waitAsTold = ({ headers }) =>
+  new Promise((waited) => setTimeout(waited, 1000 * (Number(headers.get("retry-after")) || 1)));
+
 /** @type {(path: string, body?: Json, signal?: AbortSignal, accept?: string) => Promise<Response>} */
 export const call = async (path, body, signal, accept = "*/*") => {
-  for (;;) {
+  for (let waits = 0;;) {
     const headers = { accept, ...(hasKey() && { authorization: `Bearer ${sessionStorage.getItem(KEY)}` }) };
-    const response = await fetch(path, { method: body ? "POST" : "GET", body: JSON.stringify(body), headers, signal });
+    const method = body ? "POST" : "GET";
+    const response = await fetch(path, { method, body: JSON.stringify(body), headers, signal });
     if (response.ok) return response;
-    if (response.status !== 401) {
-      throw new Problem(await response.json().catch(() => ({ detail: `The server answered ${response.status}.` })));
-    }
-    await askForKey();
+    if (response.status in KEY_PROBLEMS) await askForKey(KEY_PROBLEMS[response.status]);
+    else if (response.status === 429 && waits++ < MOST_WAITS) await waitAsTold(response);
+    else throw new Problem(await response.json().catch(() => ({ detail: `The server answered ${response.status}.` })));
   }
 };
 
-/** @type {(path: string, body?: Json) => Promise<Json>} */
-export const ask = async (path, body) => (await call(path, body)).json();
+/** @type {(path: string, body?: Json, signal?: AbortSignal) => Promise<Json>} */
+export const ask = async (path, body, signal) => (await call(path, body, signal)).json();
 
 /** @type {(job: Json, format: string, view: string, signal?: AbortSignal) => Promise<Blob>} */
 export const render = async (job, format, view, signal) =>
