@@ -1,8 +1,8 @@
 // Ways to take a level away: a request, a link or a file.
 
+import { levelAddress } from "./address.js";
 import { hasKey, render } from "./api.js";
 import { button, html, row } from "./dom.js";
-import { toFragment } from "./job.js";
 
 /** @import { Json } from "./api.js" */
 
@@ -39,7 +39,7 @@ export const exports = (ruleset, job, view) => {
   return [
     row(
       button("Copy as curl", () => copy(curl(job))),
-      button("Copy link", () => copy(new URL(toFragment(job, view), location.href).href)),
+      button("Copy link", () => copy(new URL(levelAddress(job, view), location.href).href)),
     ),
     row(...files),
     shown,

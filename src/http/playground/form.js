@@ -4,6 +4,7 @@ import { button, byId, html, row } from "./dom.js";
 import { choice, field, forms, inputFor, readFile, textInput, weightSlider } from "./fields.js";
 import { get, put, seedAfter } from "./job.js";
 import { painter } from "./painter.js";
+import { showProblem } from "./problems.js";
 
 /** @import { Json } from "./api.js" */
 
@@ -137,17 +138,4 @@ export const tileNames = ({ tiles }, { job, board }) => {
       own ?? (tiles.length > 0 ? tiles.map((/** @type {Json} */ tile) => tile.group) : Object.keys(job.weights ?? {})),
     ),
   ];
-};
-
-/** Puts a problem beside the nearest field that its path names, or else above the level.
- * @type {(path: string, detail: string) => void} */
-export const showProblem = (path, detail) => {
-  document.querySelectorAll("main .error").forEach((place) => (place.textContent = ""));
-  const fields = [...byId("settings").querySelectorAll("[data-field]")];
-  const owner = fields.findLast((field) =>
-    `${path.replace("[", ".")}.`.startsWith(`${field.getAttribute("data-field")}.`)
-  );
-  owner?.closest("details")?.setAttribute("open", "");
-  (owner?.querySelector(":scope > .error") ?? byId("problem")).textContent = detail;
-  if (owner) byId("problem").textContent = `See ${path} in the settings.`;
 };

@@ -27,16 +27,6 @@ export const seedAfter = (seed, steps) => {
   return next > 0n ? stem + next : stem;
 };
 
-/** @type {(job: Json, view: string) => string} */
-export const toFragment = (job, view) => `#${new URLSearchParams({ view, job: JSON.stringify(job) })}`;
-
-/** @type {(fragment: string) => {job: Json | undefined, view: string}} */
-export const fromFragment = (fragment) => {
-  const parts = new URLSearchParams(fragment.slice(1));
-  const job = parsedOrText(parts.get("job") ?? "");
-  return { job: job?.ruleset ? job : undefined, view: parts.get("view") ?? "board" };
-};
-
 /** @type {(text: string) => any} */
 export const parsedOrText = (text) => {
   try {

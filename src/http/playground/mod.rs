@@ -17,6 +17,7 @@ macro_rules! files {
 const FILES: &[(&str, &str)] = files!(
     "icon.svg",
     "style.css",
+    "address.js",
     "api.js",
     "dom.js",
     "evolution.js",
@@ -29,6 +30,7 @@ const FILES: &[(&str, &str)] = files!(
     "main.js",
     "painter.js",
     "pins.js",
+    "problems.js",
     "stage.js",
     "stats.js",
     "play/flow.js",
