@@ -35,6 +35,15 @@ def drag(page, path, board="#stage .board"):
     page.mouse.up()
 
 
+def enter(page, field, text):
+    page.fill(f'[id="field-{field}"]', text)
+    page.keyboard.press("Enter")
+
+
+def choose(page, field, label):
+    page.select_option(f'[id="field-{field}"]', label=label)
+
+
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).first.click()
 

@@ -5,15 +5,20 @@ import { choice, field, forms, inputFor, readFile, textInput, weightSlider } fro
 import { get, put, seedAfter } from "./job.js";
 import { painter } from "./painter.js";
 import { showProblem } from "./problems.js";
+import { sizeHelp, withoutRefusing } from "./sizes.js";
 
 /** @import { Json } from "./api.js" */
 
 const MOST_SLIDERS = 24;
 
 export class Form {
-  /** @param {Json} ruleset @param {Json} job @param {() => void} onChange @param {() => void} onRevision */
-  constructor(ruleset, job, onChange, onRevision) {
-    this.ruleset = ruleset;
+  /** @param {Json[]} revisions @param {Json} job @param {() => void} onChange @param {() => void} onRevision */
+  constructor(revisions, job, onChange, onRevision) {
+    this.revisions = revisions;
+    this.ruleset = revisions.find(({ revision }) => revision === job.revision) ?? revisions[0];
+    this.sizeHelp = html("small");
+    /** The revisions that the job, whatever its size, may go to. */
+    this.candidates = revisions;
     this.job = job;
     this.onChange = onChange;
     this.onRevision = onRevision;
@@ -24,6 +29,8 @@ export class Form {
   /** @type {(...path: string[]) => (value: unknown) => void} */
   setter = (...path) => (value) => {
     put(this.job, path, value);
+    if (!["size", "seed"].includes(path[0])) this.candidates = this.revisions;
+    this.showSizes();
     this.onChange();
   };
 
@@ -38,7 +45,6 @@ export class Form {
       button("›", reseed(() => seedAfter(job.seed, 1)), { "aria-label": "Next seed" }),
       button("Any", reseed(() => String(Math.floor(Math.random() * 1e6))), { "aria-label": "Random seed" }),
     );
-    const sides = `${sizes.min} to ${sizes.max} a side${sizes.square ? "" : ", such as 9 or 9x7"}.`;
     const grades = difficulties.map((/** @type {Json} */ offer) => offer.difficulty);
     const limits = ["timeout_ms", "max_backtracks"].map((name) =>
       this.schemaFields(["limits", name], { type: "integer" })
@@ -55,7 +61,7 @@ export class Form {
       "div",
       {},
       field(["seed"], seeds),
-      sizes.max > 0 && field(["size"], textInput(job.size, setter("size"), true), sides),
+      sizes.max > 0 && field(["size"], textInput(job.size, setter("size"), true), undefined, this.sizeHelp),
       grades.length > 0 && field(["difficulty"], choice(grades, job.difficulty, setter("difficulty"), "any")),
       techniques.length > 0 && field(["unique"], choice([true, false], job.unique, setter("unique"))),
       revisions.length > 1 && field(["revision"], choice(revisions, job.revision, setRevision)),
@@ -64,6 +70,17 @@ export class Form {
       html("details", {}, html("summary", {}, "Limits"), ...limits.flat()),
     ));
     this.showWeights(weights);
+    this.showSizes();
+  }
+
+  showSizes() {
+    this.sizeHelp.textContent = sizeHelp(this.candidates, this.job);
+  }
+
+  /** @param {Json} level The level of the job as it now is. */
+  narrowSizes(level) {
+    this.candidates = withoutRefusing(this.candidates, this.job, level);
+    this.showSizes();
   }
 
   /** @param {string[]} path @param {Json} schema @returns {HTMLElement[]} */

@@ -1,7 +1,7 @@
 // The level page: keeps the form, the address and the level in step.
 
 import { levelAddress } from "./address.js";
-import { ask, generate } from "./api.js";
+import { generate } from "./api.js";
 import { button, byId, html } from "./dom.js";
 import { progressView } from "./evolution.js";
 import { exports } from "./export.js";
@@ -9,6 +9,7 @@ import { Form } from "./form.js";
 import { showGallery } from "./gallery.js";
 import { parsedOrText } from "./job.js";
 import { clearProblems, report } from "./problems.js";
+import { revisionsOf } from "./revisions.js";
 import { stage, viewsOf } from "./stage.js";
 import { statistics } from "./stats.js";
 
@@ -46,16 +47,13 @@ export class LevelPage {
   /** @param {Json} job */
   async open(job) {
     const signal = this.restart();
-    let ruleset = this.rulesets.find(({ name }) => name === job.ruleset) ?? this.rulesets[0];
+    const ruleset = this.rulesets.find(({ name }) => name === job.ruleset) ?? this.rulesets[0];
     this.picker.value = ruleset.name;
-    // Each revision has its own sizes and options.
-    if (job.revision !== ruleset.revision && ruleset.revisions.includes(job.revision)) {
-      ruleset = await ask(`v1/rulesets/${ruleset.name}?revision=${job.revision}`).catch(() => ruleset);
-    }
+    const revisions = await revisionsOf(ruleset).catch(() => [ruleset]);
     if (signal.aborted) return;
     ["views", "stats", "export", "gallery"].forEach((id) => byId(id).replaceChildren());
     /** @type {Form} */
-    const form = new Form(ruleset, job, () => this.refresh(form), () => this.open(job));
+    const form = new Form(revisions, job, () => this.refresh(form), () => this.open(job));
     byId("rules").textContent = form.ruleset.rules;
     this.last = undefined;
     this.refresh(form);
@@ -76,6 +74,7 @@ export class LevelPage {
       }
       const { level } = this.last;
       clearProblems();
+      form.narrowSizes(level);
       await this.show(form, level, signal);
       showGallery({ ...form.job, seed: level.job.seed }, this.view, signal, (seed) => this.open({ ...form.job, seed }));
     } catch (error) {

@@ -31,6 +31,8 @@ const FILES: &[(&str, &str)] = files!(
     "painter.js",
     "pins.js",
     "problems.js",
+    "revisions.js",
+    "sizes.js",
     "stage.js",
     "stats.js",
     "play/flow.js",
