@@ -192,6 +192,25 @@ def test_a_revision_brings_its_own_options(page, url):
     expect(page.locator("#stats")).not_to_contain_text("score")
 
 
+@pytest.mark.parametrize("view", ["board", "play"])
+@pytest.mark.parametrize(("width", "height"), [(1280, 640), (800, 600), (360, 740), (740, 360)])
+def test_the_board_stays_in_sight_beside_every_setting(page, url, width, height, view):
+    page.set_viewport_size({"width": width, "height": height})
+    visit(page, url, {"ruleset": "flow", "size": 5, "seed": 1}, view)
+    on_top = """(element) => {
+        const { x, y, width, height } = element.getBoundingClientRect();
+        return [0.1, 0.9].every((part) => element.contains(document.elementFromPoint(x + width / 2, y + height * part)));
+    }"""
+    controls = page.locator("#settings :is(input, select, textarea):visible").all()
+    assert len(controls) > 10
+    for control in controls + controls[::-1]:
+        control.evaluate("control => control.scrollIntoView({block: 'nearest'})")
+        assert control.evaluate(on_top), control.get_attribute("id")
+        if control != controls[0]:
+            assert page.locator("#stage > :is(img, .board)").evaluate(on_top), control.get_attribute("id")
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
 def test_an_error_stands_beside_its_field(page, url):
     page.expected_status = 400
     visit(page, url, {"ruleset": "maze", "revision": 1, "seed": 1})
