@@ -1,6 +1,17 @@
 // The address holds all that a page shows, so that it can be shared and reloaded.
 
+import { byId } from "./dom.js";
+
 /** @import { Json } from "./api.js" */
 
 /** @type {(job: Json, view: string) => string} */
 export const levelAddress = (job, view) => `#${new URLSearchParams({ view, job: JSON.stringify(job) })}`;
+
+/** @type {(pack: Json) => string} */
+export const campaignAddress = (pack) => `#${new URLSearchParams({ page: "campaign", pack: JSON.stringify(pack) })}`;
+
+/** The link to a page also leads back to where it was left. @type {(page: string, address: string) => void} */
+export const keepAddress = (page, address) => {
+  history.replaceState(null, "", address);
+  byId(`to-${page}`).setAttribute("href", address);
+};

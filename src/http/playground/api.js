@@ -59,20 +59,34 @@ export const ask = async (path, body, signal) => (await call(path, body, signal)
 export const render = async (job, format, view, signal) =>
   (await call(`v1/levels?format=${format}&view=${view}`, job, signal)).blob();
 
-/** @type {(job: Json, signal: AbortSignal, onProgress: (progress: Json) => void) => Promise<Json>} */
-export const generate = async (job, signal, onProgress) => {
-  const { body } = await call("v1/levels", job, signal, "text/event-stream");
+/** The `progress` and `level` events of a request, up to its last. A `problem` is thrown.
+ * @param {string} path @param {Json} request @param {AbortSignal} signal
+ * @returns {AsyncGenerator<{name: string, data: Json}>} */
+export async function* events(path, request, signal) {
+  const { body } = await call(path, request, signal, "text/event-stream");
   const reader = /** @type {ReadableStream} */ (body).pipeThrough(new TextDecoderStream()).getReader();
   let unread = "";
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    const events = (unread + chunk.value).split("\n\n");
-    unread = events.pop() ?? "";
-    for (const event of events) {
+    const whole = (unread + chunk.value).split("\n\n");
+    unread = whole.pop() ?? "";
+    for (const event of whole) {
+      signal.throwIfAborted();
+      const name = event.slice("event: ".length, event.indexOf("\n"));
       const data = JSON.parse(event.slice(event.indexOf("\ndata:") + "\ndata:".length));
-      if (event.startsWith("event: level")) return data;
-      if (event.startsWith("event: problem")) throw new Problem(data);
-      onProgress(data);
+      if (name === "problem") throw new Problem(data);
+      yield { name, data };
+      if (event.includes("\nid: end\n")) return;
     }
   }
-  throw new Problem({ detail: "The connection broke before the level came. Try again." });
+  throw new Problem({ detail: "The connection broke before the end. Try again." });
+}
+
+/** @type {(job: Json, signal: AbortSignal, onProgress: (progress: Json) => void) => Promise<Json>} */
+export const generate = async (job, signal, onProgress) => {
+  let level = {};
+  for await (const { name, data } of events("v1/levels", job, signal)) {
+    if (name === "level") level = data;
+    else onProgress(data);
+  }
+  return level;
 };

@@ -1,6 +1,6 @@
-// Ways to take a level away: a request, a link or a file.
+// Ways to take a level or a campaign away: a request, a link or a file.
 
-import { levelAddress } from "./address.js";
+import { campaignAddress, levelAddress } from "./address.js";
 import { hasKey, render } from "./api.js";
 import { button, html, row } from "./dom.js";
 
@@ -12,15 +12,22 @@ const ENDINGS = { text: "txt", tiled: "tmj", puzzlink: "puzzlink.txt" };
 /** @type {(text: string) => string} */
 const shellWord = (text) => `'${text.replaceAll("'", "'\\''")}'`;
 
-/** The key itself stays out, since the text will be pasted elsewhere. @type {(job: Json) => string} */
-const curl = (job) => {
+/** The key itself stays out, since the text will be pasted elsewhere. @type {(path: string, body: Json) => string} */
+const curl = (path, body) => {
   const key = hasKey() ? ' -H "Authorization: Bearer $PUZZLEWAVE_KEY"' : "";
-  return `curl ${shellWord(new URL("v1/levels", location.href).href)}${key} -d ${shellWord(JSON.stringify(job))}`;
+  return `curl ${shellWord(new URL(path, location.href).href)}${key} -d ${shellWord(JSON.stringify(body))}`;
 };
 
-/** @type {(ruleset: Json, job: Json, view: string) => Element[]} */
-export const exports = (ruleset, job, view) => {
-  const [shown, status] = [html("pre", { id: "request", tabindex: 0 }, curl(job)), html("small", { role: "status" })];
+/** @type {(file: Blob, name: string) => void} */
+const save = (file, name) => {
+  const href = URL.createObjectURL(file);
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+};
+
+/** @type {(id: string, request: string, address: string, files: Record<string, () => unknown>) => Element[]} */
+const panel = (id, request, address, files) => {
+  const [shown, status] = [html("pre", { id, tabindex: 0 }, request), html("small", { role: "status" })];
   /** A page that is not served over HTTPS has no clipboard. @param {string} text */
   const copy = async (text) => {
     shown.textContent = text;
@@ -28,21 +35,41 @@ export const exports = (ruleset, job, view) => {
     status.textContent = await navigator.clipboard?.writeText(text).then(() => "Copied.", () => "") ||
       "Selected: now copy it.";
   };
-  /** @param {string} format */
-  const download = (format) =>
-    render(job, format, view === "solution" && format !== "puzzlink" ? view : "board").then((file) => {
-      const href = URL.createObjectURL(file);
-      html("a", { href, download: `${ruleset.name}-${job.seed}.${ENDINGS[format] ?? format}` }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    }, (error) => (status.textContent = error.message));
-  const files = ruleset.formats.map((/** @type {string} */ format) => button(`↓ ${format}`, () => download(format)));
+  /** @type {(file: [string, () => unknown]) => HTMLElement} */
+  const fileButton = ([name, download]) =>
+    button(`↓ ${name}`, () => Promise.resolve(download()).catch((error) => (status.textContent = error.message)));
   return [
     row(
-      button("Copy as curl", () => copy(curl(job))),
-      button("Copy link", () => copy(new URL(levelAddress(job, view), location.href).href)),
+      button("Copy as curl", () => copy(request)),
+      button("Copy link", () => copy(new URL(address, location.href).href)),
     ),
-    row(...files),
+    row(...Object.entries(files).map(fileButton)),
     shown,
     status,
   ];
+};
+
+/** @type {(ruleset: Json, job: Json, view: string) => Element[]} */
+export const exports = (ruleset, job, view) => {
+  /** @param {string} format */
+  const download = async (format) => {
+    const file = await render(job, format, view === "solution" && format !== "puzzlink" ? view : "board");
+    save(file, `${ruleset.name}-${job.seed}.${ENDINGS[format] ?? format}`);
+  };
+  const files = ruleset.formats.map((/** @type {string} */ format) => [format, () => download(format)]);
+  const elements = panel("request", curl("v1/levels", job), levelAddress(job, view), Object.fromEntries(files));
+  if (ruleset.difficulties.length === 0 || job.unique === false) return elements;
+  // Stages set the size and the grade, and pins fit only one size.
+  const { size: _size, difficulty: _difficulty, cells: _cells, ...shared } = job;
+  const href = campaignAddress({ job: shared, order: "rising" });
+  return [...elements, html("p", {}, html("a", { href }, "Make a campaign with these settings"))];
+};
+
+/** @type {(pack: Json, levels: Json[]) => Element[]} */
+export const packExports = (pack, levels) => {
+  const name = `${pack.job.ruleset}-${pack.job.seed}`;
+  return panel("pack-request", curl("v1/packs", pack), campaignAddress(pack), {
+    "pack file": () => save(new Blob([JSON.stringify(pack, null, 2), "\n"]), `${name}.json`),
+    levels: () => save(new Blob(levels.map((level) => `${JSON.stringify(level)}\n`)), `${name}.ndjson`),
+  });
 };

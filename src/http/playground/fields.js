@@ -79,7 +79,7 @@ export const readFile = async (file) => {
 };
 
 /** Lists and objects, as JSON or plain text. @type {(value: unknown, set: Setter) => HTMLTextAreaElement} */
-const jsonInput = (value, set) => {
+export const jsonInput = (value, set) => {
   const onchange = () => set(area.value.trim() ? parsedOrText(area.value) : undefined);
   /** @type {HTMLTextAreaElement} */
   const area = html("textarea", { rows: 2, spellcheck: false, onchange });

@@ -1,6 +1,6 @@
 // The level page: keeps the form, the address and the level in step.
 
-import { levelAddress } from "./address.js";
+import { keepAddress, levelAddress } from "./address.js";
 import { generate } from "./api.js";
 import { button, byId, html } from "./dom.js";
 import { progressView } from "./evolution.js";
@@ -36,6 +36,10 @@ export class LevelPage {
     this.open(job?.ruleset ? job : structuredClone(this.rulesets[0].example));
   }
 
+  leave() {
+    this.running.abort();
+  }
+
   /** Stops whatever was under way. */
   restart() {
     this.running.abort();
@@ -61,9 +65,11 @@ export class LevelPage {
 
   /** Shows the level of the form's job. @param {Form} form */
   async refresh(form) {
+    // A field that loses the focus as the page is left still reports its change.
+    if (byId("level").hidden) return;
     const signal = this.restart();
     const place = byId("stage");
-    history.replaceState(null, "", levelAddress(form.job, this.view));
+    keepAddress("level", levelAddress(form.job, this.view));
     try {
       const asked = JSON.stringify(form.job);
       if (this.last?.asked !== asked) {

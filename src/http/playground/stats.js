@@ -4,6 +4,7 @@ import { ACCENT, html, spaced, svg } from "./dom.js";
 
 /** @import { Json } from "./api.js" */
 
+export const GRADES = ["easy", "medium", "hard", "expert"];
 const [WIDTH, HEIGHT, MOST_BARS] = [250, 70, 20];
 /** @type {Record<string, string>} */
 const HISTOGRAMS = { lengths: "Flow lengths", island_sizes: "Island sizes" };
@@ -61,6 +62,10 @@ const list = (figures) =>
       html("dd", {}, String(typeof value === "number" ? Number(value.toFixed(3)) : value)),
     ]),
   );
+
+/** @type {(level: Json) => string} */
+export const gradeAndScore = ({ stats: { difficulty = "no grade", score } }) =>
+  score === undefined ? difficulty : `${difficulty}, score ${score}`;
 
 /** @type {(level: Json) => Element[]} */
 export const statistics = ({ stats, effort }) => [
