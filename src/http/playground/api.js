@@ -44,7 +44,8 @@ export const call = async (path, body, signal, accept = "*/*") => {
   for (let waits = 0;;) {
     const headers = { accept, ...(hasKey() && { authorization: `Bearer ${sessionStorage.getItem(KEY)}` }) };
     const method = body ? "POST" : "GET";
-    const response = await fetch(path, { method, body: JSON.stringify(body), headers, signal });
+    // The browser's own copy of a day would hide that it has been swapped.
+    const response = await fetch(path, { method, body: JSON.stringify(body), headers, signal, cache: "no-cache" });
     if (response.ok) return response;
     if (response.status in KEY_PROBLEMS) await askForKey(KEY_PROBLEMS[response.status]);
     else if (response.status === 429 && waits++ < MOST_WAITS) await waitAsTold(response);

@@ -1,6 +1,7 @@
-// Shows the page that the address names: a level or a campaign.
+// Shows the page that the address names: a level, a campaign or a calendar.
 
 import { ask } from "./api.js";
+import { CalendarPage } from "./calendar.js";
 import { CampaignPage } from "./campaign/page.js";
 import { byId } from "./dom.js";
 import { LevelPage } from "./level.js";
@@ -30,6 +31,7 @@ ask("v1/rulesets").then(({ rulesets }) => {
   const pages = {
     level: new LevelPage(rulesets),
     campaign: new CampaignPage(rulesets),
+    calendar: new CalendarPage(rulesets),
   };
   addEventListener("hashchange", () => openAddress(pages));
   openAddress(pages);

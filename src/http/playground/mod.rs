@@ -19,6 +19,7 @@ const FILES: &[(&str, &str)] = files!(
     "style.css",
     "address.js",
     "api.js",
+    "calendar.js",
     "dom.js",
     "evolution.js",
     "export.js",

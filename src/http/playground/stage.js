@@ -33,14 +33,16 @@ export const viewsOf = (ruleset, level) => [
   ...(takesPins(ruleset, level) ? ["pin"] : []),
 ];
 
+/** @type {(ruleset: Json, level: Json) => Element[]} */
+export const playable = (ruleset, level) => {
+  const session = sessions.get(level) ?? new Session(level, new GAMES[ruleset.family](level.board));
+  sessions.set(level, session);
+  return session.elements;
+};
+
 /** @type {(ruleset: Json, level: Json, view: string, job: Json, setPins: (pins: unknown) => void, signal: AbortSignal) => Promise<Element[]>} */
 export const stage = async (ruleset, level, view, job, setPins, signal) => {
-  if (view === "play") {
-    const session = sessions.get(level) ??
-      new Session(level, new GAMES[ruleset.family](level.board));
-    sessions.set(level, session);
-    return session.elements;
-  }
+  if (view === "play") return playable(ruleset, level);
   // A logic puzzle's pins are on its solution.
   const showsSolution = view === "solution" || (view === "pin" && ruleset.techniques.length > 0);
   const picture = await render(
