@@ -1,7 +1,7 @@
 //! Cuts the map into large segments, which is what gives it a structure that WFC alone lacks.
 
-use super::board::Segment;
 use crate::level::Size;
+use crate::maps::dungeon::board::Segment;
 use crate::wfc::Random;
 
 const SHORTEST_SIDE: usize = 9;

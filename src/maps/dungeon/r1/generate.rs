@@ -1,11 +1,11 @@
 //! Makes a dungeon, pass by pass.
 
-use super::board::{Board, DOOR, ENTRANCE, EXIT, FLOOR, INSIDE, Segment, Stats, WALL};
 use super::passages::{farthest, join_regions};
 use super::plan::Plan;
 use super::{Dungeon, details, segments};
 use crate::family::{Generated, NoSolution};
 use crate::level::{Error, Point, Result, Size};
+use crate::maps::dungeon::board::{Board, DOOR, ENTRANCE, EXIT, FLOOR, INSIDE, Segment, Stats, WALL};
 use crate::maps::overlapping::PatternOptions;
 use crate::maps::shared::r1::{MapConstraints, Problem};
 use crate::wfc::{Budget, Random};

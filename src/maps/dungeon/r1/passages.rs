@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::board::{DOOR, FLOOR, INSIDE, WALL};
 use crate::level::Size;
+use crate::maps::dungeon::board::{DOOR, FLOOR, INSIDE, WALL};
 use crate::wfc::Random;
 
 /// Smaller pockets of floor are walled up rather than joined.

@@ -1,8 +1,8 @@
 //! The last pass: small things on the floor. In a sample they would make WFC repeat it too closely.
 
-use super::board::{DOOR, FLOOR, INSIDE, NO_DETAIL, Segment, WALL};
 use super::plan::Plan;
 use crate::level::Point;
+use crate::maps::dungeon::board::{DOOR, FLOOR, INSIDE, NO_DETAIL, Segment, WALL};
 use crate::wfc::Random;
 
 /// What stands along a style's inner walls, and what spreads in patches outside.

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::board::{FLOOR, INSIDE, WALL};
 use crate::family::Sizes;
 use crate::formats::raster::named_colour;
 use crate::level::{Error, Job, Result, Size, input, quoted};
+use crate::maps::dungeon::board::{FLOOR, INSIDE, WALL};
 use crate::maps::shared::r1::{Sample, SampleSource};
 use crate::wfc::Budget;
 
