@@ -66,7 +66,18 @@ pub struct Stats {
     pub path_length: usize,
 }
 
+/// A layer as text. Floor inside a building is written as plain floor.
+fn text_rows(size: Size, layer: &[u8]) -> Vec<String> {
+    let symbol = |&kind: &u8| char::from(if kind == INSIDE { FLOOR } else { kind });
+    layer.chunks(size.width).map(|row| row.iter().map(symbol).collect()).collect()
+}
+
 impl Board {
+    pub fn new(size: Size, map: &[u8], details: &[u8], segments: Vec<Segment>) -> Self {
+        let Size { width, height } = size;
+        Self { width, height, rows: text_rows(size, map), details: text_rows(size, details), segments }
+    }
+
     pub fn tile_map(&self) -> TileMap {
         let layer = |rows: &[String]| {
             rows.concat().chars().map(|symbol| PALETTE.iter().position(|&(known, _)| known == symbol)).collect()

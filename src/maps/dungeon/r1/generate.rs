@@ -6,6 +6,7 @@ use super::{Dungeon, details, segments};
 use crate::family::{Generated, NoSolution};
 use crate::level::{Error, Point, Result, Size};
 use crate::maps::dungeon::board::{Board, DOOR, ENTRANCE, EXIT, FLOOR, INSIDE, Segment, Stats, WALL};
+use crate::maps::dungeon::job;
 use crate::maps::overlapping::PatternOptions;
 use crate::maps::shared::r1::{MapConstraints, Problem};
 use crate::wfc::{Budget, Random};
@@ -26,13 +27,7 @@ pub fn generate(plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result
         if let Some(path_length) = place_entrance_and_exit(size, &mut map)? {
             let details = details::scatter(plan, &map, &segments, random);
             let doors = map.iter().filter(|&&kind| kind == DOOR).count();
-            let board = Board {
-                width: size.width,
-                height: size.height,
-                rows: text_rows(size, &map),
-                details: text_rows(size, &details),
-                segments,
-            };
+            let board = Board::new(size, &map, &details, segments);
             return Ok(Generated { board, solution: NoSolution {}, stats: Stats { rooms, doors, path_length } });
         }
         budget.restart()?;
@@ -57,16 +52,10 @@ fn place_entrance_and_exit(size: Size, map: &mut [u8]) -> Result<Option<usize>> 
     Ok(Some(exit.distance))
 }
 
-/// A layer as text. Floor inside a building is written as plain floor.
-fn text_rows(size: Size, layer: &[u8]) -> Vec<String> {
-    let symbol = |&kind: &u8| char::from(if kind == INSIDE { FLOOR } else { kind });
-    layer.chunks(size.width).map(|row| row.iter().map(symbol).collect()).collect()
-}
-
 /// Fills one segment of `map` by overlapping WFC from its style's sample.
 fn fill(plan: &Plan, segment: Segment, map: &mut [u8], random: &mut Random, budget: &mut Budget) -> Result<()> {
     let style = &plan.styles[segment.style];
-    let field = format!("options.styles[{}]", segment.style);
+    let field = job::style_field(segment.style);
     let compiled = PATTERN_OPTIONS.compile(&style.sample, &field, budget)?;
     let size = Size { width: segment.width, height: segment.height };
     let constraints = MapConstraints { weights: vec![1.0; style.terrain.len()], ..MapConstraints::default() };

@@ -14,6 +14,7 @@ use serde_json::json;
 
 use self::plan::{Options, Plan};
 use super::board::{Board, Stats};
+use super::job::SIZES;
 use crate::family::{Description, Generated, MapFamily};
 use crate::formats::TileMap;
 use crate::level::{Job, Result};
@@ -30,7 +31,7 @@ impl MapFamily for Dungeon {
 
     fn describe(&self) -> Description {
         let rules = "Every floor cell can be reached, and the entrance is far from the exit.";
-        describe("dungeon", "Dungeon", rules, plan::SIZES, json!({"ruleset": "dungeon", "size": "80x25", "seed": 42}))
+        describe("dungeon", "Dungeon", rules, SIZES, json!({"ruleset": "dungeon", "size": "80x25", "seed": 42}))
     }
 
     fn plan(&self, job: &mut Job<Options>, budget: &mut Budget) -> Result<Plan> {

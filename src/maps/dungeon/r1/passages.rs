@@ -1,55 +1,15 @@
 //! Joins a map's regions with doors and passages.
 
-use std::collections::VecDeque;
-
 use crate::level::Size;
 use crate::maps::dungeon::board::{DOOR, FLOOR, INSIDE, WALL};
+use crate::maps::dungeon::regions;
 use crate::wfc::Random;
-
-/// Smaller pockets of floor are walled up rather than joined.
-const MIN_ROOM_CELLS: usize = 4;
-const UNREACHED: usize = usize::MAX;
 
 /// Makes every floor cell reachable, by the shortest ways through the walls. Returns how many regions there were.
 pub fn join_regions(size: Size, map: &mut [u8], random: &mut Random) -> usize {
-    let (rooms, pockets): (Vec<_>, Vec<_>) =
-        size.regions(|cell| map[cell] != WALL).into_iter().partition(|region| region.len() >= MIN_ROOM_CELLS);
-    pockets.concat().into_iter().for_each(|cell| map[cell] = WALL);
-    // Every room spreads through the walls at once. Where two meet, a passage could run.
-    let mut room_of = vec![UNREACHED; map.len()];
-    let mut came_from = vec![UNREACHED; map.len()];
-    let mut depth = vec![0; map.len()];
-    rooms.iter().enumerate().for_each(|(room, cells)| cells.iter().for_each(|&cell| room_of[cell] = room));
-    let mut is_rim = vec![false; map.len()];
-    size.rim().for_each(|(cell, _)| is_rim[cell] = true);
-    let mut queue = VecDeque::from(rooms.concat());
-    let mut meetings = Vec::new();
-    while let Some(cell) = queue.pop_front() {
-        for next in size.around(cell).filter(|&next| !is_rim[next]) {
-            if room_of[next] == UNREACHED {
-                room_of[next] = room_of[cell];
-                came_from[next] = cell;
-                depth[next] = depth[cell] + 1;
-                queue.push_back(next);
-            } else if room_of[next] != room_of[cell] {
-                meetings.push([cell, next]);
-            }
-        }
-    }
-    random.shuffle(&mut meetings);
-    meetings.sort_by_key(|&[one, other]| depth[one] + depth[other]);
-    let mut group_of: Vec<_> = (0..rooms.len()).collect();
-    for ends in meetings {
-        let [kept, merged] = ends.map(|cell| group_of[room_of[cell]]);
-        if kept != merged {
-            group_of.iter_mut().filter(|group| **group == merged).for_each(|group| *group = kept);
-            let back_to_room = |end| {
-                std::iter::successors(Some(end), |&cell| Some(came_from[cell])).take_while(|&cell| depth[cell] > 0)
-            };
-            dig(size, map, &ends.into_iter().flat_map(back_to_room).collect::<Vec<_>>());
-        }
-    }
-    rooms.len()
+    let joining = regions::join(size, map, random);
+    joining.passages.iter().for_each(|passage| dig(size, map, passage));
+    joining.rooms
 }
 
 /// A passage gets a door where it leaves a building between two walls.
