@@ -25,6 +25,7 @@ impl Registry {
         registry.add(Ruleset::new(tiled::Tiled, 2));
         registry.add(Ruleset::new(graph::Graph, 1));
         registry.add(Ruleset::new(dungeon::r1::Dungeon, 1));
+        registry.add(Ruleset::new(dungeon::Dungeon, 2));
         registry.add(Ruleset::new(arena::Arena, 1));
         registry
     }

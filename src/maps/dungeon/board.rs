@@ -42,9 +42,13 @@ pub struct Board {
     /// `:` rubble, `~` water, and a space for nothing.
     pub details: Vec<String>,
     pub segments: Vec<Segment>,
+    /// Row by row, each cell's index into `segments`. From revision 2.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub segment_map: Vec<Vec<usize>>,
 }
 
-/// A part of the map that has one style.
+/// A part of the map that has one style. In revision 1 it is this rectangle. From revision 2 it is irregular, and
+/// these are its bounds.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, ToSchema)]
 #[schema(as = DungeonSegment)]
 pub struct Segment {
@@ -75,7 +79,14 @@ fn text_rows(size: Size, layer: &[u8]) -> Vec<String> {
 impl Board {
     pub fn new(size: Size, map: &[u8], details: &[u8], segments: Vec<Segment>) -> Self {
         let Size { width, height } = size;
-        Self { width, height, rows: text_rows(size, map), details: text_rows(size, details), segments }
+        Self {
+            width,
+            height,
+            rows: text_rows(size, map),
+            details: text_rows(size, details),
+            segments,
+            segment_map: Vec::new(),
+        }
     }
 
     pub fn tile_map(&self) -> TileMap {
