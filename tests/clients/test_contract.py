@@ -13,8 +13,6 @@ import pytest
 
 from conftest import ROOT, serve
 
-SPEC = ROOT / "openapi/openapi.json"
-
 
 @pytest.fixture(scope="module")
 def api(url, tmp_path_factory):
@@ -28,10 +26,11 @@ def api(url, tmp_path_factory):
     package = importlib.import_module("puzzlewave_client")
     client = package.Client(url, raise_on_unexpected_status=True)
 
-    def call(operation, *path, **fields):
+    def call(operation, *path, client=client, **fields):
         return importlib.import_module(f"puzzlewave_client.api.{operation}").sync(*path, client=client, **fields)
 
-    return SimpleNamespace(call=call, models=importlib.import_module("puzzlewave_client.models"))
+    models = importlib.import_module("puzzlewave_client.models")
+    return SimpleNamespace(call=call, models=models, with_key=package.AuthenticatedClient)
 
 
 def job_of(api, ruleset):
@@ -73,6 +72,36 @@ def test_a_generated_client_gets_every_ruleset_in_every_format_and_as_a_pack(api
         assert [json.loads(line)["job"]["ruleset"] for line in pack.splitlines()] == [ruleset.name] * 2
 
 
+def test_a_generated_client_makes_a_campaign(api):
+    models = api.models
+    stages = [models.PackStage(2, size=5, difficulty=models.Difficulty.EASY), models.PackStage(1, size="6x5")]
+    job = models.FlowJob.from_dict({"ruleset": "flow", "seed": "spring"})
+    pack = api.call("levels.post_pack", body=models.PackRequest(job, stages=stages, order=models.PackOrder.RISING))
+    levels = [models.FlowLevel.from_dict(json.loads(line)) for line in pack.splitlines()]
+    assert [level.board.width for level in levels] == [5, 5, 6]
+    assert levels[0].stats.score <= levels[1].stats.score
+
+
+def test_a_generated_client_plays_every_daily_with_a_players_key(api):
+    models = api.models
+    with serve("--api-keys", "sesame", "--player-keys", "in-the-app", "--default-timeout-ms", "60000") as url:
+        studio = api.with_key(url, "sesame")
+        player = api.with_key(url, "in-the-app")
+        listing = api.call("channels.list_channels", client=studio)
+        assert listing.today <= listing.last_date and listing.channels
+        for channel in listing.channels:
+            day = {"date": listing.today}
+            solution = models.GetDailyInclude.SOLUTION
+            whole = api.call("levels.get_daily", channel.name, include=solution, client=studio, **day)
+            daily = api.call("levels.get_daily", channel.name, client=player, **day)
+            assert type(daily) is type(whole) and daily.board == whole.board and not daily.solution
+            hint = api.call("boards.hint", body=models.DailyHintRequest(channel.name, **day), client=player)
+            for answer, is_valid in (whole.solution, True), (hint.progress, False):
+                request = models.DailyCheckRequest(channel.name, answer, **day)
+                assert api.call("boards.check", body=request, client=player).valid == is_valid
+        assert api.call("levels.get_level", ruleset="flow", client=player).code == models.Code.FORBIDDEN
+
+
 def test_a_generated_client_calls_the_other_routes(api):
     assert api.call("levels.get_level", ruleset="strimko", size="4").board.width == 4
     assert api.call("levels.get_daily_file", "flow", format_=api.models.Format.PNG).payload.read(4) == b"\x89PNG"
@@ -88,5 +117,5 @@ def test_schemathesis_finds_no_500_and_no_reply_outside_the_schema(tmp_path):
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
     bounds = ["--seed", os.environ.get("SEED", "1"), "--max-examples", os.environ.get("EXAMPLES", "60")]
     with serve("--max-timeout-ms", "300", "--max-pack", "3") as url:
-        command = ["schemathesis", "run", SPEC, "--url", url, "--checks", checks, "--phases", "examples,fuzzing"]
+        command = ["schemathesis", "run", f"{url}/openapi.json", "--checks", checks, "--phases", "examples,fuzzing"]
         subprocess.run([*command, *bounds, "--suppress-health-check", "all"], check=True, cwd=tmp_path)
