@@ -1,6 +1,4 @@
-//! A grid of named tiles, and its forms: text, pictures, and the Tiled editor's JSON.
-
-use serde_json::{Value, json};
+//! A grid of named tiles, and its forms: text and pictures.
 
 use super::raster::{Rgba, colour_name, named_colour, write_png};
 use super::{Art, Colour, Picture};
@@ -10,7 +8,6 @@ use crate::wfc::Budget;
 /// A PNG is enlarged by whole pixels, up to about this many a side.
 const PNG_PIXELS: usize = 768;
 const MAX_PNG_PIXELS: usize = 4096 * 4096;
-const TILED_PIXELS: usize = 16;
 /// Larger pictures have no labels.
 const MAX_LABELS: usize = 1024;
 
@@ -137,26 +134,6 @@ impl TileMap {
                 .get(index)
                 .and_then(Option::as_ref)
                 .map_or(self.colours[index], |picture| picture.at(Point(x % tile.width, y % tile.height)))
-        })
-    }
-
-    /// The tile set is embedded, and has no images: each tile's type is its name.
-    pub fn tiled(&self, name: &str) -> Value {
-        let Size { width, height } = self.size;
-        let layer = |(index, (name, cells)): (usize, &(_, Vec<Option<usize>>))| {
-            let data: Vec<_> = cells.iter().map(|tile| tile.map_or(0, |tile| tile + 1)).collect();
-            json!({"id": index + 1, "name": name, "type": "tilelayer", "x": 0, "y": 0, "width": width, "height": height, "opacity": 1, "visible": true, "data": data})
-        };
-        let tile = |(id, name): (usize, &String)| json!({"id": id, "type": name, "properties": [{"name": "colour", "type": "string", "value": colour_name(self.colours[id])}]});
-        json!({
-            "type": "map", "version": "1.10", "tiledversion": "1.10.2", "orientation": "orthogonal", "renderorder": "right-down", "infinite": false,
-            "width": width, "height": height, "tilewidth": TILED_PIXELS, "tileheight": TILED_PIXELS,
-            "nextlayerid": self.layers.len() + 1, "nextobjectid": 1,
-            "layers": self.layers.iter().enumerate().map(layer).collect::<Vec<_>>(),
-            "tilesets": [{
-                "firstgid": 1, "name": name, "tilewidth": TILED_PIXELS, "tileheight": TILED_PIXELS, "tilecount": self.legend.len(),
-                "columns": 0, "margin": 0, "spacing": 0, "tiles": self.legend.iter().enumerate().map(tile).collect::<Vec<_>>(),
-            }],
         })
     }
 }

@@ -42,7 +42,7 @@ map_options! {
     pub struct Options {
         /// Left out: `roads` for squares, `isles` for hexes, and `town` for cubes.
         tileset: Option<TileSetSource> = None,
-        /// One of the subsets of a tile set in XML.
+        /// One of the subsets of a tile set in Gumin's XML, or one of the terrain sets of a Tiled file.
         #[serde(skip_serializing_if = "Option::is_none")]
         subset: Option<String> = None,
         /// Left out: squares, unless the tile set is a Tiled file or a built-in one that has another grid.

@@ -86,15 +86,17 @@ impl TileSetSource {
 }
 
 fn read(written: &mut Value, grid: Grid, subset: Option<&str>, budget: &mut Budget) -> Result<TileSetBuilder> {
-    let is_tiled_file = is_tiled(written);
-    if !is_tiled_file && gumin::is_xml(written) {
+    if is_tiled(written) {
+        return tiled_file::read(written, subset, budget);
+    }
+    if gumin::is_xml(written) {
         return gumin::read(written, subset, budget);
     }
     if subset.is_some() {
-        return Err(Error::invalid("options.subset", "only a tile set in Gumin's XML has subsets; leave `subset` out"));
-    }
-    if is_tiled_file {
-        return tiled_file::read(written, grid, budget).map_err(Error::without_fallback);
+        return Err(Error::invalid(
+            "options.subset",
+            "only Gumin's XML and Tiled files have subsets; leave `subset` out",
+        ));
     }
     if sheet::is_sample(written) {
         return sheet::read(written, grid, budget);
