@@ -93,7 +93,7 @@ fn a_malformed_or_oversized_body_is_refused() {
         (b"'{ruleset:flow}'", "double quotes"),
         (b"{\"ruleset\": \"flow\", \"seed\": \"caf\xe9\"}", "save it as UTF-8"),
         (br#"{"ruleset": "flow", "seed": 1, "seed": 2}"#, "`seed` is given twice"),
-        (&[b'['; 100_000], "nest 16 deep"),
+        (&[b'['; 100_000], "nest 32 deep"),
     ];
     for (body, mend) in cases {
         server.send("POST", "/v1/levels", &[], body).refuses("", mend);

@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::level::{Code, Error, Result, quoted};
 
 /// How deep lists and objects may nest.
-pub const MAX_NESTING: usize = 16;
+pub const MAX_NESTING: usize = 32;
 
 pub fn parse_json(text: &str) -> Result<Value> {
     let text = text.trim_end();
