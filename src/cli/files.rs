@@ -15,7 +15,7 @@ use crate::registry::{Library, Registry};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let read = || {
         let source: Box<dyn Read> =
             if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };

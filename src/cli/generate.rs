@@ -7,7 +7,7 @@ use serde_json::json;
 use super::files::Output;
 use super::job::JobArguments;
 use super::pack_request::{PackArguments, Request};
-use super::{pack, progress};
+use super::{pack, progress, tiled_files};
 use crate::level::{Result, input};
 use crate::registry::Registry;
 use crate::service::{PlannedPack, Settings};
@@ -34,7 +34,14 @@ pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> R
     let output = arguments.output.as_deref();
     let view = input::read_field("view", &json!(arguments.view))?;
     let format = input::read_field("format", &json!(arguments.format))?;
-    let job = match arguments.pack.read(&arguments.job)? {
+    let mut request = arguments.pack.read(&arguments.job)?;
+    let destination = match request {
+        Request::Pack(_) if pack::writes_folder(format) => output.map(tiled_files::absolute),
+        _ => tiled_files::output_folder(output),
+    };
+    let (Request::Level(body) | Request::Pack(body)) = &mut request;
+    tiled_files::aim_paths(body, format, destination.as_deref());
+    let job = match request {
         Request::Level(job) => job,
         Request::Pack(request) => {
             let planned = PlannedPack::new(&request, registry, settings, &mut Budget::unlimited())?;
@@ -47,5 +54,7 @@ pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> R
     progress::show(&mut budget);
     let level = planned.generate(&mut budget)?;
     drop(budget);
-    Output::new(output).write(&planned.ruleset.render(&level.json, format, view, &mut Budget::unlimited())?).map(drop)
+    let rendered = planned.ruleset.render(&level.json, format, view, &mut Budget::unlimited())?;
+    Output::new(output).write(&rendered)?;
+    tiled_files::write_images(&rendered, format, destination.as_deref())
 }

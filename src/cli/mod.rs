@@ -15,6 +15,7 @@ mod recognise;
 mod record;
 mod serve;
 mod solve;
+mod tiled_files;
 
 use std::process::ExitCode;
 

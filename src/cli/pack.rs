@@ -9,14 +9,19 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use parking_lot::Mutex;
 
 use super::files::{self, Output};
-use super::progress;
+use super::{progress, tiled_files};
 use crate::formats::collection_entry;
 use crate::level::{Error, Format, Result};
 use crate::registry::Registry;
 use crate::service::{Candidate, CandidateId, CandidateLevel, Pack, PackStep, Settings};
 use crate::wfc::Stop;
 
-/// Pictures go to numbered files in the folder `output`, and other formats one after another.
+/// Whether a file in this format holds only one level.
+pub fn writes_folder(format: Format) -> bool {
+    matches!(format, Format::Svg | Format::Png | Format::Tmx | Format::Vox)
+}
+
+/// Levels go to numbered files in the folder `output`, or one after another if the format allows it.
 pub fn write(
     pack: Pack,
     format: Format,
@@ -24,11 +29,11 @@ pub fn write(
     settings: &Settings,
     registry: &Registry,
 ) -> Result<()> {
-    let folder = match (format, output) {
-        (Format::Svg | Format::Png, None) => {
-            return Err(Error::invalid("output", "each picture needs a file; name a folder with --output"));
+    let folder = match (writes_folder(format), output) {
+        (true, None) => {
+            return Err(Error::invalid("output", "each level needs a file; name a folder with --output"));
         }
-        (Format::Svg | Format::Png, Some(folder)) => Some(files::make_folder(folder)?),
+        (true, Some(folder)) => Some(files::make_folder(folder)?),
         _ => None,
     };
     let count = pack.count;
@@ -44,6 +49,7 @@ pub fn write(
             }
         };
         written += 1;
+        tiled_files::write_images(&level, format, tiled_files::output_folder(output).as_deref())?;
         match folder {
             Some(folder) => Output::new(Some(&folder.join(format!("{written:04}.{format}")))).write(&level),
             None => bar.suspend(|| together.write(&collection_entry(format, written, &level))),
