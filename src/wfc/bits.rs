@@ -36,6 +36,16 @@ pub fn contains(set: &[u64], member: usize) -> bool {
 }
 
 #[inline]
+pub fn is_subset(set: &[u64], of: &[u64]) -> bool {
+    set.iter().zip(of).all(|(word, of)| word & !of == 0)
+}
+
+#[inline]
+pub fn is_disjoint(set: &[u64], from: &[u64]) -> bool {
+    set.iter().zip(from).all(|(word, from)| word & from == 0)
+}
+
+#[inline]
 pub fn count(set: &[u64]) -> u32 {
     set.iter().map(|word| word.count_ones()).sum()
 }

@@ -199,6 +199,18 @@ impl Model {
         }
     }
 
+    /// The patterns that may stand in that direction from some pattern of `set`.
+    pub fn beside(&self, set: &[u64], direction: usize) -> Vec<u64> {
+        let Support::Faces(directions) = &self.support else {
+            let is_allowed = |&other: &usize| bits::members(set).any(|pattern| self.fits(pattern, direction, other));
+            return bits::set_of(self.patterns, (0..self.patterns).filter(is_allowed));
+        };
+        let faces = &directions[direction];
+        let mut allowed = vec![0; bits::words_for(self.patterns)];
+        bits::members(set).for_each(|pattern| faces.add_allowed(faces.face_of[pattern] as usize, &mut allowed));
+        allowed
+    }
+
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
         match &self.support {

@@ -18,6 +18,7 @@ pub(super) struct Stall {
     /// The first cell whose choice failed since the search was at its deepest.
     failed_cell: usize,
     times_erased: Vec<u8>,
+    is_marked: Vec<bool>,
 }
 
 impl Stall {
@@ -28,6 +29,7 @@ impl Stall {
             backtracks_since_deepest: 0,
             failed_cell: 0,
             times_erased: Vec::new(),
+            is_marked: Vec::new(),
         }
     }
 
@@ -63,7 +65,7 @@ impl Stall {
         self.deepest = 0;
         self.backtracks_since_deepest = 0;
         self.times_erased.resize(topology.cells(), 0);
-        let (patch, is_everything) = cells_within(topology, self.failed_cell, self.radius());
+        let (patch, is_everything) = topology.cells_within(self.failed_cell, self.radius(), &mut self.is_marked);
         if is_everything || self.times_erased[self.failed_cell] == u8::MAX {
             self.times_erased.fill(0);
             self.backtrack_limit += self.backtrack_limit / 2;
@@ -74,23 +76,7 @@ impl Stall {
     }
 
     /// A wider patch around the last one, for when a second try would be costly.
-    pub fn widened(&self, topology: &Topology) -> Vec<usize> {
-        cells_within(topology, self.failed_cell, 2 * self.radius()).0
+    pub fn widened(&mut self, topology: &Topology) -> Vec<usize> {
+        topology.cells_within(self.failed_cell, 2 * self.radius(), &mut self.is_marked).0
     }
-}
-
-/// The cells at most `radius` steps from `centre`, and whether they are all that it can reach.
-fn cells_within(topology: &Topology, centre: usize, radius: usize) -> (Vec<usize>, bool) {
-    let mut inside = vec![false; topology.cells()];
-    inside[centre] = true;
-    let mut cells = vec![centre];
-    let mut rim = 0..1;
-    for _ in 0..radius {
-        for index in rim.clone() {
-            let beyond = topology.neighbours(cells[index]).iter().map(|next| next.cell());
-            cells.extend(beyond.filter(|&cell| !std::mem::replace(&mut inside[cell], true)));
-        }
-        rim = rim.end..cells.len();
-    }
-    (cells, rim.is_empty())
 }

@@ -109,6 +109,38 @@ impl Topology {
         Self { starts, neighbours }
     }
 
+    /// The neighbour in one direction. Steps in the same direction make a straight line.
+    #[inline]
+    pub fn step(&self, cell: usize, direction: usize) -> Option<usize> {
+        self.neighbours(cell).iter().find(|next| next.direction() == direction).map(|next| next.cell())
+    }
+
+    /// The cells at most `radius` steps from `centre`, nearest first, and whether they are all that it can reach.
+    /// `is_marked` is scratch, all false before and after.
+    pub(super) fn cells_within(&self, centre: usize, radius: usize, is_marked: &mut Vec<bool>) -> (Vec<usize>, bool) {
+        is_marked.resize(self.cells(), false);
+        is_marked[centre] = true;
+        let mut cells = vec![centre];
+        let mut rim = 0..1;
+        for _ in 0..radius {
+            for index in rim.clone() {
+                let beyond = self.neighbours(cells[index]).iter().map(|next| next.cell());
+                cells.extend(beyond.filter(|&cell| !std::mem::replace(&mut is_marked[cell], true)));
+            }
+            rim = rim.end..cells.len();
+        }
+        cells.iter().for_each(|&cell| is_marked[cell] = false);
+        (cells, rim.is_empty())
+    }
+
+    /// Each edge once, as [`Self::along_axes`] takes it.
+    pub fn edges(&self) -> impl Iterator<Item = (usize, usize, usize)> {
+        (0..self.cells()).flat_map(|cell| {
+            let forwards = self.neighbours(cell).iter().filter(|next| next.direction() % 2 == 0);
+            forwards.map(move |next| (cell, next.cell(), next.direction() / 2))
+        })
+    }
+
     pub fn cells(&self) -> usize {
         self.starts.len() - 1
     }

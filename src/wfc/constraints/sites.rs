@@ -54,9 +54,15 @@ impl Sites {
     #[inline]
     pub(super) fn update(&self, wave: &mut Wave, changed: &[u32]) -> [usize; 2] {
         let mut settled = [0; 2];
+        self.update_each(wave, changed, |_, state| settled[state - INSIDE] += 1);
+        settled
+    }
+
+    /// Takes in changed cells, and tells `settled` each site that is no longer open, with its state.
+    #[inline]
+    pub(super) fn update_each(&self, wave: &mut Wave, changed: &[u32], mut settled: impl FnMut(usize, usize)) {
         for cell in changed.iter().map(|&cell| cell as usize) {
-            let sites_of_cell = &self.by_cell[self.starts[cell] as usize..self.starts[cell + 1] as usize];
-            for site in sites_of_cell.iter().map(|&site| site as usize) {
+            for site in self.of_cell(cell) {
                 if self.state(wave, site) != OPEN {
                     continue;
                 }
@@ -69,10 +75,28 @@ impl Sites {
                     continue;
                 };
                 wave.set_state(self.states, site, state);
-                settled[state - INSIDE] += 1;
+                settled(site, state);
             }
         }
-        settled
+    }
+
+    /// Takes in changed cells. Returns the sites that became inside.
+    pub(super) fn newly_inside(&self, wave: &mut Wave, changed: &[u32]) -> Vec<usize> {
+        let mut inside = Vec::new();
+        self.update_each(wave, changed, |site, state| inside.extend((state == INSIDE).then_some(site)));
+        inside
+    }
+
+    /// The sites that a cell decides.
+    #[inline]
+    pub(super) fn of_cell(&self, cell: usize) -> impl Iterator<Item = usize> {
+        self.by_cell[self.starts[cell] as usize..self.starts[cell + 1] as usize].iter().map(|&site| site as usize)
+    }
+
+    /// The cell that decides a site.
+    #[inline]
+    pub(super) fn cell(&self, site: usize) -> usize {
+        self.sites[site].cell
     }
 
     pub(super) fn force(&self, wave: &mut Wave, site: usize, state: usize) -> Result<(), Conflict> {

@@ -34,6 +34,8 @@ struct Choice {
 /// allow lists and constraints, is propagated once and kept.
 pub struct Search<'a> {
     topology: &'a Topology,
+    /// The steps by which a patch to erase is measured.
+    patch_topology: &'a Topology,
     wave: Wave,
     propagator: Propagator<'a>,
     constraints: Vec<Box<dyn Constraint + 'a>>,
@@ -51,6 +53,7 @@ impl<'a> Search<'a> {
     pub fn new(model: &'a Model, topology: &'a Topology, weights: Weights) -> Self {
         Self {
             topology,
+            patch_topology: topology,
             wave: Wave::new(topology.cells(), model.patterns()),
             propagator: Propagator::new(model, topology),
             constraints: Vec::new(),
@@ -65,6 +68,11 @@ impl<'a> Search<'a> {
 
     pub fn set_heuristic(&mut self, heuristic: Heuristic) {
         self.chooser.heuristic = heuristic;
+    }
+
+    /// Lets a patch to erase also follow the edges by which a constraint ties distant cells together.
+    pub fn set_patch_topology(&mut self, topology: &'a Topology) {
+        self.patch_topology = topology;
     }
 
     /// Gives cell `c` the weights `palette[weights_of[c]]`; with no `weights_of`, all get the first.
@@ -121,7 +129,7 @@ impl<'a> Search<'a> {
         random: &mut Random,
         budget: &mut Budget,
     ) -> Result<Outcome, Stop> {
-        if !self.return_to_start(budget)? || pin(&mut self.wave).is_err() || !self.settle(budget)? {
+        if !self.admits(pin, budget)? {
             return Ok(Outcome::Impossible);
         }
         self.pinned = self.wave.mark();
@@ -135,6 +143,15 @@ impl<'a> Search<'a> {
             }
             self.erase_set_aside(budget)?;
         }
+    }
+
+    /// Whether propagation alone finds no conflict once `pin` has narrowed the start state.
+    pub fn admits(
+        &mut self,
+        pin: impl FnOnce(&mut Wave) -> Result<(), Conflict>,
+        budget: &mut Budget,
+    ) -> Result<bool, Stop> {
+        Ok(self.return_to_start(budget)? && pin(&mut self.wave).is_ok() && self.settle(budget)?)
     }
 
     fn decide_open_cells(

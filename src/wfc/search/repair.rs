@@ -16,7 +16,7 @@ const LOCAL_TRIES: usize = 4;
 impl Search<'_> {
     pub(super) fn repair(&mut self, stall: &mut Stall, random: &mut Random, budget: &mut Budget) -> Result<(), Stop> {
         let has_local_tries_left = stall.times_erased_here() < LOCAL_TRIES;
-        let Some(patch) = stall.patch(self.topology) else {
+        let Some(patch) = stall.patch(self.patch_topology) else {
             self.undo(self.pinned);
             self.forget_choices();
             return self.rank_all(random, budget);
@@ -28,7 +28,7 @@ impl Search<'_> {
         let oldest = self.choices.iter().position(inside).unwrap_or(self.choices.len());
         if self.choices.len() - oldest > RECENT || (!has_local_tries_left && self.kept.iter().any(inside)) {
             self.chooser.set_aside.resize(self.wave.cells(), false);
-            for cell in stall.widened(self.topology) {
+            for cell in stall.widened(self.patch_topology) {
                 self.chooser.set_aside[cell] = true;
                 self.heap.touch(cell);
             }
