@@ -3,12 +3,20 @@
 mod connected;
 mod count;
 mod each_once;
+mod max_run;
+mod mirror;
+mod network;
+mod separation;
 mod sites;
 mod windows;
 
 pub use connected::Connected;
 pub use count::Count;
 pub use each_once::EachOnce;
+pub use max_run::MaxRun;
+pub use mirror::{Mirror, Reflection};
+pub use network::{JoiningSides, Network, NetworkGraph, NetworkRules};
+pub use separation::Separation;
 pub use sites::{Site, Sites};
 pub use windows::Windows;
 
