@@ -75,8 +75,8 @@ impl Layout {
         places.map(|to| self.grid.distance(from, to)).min().unwrap_or(0)
     }
 
-    /// A cell's mirror image. On a staggered grid, the cell that juts out at the end of a shifted line has none, and
-    /// no cell has one across an even number of lines.
+    /// A cell's mirror image. On a staggered grid, the cell that juts out at the end of a shifted line has none.
+    /// Nor has the last of an even number of lines, since a line's image must be shifted as it is.
     pub fn mirrored(self, cell: usize, axis: MirrorAxis) -> Option<usize> {
         let mut position = self.position(cell);
         let (reversed, side) = if axis == MirrorAxis::X { (0, self.size.width) } else { (1, self.size.height) };
@@ -86,7 +86,7 @@ impl Layout {
             if reversed != lines {
                 position[reversed] -= i64::from(stagger.shifts(position[lines]));
             } else if side.is_multiple_of(2) {
-                return None;
+                position[reversed] -= 1;
             }
         }
         self.cell_at(position)
