@@ -53,7 +53,7 @@ impl Border {
             }
             let allowed = index.set_named(names, field)?;
             let edge = (0..layout.cells()).filter(|&cell| layout.position(cell)[axis] == at as i64);
-            edge.for_each(|cell| constraints.pin(cell, &allowed));
+            edge.for_each(|cell| constraints.pin_from("options.border", cell, &allowed));
         }
         Ok(())
     }

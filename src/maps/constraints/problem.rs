@@ -1,73 +1,62 @@
-//! Fills a map under a job's constraints, checks it, and explains a failure.
+//! Restates a job's constraints for the engine: symbols become patterns, and the map's cells become sites of the wave.
 
-use std::ops::RangeInclusive;
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::slice;
 
-use crate::level::{CellSets, Code, Error, Grid, Layout, Point, Result, Size, quoted};
-use crate::logic::steering::{Step, WeightFactor};
+use super::MapConstraints;
+use super::mirror::{Place, fixed_places};
+use super::network::NetworkRule;
+use super::resolved::Stage;
+use crate::level::{Error, Grid, Layout, Point, Result, Size};
 use crate::maps::shared::compiled::Compiled;
-use crate::wfc::constraints::{Connected, Count, Site, Sites};
-use crate::wfc::{Budget, Heuristic, Outcome, Random, Search, Topology, Wave, Weights, bits};
+use crate::wfc::constraints::{
+    Count, JoiningSides, MaxRun, Mirror, Network, NetworkGraph, NetworkRules, Reflection, Separation, Site, Sites,
+};
+use crate::wfc::{Search, Topology, Wave, Weights, bits};
 
 /// The wave's memory, and the trail's, follow this product.
 const MAX_CELLS_TIMES_PATTERNS: usize = 20_000_000;
-/// Fills without the count constraints, in which to find weights that come near the counts.
-const PROBES: usize = 8;
-/// Backtracks for each stage, when looking for the cause of a failure.
-const EXPLAIN_BACKTRACK_LIMIT: u64 = 200;
-
-/// What a job asks for, by symbol and by the map's own cells.
-#[derive(Default)]
-pub struct MapConstraints {
-    /// For each symbol. 0 keeps it out.
-    pub weights: Vec<f64>,
-    pub pins: CellSets,
-    pub counts: Vec<(Vec<u64>, RangeInclusive<usize>)>,
-    pub connected: Option<Vec<u64>>,
-    pub heuristic: Heuristic,
-    /// The last pattern fills the bottom row, and occurs nowhere else.
-    pub ground: bool,
-}
-
-impl MapConstraints {
-    /// Keeps a cell to the `allowed` symbols, within any pin that it already has.
-    pub fn pin(&mut self, cell: usize, allowed: &[u64]) {
-        let pin = self.pins.entry(cell).or_insert_with(|| allowed.to_vec());
-        pin.iter_mut().zip(allowed).for_each(|(word, allowed)| *word &= allowed);
-    }
-}
-
-/// How many of the constraints a search applies. Each stage includes those before it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Stage {
-    Rules,
-    Weights,
-    Ground,
-    Pins,
-    Connected,
-    Counts,
-}
-
-/// A stage that may make a job unsatisfiable, and the error to give if it does.
-#[derive(Clone, Copy)]
-struct FailureCause {
-    stage: Stage,
-    /// Whether the job has this stage's constraint.
-    applies: bool,
-    field: &'static str,
-    detail: &'static str,
-}
 
 /// A compiled model and a job's constraints, laid on a grid.
 pub struct Problem<'a> {
-    compiled: &'a Compiled,
-    constraints: &'a MapConstraints,
-    grid: Grid,
+    pub(super) compiled: &'a Compiled,
+    pub(super) constraints: &'a MapConstraints,
+    pub(super) layout: Layout,
     /// Of the wave's cells, and the first of its bottom row.
-    topology: Topology,
+    pub(super) topology: Topology,
     bottom_row: usize,
-    /// One for each cell of the map, and which of them touch.
-    sites: Vec<Site>,
-    layout: Option<Topology>,
+    /// One for each cell of the map. `site_topology` says which touch, where the wave's does not.
+    pub(super) sites: Vec<Site>,
+    site_topology: Option<Topology>,
+    pub(super) pins: Vec<Pin>,
+    reflections: Vec<Reflection>,
+    /// The wave's topology, with each cell also next to its mirror images.
+    patch_topology: Option<Topology>,
+    networks: Vec<(Stage, &'a NetworkRule, Option<JoiningSides>)>,
+    graph: Option<NetworkGraph>,
+    tree_crossings: Vec<TreeCrossing>,
+}
+
+pub(super) struct Pin {
+    pub site: usize,
+    /// What the site's cell may hold.
+    pub patterns: Rc<[u64]>,
+}
+
+/// The places on a mirror, or on both. Those that a mirrored tree uses are one stretch: two would close a loop.
+struct TreeCrossing {
+    places: Vec<Place>,
+    graph: NetworkGraph,
+}
+
+/// Which constraints a search applies.
+#[derive(Clone, Copy)]
+pub(super) struct Scope {
+    pub stage: Stage,
+    pub has_pins: bool,
+    /// Whether to add rules that make a network look better or quicker to find, but may refuse a valid map.
+    pub has_preferences: bool,
 }
 
 impl<'a> Problem<'a> {
@@ -76,25 +65,39 @@ impl<'a> Problem<'a> {
         let overhang = if layout.periodic || layout.grid != Grid::Square { 0 } else { compiled.side - 1 };
         let size = Size { width: layout.size.width - overhang, height: layout.size.height - overhang };
         let wave = Layout { size, ..layout };
-        check_wave_size("size", wave.cells(), compiled)?;
+        check_wave_size(wave.cells(), compiled)?;
         let site = |cell| {
             let [x, y, z] = layout.position(cell).map(|part| part as usize);
             let corner = Point(x.min(size.width - 1), y.min(size.height - 1));
             Site { cell: z * size.cells() + size.cell(corner), view: (y - corner.1) * compiled.side + x - corner.0 }
         };
+        let sites: Vec<_> = (0..layout.cells()).map(site).collect();
+        let topology = wave.topology();
+        let mirrors = constraints.mirrors.iter();
+        let reflections: Vec<_> = mirrors.map(|rule| rule.reflection(compiled, layout, &sites, wave.cells())).collect();
+        let site_topology = (overhang > 0 && constraints.global_fields().next().is_some()).then(|| layout.topology());
+        let networks = networks(compiled, constraints);
+        let clockwise = &layout.grid.socket_directions()[..layout.grid.turns()];
+        let graph = || NetworkGraph::new(site_topology.as_ref().unwrap_or(&topology), clockwise);
         Ok(Self {
             compiled,
             constraints,
-            grid: layout.grid,
-            topology: wave.topology(),
+            layout,
             bottom_row: wave.cells() - size.width,
-            sites: (0..layout.cells()).map(site).collect(),
-            layout: (overhang > 0 && constraints.connected.is_some()).then(|| layout.topology()),
+            pins: pins(compiled, constraints, &sites),
+            patch_topology: (!reflections.is_empty()).then(|| with_mirror_edges(&topology, &reflections)),
+            graph: (!networks.is_empty()).then(graph),
+            tree_crossings: tree_crossings(constraints, layout),
+            topology,
+            sites,
+            site_topology,
+            reflections,
+            networks,
         })
     }
 
-    fn layout(&self) -> &Topology {
-        self.layout.as_ref().unwrap_or(&self.topology)
+    pub(super) fn site_topology(&self) -> &Topology {
+        self.site_topology.as_ref().unwrap_or(&self.topology)
     }
 
     /// A pattern's weight is its frequency, times the fourth root of each of its symbols' weights.
@@ -111,38 +114,44 @@ impl<'a> Problem<'a> {
         Weights::new(&weights)
     }
 
-    /// A search under the constraints up to `stage`.
-    fn search(&self, stage: Stage, by_symbol: &[f64]) -> Search<'_> {
+    pub(super) fn search(&self, scope: Scope, by_symbol: &[f64]) -> Search<'_> {
+        let constraints = self.constraints;
         let mut search = Search::new(&self.compiled.model, &self.topology, self.pattern_weights(by_symbol));
-        search.set_heuristic(self.constraints.heuristic);
-        self.restrict_cells(&mut search, stage);
-        if stage >= Stage::Connected
-            && let Some(symbols) = &self.constraints.connected
-        {
-            search.constrain(|wave| Connected::new(self.sites_holding(wave, symbols), self.layout()));
+        search.set_heuristic(constraints.heuristic);
+        self.restrict_cells(&mut search, scope);
+        if scope.stage >= Stage::Mirror {
+            self.add_mirrors(&mut search);
         }
-        if stage >= Stage::Counts {
-            for (symbols, bounds) in &self.constraints.counts {
-                search.constrain(|wave| {
-                    let sites = self.sites_holding(wave, symbols);
-                    Count::new(wave, sites, bounds.clone())
-                });
-            }
+        let touching = self.site_topology();
+        for (symbols, longest) in constraints.max_runs.iter().filter(|_| scope.stage >= Stage::MaxRun) {
+            let axes = self.layout.grid.axes();
+            search.constrain(|wave| MaxRun::new(self.sites_holding(wave, symbols), touching, axes, *longest));
+        }
+        for (symbols, distance) in constraints.separations.iter().filter(|_| scope.stage >= Stage::Separation) {
+            search.constrain(|wave| Separation::new(self.sites_holding(wave, symbols), touching, *distance));
+        }
+        self.add_networks(&mut search, scope);
+        for (symbols, bounds) in constraints.counts.iter().filter(|_| scope.stage >= Stage::Counts) {
+            search.constrain(|wave| {
+                let sites = self.sites_holding(wave, symbols);
+                Count::new(wave, sites, bounds.clone())
+            });
         }
         search
     }
 
-    /// Applies the constraints on single cells, up to `stage`: weights of 0, the ground, and pins.
-    fn restrict_cells(&self, search: &mut Search<'_>, stage: Stage) {
+    /// Applies the constraints on single cells: weights of 0, the ground, and pins.
+    fn restrict_cells(&self, search: &mut Search<'_>, scope: Scope) {
         let compiled = self.compiled;
         let constraints = self.constraints;
         let patterns = compiled.model.patterns();
         let has_zero_weight = |&symbol: &u16| constraints.weights[usize::from(symbol)] == 0.0;
-        let is_unwanted =
-            |&pattern: &usize| stage >= Stage::Weights && compiled.symbols_of(pattern).iter().any(has_zero_weight);
+        let is_unwanted = |&pattern: &usize| {
+            scope.stage >= Stage::Weights && compiled.symbols_of(pattern).iter().any(has_zero_weight)
+        };
         let unwanted = bits::set_of(patterns, (0..patterns).filter(is_unwanted));
         let ground = bits::set_of(patterns, [patterns - 1]);
-        let has_ground = constraints.ground && stage >= Stage::Ground;
+        let has_ground = constraints.ground && scope.stage >= Stage::Ground;
         for cell in 0..self.topology.cells() {
             search.deny(cell, &unwanted);
             if has_ground && cell >= self.bottom_row {
@@ -151,10 +160,60 @@ impl<'a> Problem<'a> {
                 search.deny(cell, &ground);
             }
         }
-        if stage >= Stage::Pins {
-            for (&site, symbols) in &constraints.pins {
-                let Site { cell, view } = self.sites[site];
-                search.allow(cell, &compiled.showing(symbols, view));
+        for pin in self.pins.iter().filter(|_| scope.has_pins && scope.stage >= Stage::Pins) {
+            search.allow(self.sites[pin.site].cell, &pin.patterns);
+        }
+    }
+
+    fn add_mirrors<'s>(&'s self, search: &mut Search<'s>) {
+        let model = &self.compiled.model;
+        let those = |is_kept: &dyn Fn(usize) -> bool| {
+            bits::set_of(model.patterns(), (0..model.patterns()).filter(|&pattern| is_kept(pattern)))
+        };
+        for reflection in &self.reflections {
+            // Propagation would miss that a pattern on the mirror must be its own image, and one beside it fit its own.
+            let symmetric = those(&|pattern| reflection.matches(pattern, pattern));
+            let fits_image = |pattern: usize, direction: usize| {
+                reflection.class_of.is_some()
+                    || reflection.class_images[pattern].is_some_and(|image| model.fits(pattern, direction, image))
+            };
+            let fitting: Vec<_> =
+                (0..self.layout.grid.directions()).map(|to| those(&|pattern| fits_image(pattern, to))).collect();
+            for (cell, &image) in reflection.cell_images.iter().enumerate() {
+                if image == Some(cell) {
+                    search.allow(cell, &symmetric);
+                }
+                for next in self.topology.neighbours(cell).iter().filter(|next| Some(next.cell()) == image) {
+                    search.allow(cell, &fitting[next.direction()]);
+                }
+            }
+            search.constrain(|_| Mirror::new(reflection));
+        }
+        self.patch_topology.iter().for_each(|topology| search.set_patch_topology(topology));
+    }
+
+    fn add_networks<'s>(&'s self, search: &mut Search<'s>, scope: Scope) {
+        let Some(graph) = &self.graph else { return };
+        for (_, rule, sides) in self.networks.iter().filter(|(stage, ..)| scope.stage >= *stage) {
+            let rules = NetworkRules {
+                sides: sides.as_ref(),
+                forbids_loops: rule.forbids_loops,
+                forbids_empty: rule.forbids_empty,
+                spreads: scope.has_preferences,
+            };
+            search.constrain(|wave| {
+                let sites = self.sites_holding(wave, &rule.members);
+                Network::new(wave, sites, graph, rules)
+            });
+            for crossing in self.tree_crossings.iter().filter(|_| rule.forbids_loops && scope.has_preferences) {
+                // Only tiles have sockets, so the symbols are the patterns, and the map's cells are the wave's.
+                let sets = rule.sides.iter().flatten().chain([&rule.members]).cloned().collect();
+                let whole = self.layout.grid.directions();
+                let site = |place: &Place| Site { cell: place.cell, view: place.direction.unwrap_or(whole) };
+                search.constrain(|wave| {
+                    let sites = Sites::new(wave, crossing.places.iter().map(site).collect(), sets);
+                    Network::new(wave, sites, &crossing.graph, NetworkRules { spreads: false, ..rules })
+                });
             }
         }
     }
@@ -164,161 +223,9 @@ impl<'a> Problem<'a> {
         let patterns_by_view = (0..self.compiled.views()).map(|view| self.compiled.showing(symbols, view)).collect();
         Sites::new(wave, self.sites.clone(), patterns_by_view)
     }
-
-    /// Each of the map's symbols, or `None` if it is proved that there is no filling.
-    fn fill(
-        &self,
-        stage: Stage,
-        by_symbol: &[f64],
-        random: &mut Random,
-        budget: &mut Budget,
-    ) -> Result<Option<Vec<usize>>> {
-        let mut search = self.search(stage, by_symbol);
-        if search.collapse(random, budget)? != Outcome::Collapsed {
-            return Ok(None);
-        }
-        let patterns = search.patterns();
-        let compiled = self.compiled;
-        let fits = |cell: usize| {
-            let neighbours = self.topology.neighbours(cell);
-            neighbours.iter().all(|next| compiled.model.fits(patterns[cell], next.direction(), patterns[next.cell()]))
-        };
-        if !(0..patterns.len()).all(fits) {
-            return Err(Error::internal("the map has neighbours that may not meet"));
-        }
-        let symbol_at = |site: &Site| usize::from(compiled.symbols_of(patterns[site.cell])[site.view]);
-        Ok(Some(self.sites.iter().map(symbol_at).collect()))
-    }
-
-    /// Each of the map's symbols. `legend` names them, for an error.
-    pub fn solve(&self, legend: &[String], random: &mut Random, budget: &mut Budget) -> Result<Vec<usize>> {
-        let mut weights = self.constraints.weights.clone();
-        // A count constraint prunes only in the last cells, so the weights are first tuned to come near it.
-        let probes = if self.constraints.counts.is_empty() { 0 } else { PROBES };
-        for _ in 0..probes {
-            let Some(symbols) = self.fill(Stage::Connected, &weights, random, budget)? else { break };
-            if !self.steer(&symbols, &mut weights) {
-                return self.checked(symbols);
-            }
-            budget.restart()?;
-        }
-        match self.fill(Stage::Counts, &weights, random, budget)? {
-            Some(symbols) => self.checked(symbols),
-            None => Err(self.explain(legend, random, budget)?),
-        }
-    }
-
-    /// Moves weights towards the counts that a map misses, and says whether it misses any.
-    fn steer(&self, symbols: &[usize], weights: &mut [f64]) -> bool {
-        let mut misses = false;
-        for (set, bounds) in &self.constraints.counts {
-            let count = symbols.iter().filter(|&&symbol| bits::contains(set, symbol)).count();
-            let mut factor = WeightFactor::new(1.0, 0.05..=20.0, Step::Proportional);
-            misses |= !factor.accepts(count, bounds);
-            bits::members(set).for_each(|symbol| weights[symbol] *= factor.value);
-        }
-        misses
-    }
-
-    /// Whether the cells that hold a symbol of `set` form at most one region.
-    fn is_connected(&self, symbols: &[usize], set: &[u64]) -> bool {
-        let mut is_unreached: Vec<_> = symbols.iter().map(|&symbol| bits::contains(set, symbol)).collect();
-        let mut pending: Vec<_> = is_unreached.iter().position(|&unreached| unreached).into_iter().collect();
-        while let Some(site) = pending.pop() {
-            if std::mem::take(&mut is_unreached[site]) {
-                pending.extend(self.layout().neighbours(site).iter().map(|next| next.cell()));
-            }
-        }
-        !is_unreached.contains(&true)
-    }
-
-    /// Verifies a finished map against the job, independently of the search.
-    fn checked(&self, symbols: Vec<usize>) -> Result<Vec<usize>> {
-        let is_connected = self.constraints.connected.as_ref().is_none_or(|set| self.is_connected(&symbols, set));
-        let keeps_pins = self.constraints.pins.iter().all(|(&site, set)| bits::contains(set, symbols[site]));
-        let keeps_counts = !self.steer(&symbols, &mut self.constraints.weights.clone());
-        if is_connected && keeps_pins && keeps_counts {
-            Ok(symbols)
-        } else {
-            Err(Error::internal("the map breaks a constraint of the job"))
-        }
-    }
-
-    /// Reports the first constraint with which a short search finds no filling.
-    fn explain(&self, legend: &[String], random: &mut Random, budget: &mut Budget) -> Result<Error> {
-        let causes = self.failure_causes();
-        let mut blamed = causes[0];
-        for cause in causes.into_iter().filter(|cause| cause.applies) {
-            blamed = cause;
-            let mut search = self.search(cause.stage, &self.constraints.weights);
-            if search.attempt(|_| Ok(()), EXPLAIN_BACKTRACK_LIMIT, random, budget)? == Outcome::Impossible {
-                break;
-            }
-        }
-        let prefix = self.tile_without_neighbour(legend).filter(|_| matches!(blamed.stage, Stage::Rules | Stage::Pins));
-        let detail = format!("{}{}", prefix.unwrap_or_default(), blamed.detail);
-        Ok(Error::new(Code::Unsatisfiable, detail).at(blamed.field))
-    }
-
-    /// One for each stage, in order.
-    fn failure_causes(&self) -> [FailureCause; 6] {
-        let constraints = self.constraints;
-        [
-            FailureCause {
-                stage: Stage::Rules,
-                applies: true,
-                field: "options",
-                detail: "the rules allow no map of this size; allow more neighbours, or change `size` or `periodic`",
-            },
-            FailureCause {
-                stage: Stage::Weights,
-                applies: constraints.weights.contains(&0.0),
-                field: "weights",
-                detail: "no map is left without the tiles whose weight is 0; raise one",
-            },
-            FailureCause {
-                stage: Stage::Ground,
-                applies: constraints.ground,
-                field: "options.ground",
-                detail: "no map stands on the sample's last pattern; turn `ground` off",
-            },
-            FailureCause {
-                stage: Stage::Pins,
-                applies: !constraints.pins.is_empty(),
-                field: "cells",
-                detail: "no map has these `cells` and this `border`; loosen them",
-            },
-            FailureCause {
-                stage: Stage::Connected,
-                applies: constraints.connected.is_some(),
-                field: "options.connected",
-                detail: "no map has these tiles all joined; list more, or loosen `cells`",
-            },
-            FailureCause {
-                stage: Stage::Counts,
-                applies: !constraints.counts.is_empty(),
-                field: "options.counts",
-                detail: "no map meets these counts along with the rest of the job; widen them",
-            },
-        ]
-    }
-
-    /// The start of an error message, if some tile allows no neighbour on one side.
-    fn tile_without_neighbour(&self, legend: &[String]) -> Option<String> {
-        let model = &self.compiled.model;
-        let neighbours = (0..self.topology.cells()).flat_map(|cell| self.topology.neighbours(cell));
-        let directions = neighbours.map(|next| next.direction()).max()? + 1;
-        let mut sides = (0..model.patterns())
-            .flat_map(|tile| (0..directions).map(move |direction| (tile, direction)))
-            .take_while(|_| self.compiled.side == 1);
-        let (tile, direction) =
-            sides.find(|&(tile, direction)| !(0..model.patterns()).any(|other| model.fits(tile, direction, other)))?;
-        let side = self.grid.direction_phrase(direction);
-        Some(format!("the tile {} has no possible neighbour {side}, and ", quoted(&legend[tile])))
-    }
 }
 
-fn check_wave_size(field: &str, cells: usize, compiled: &Compiled) -> Result<()> {
+fn check_wave_size(cells: usize, compiled: &Compiled) -> Result<()> {
     let patterns = compiled.model.patterns();
     if cells * patterns <= MAX_CELLS_TIMES_PATTERNS {
         return Ok(());
@@ -326,5 +233,53 @@ fn check_wave_size(field: &str, cells: usize, compiled: &Compiled) -> Result<()>
     let detail = format!(
         "{cells} cells times {patterns} patterns is over {MAX_CELLS_TIMES_PATTERNS}; make the map smaller, or the rules simpler"
     );
-    Err(Error::invalid(field, detail))
+    Err(Error::invalid("size", detail))
+}
+
+/// Pins that are alike share their set of patterns.
+fn pins(compiled: &Compiled, constraints: &MapConstraints, sites: &[Site]) -> Vec<Pin> {
+    let mut sets = HashMap::<_, Rc<[u64]>>::new();
+    let mut pins = Vec::new();
+    for (&site, symbols) in &constraints.pins {
+        let view = sites[site].view;
+        let patterns = sets.entry((symbols, view)).or_insert_with(|| compiled.showing(symbols, view).into());
+        pins.push(Pin { site, patterns: Rc::clone(patterns) });
+    }
+    pins
+}
+
+fn networks<'a>(
+    compiled: &Compiled,
+    constraints: &'a MapConstraints,
+) -> Vec<(Stage, &'a NetworkRule, Option<JoiningSides>)> {
+    let sides = |rule: &NetworkRule| rule.sides.clone().map(|sides| JoiningSides::new(&compiled.model, sides));
+    let rules = [(Stage::Connected, &constraints.connected), (Stage::Paths, &constraints.paths)];
+    rules.into_iter().filter_map(|(stage, rule)| rule.as_ref().map(|rule| (stage, rule, sides(rule)))).collect()
+}
+
+/// A patch that is erased on one side of a mirror alone would be filled in again from the other.
+fn with_mirror_edges(topology: &Topology, reflections: &[Reflection]) -> Topology {
+    let pairs = reflections.iter().flat_map(|reflection| reflection.cell_images.iter().enumerate());
+    let mirror_edges = pairs.filter_map(|(cell, image)| image.filter(|&image| image > cell).map(|image| (cell, image)));
+    let edges: Vec<_> = topology.edges().map(|(from, to, _)| (from, to)).chain(mirror_edges).collect();
+    Topology::graph(topology.cells(), &edges)
+}
+
+fn tree_crossings(constraints: &MapConstraints, layout: Layout) -> Vec<TreeCrossing> {
+    let mirrors = constraints.mirrors.as_slice();
+    let is_tree = constraints.paths.as_ref().is_some_and(|paths| paths.forbids_loops);
+    let groups = mirrors.iter().map(slice::from_ref).chain((mirrors.len() > 1).then_some(mirrors));
+    let crossing = |mirrors| {
+        let places = fixed_places(mirrors, layout);
+        let whole_cell = |cell| {
+            let index = places.binary_search_by_key(&cell, |place| place.cell).ok()?;
+            places[index].direction.is_none().then_some(index)
+        };
+        let steps = places.iter().flat_map(|place| (0..layout.grid.axes()).map(|axis| (place.cell, axis)));
+        let edge = |(cell, axis)| Some((whole_cell(cell)?, whole_cell(layout.step(cell, 2 * axis)?)?, axis));
+        let edges: Vec<_> = steps.filter_map(edge).collect();
+        let graph = NetworkGraph::new(&Topology::along_axes(places.len(), edges.iter().copied()), &[]);
+        TreeCrossing { places, graph }
+    };
+    groups.filter(|_| is_tree).map(crossing).collect()
 }
