@@ -3,11 +3,11 @@
 
 mod art;
 mod collection;
-mod dialect;
+pub mod dialect;
 mod encoding;
 pub mod frames_text;
-mod grid_lines;
-mod notes;
+pub mod grid_lines;
+pub mod notes;
 mod pairs;
 mod picture;
 pub mod puzzlink;
@@ -18,6 +18,7 @@ mod tile_map;
 pub mod tiled;
 mod toml_file;
 pub mod vox;
+pub mod xml;
 pub mod xsb;
 
 pub use self::art::Art;

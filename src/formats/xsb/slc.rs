@@ -6,6 +6,7 @@ use super::rows::{is_plain, without_tabs};
 use crate::formats::collection::Entry;
 use crate::formats::encoding::is_stray;
 use crate::formats::notes::as_title;
+use crate::formats::xml::nesting;
 use crate::level::{Error, Result, quoted};
 
 /// The format needs 4.
@@ -67,41 +68,4 @@ fn board(level: Node<'_, '_>) -> Result<String> {
     let rows: Vec<&str> = rows[first..=last].iter().map(|row| if row.is_empty() { "-" } else { row }).collect();
     let tabbed = || Error::invalid("board", "a row has a tab, whose width the walls do not show; write spaces instead");
     Ok(without_tabs(&rows).ok_or_else(tabbed)?.join("\n"))
-}
-
-/// How deep the elements nest. The parser recurses, so this must be known before it starts.
-fn nesting(xml: &str) -> usize {
-    let mut depth = 0_usize;
-    let mut deepest = 0;
-    let mut rest = xml;
-    while let Some((_, tag)) = rest.split_once('<') {
-        let mut skipped = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")].into_iter();
-        if let Some((inside, end)) = skipped.find_map(|(start, end)| Some((tag.strip_prefix(start)?, end))) {
-            rest = inside.split_once(end).map_or("", |(_, rest)| rest);
-            continue;
-        }
-        let (inside, after) = tag.split_at(tag_length(tag));
-        if inside.starts_with('/') {
-            depth = depth.saturating_sub(1);
-        } else if !inside.ends_with('/') {
-            depth += 1;
-            deepest = deepest.max(depth);
-        }
-        rest = after;
-    }
-    deepest
-}
-
-/// The bytes before a tag's `>`, which may also stand in quotes. A `<` ends it anyway, so that no tag can hide others.
-fn tag_length(tag: &str) -> usize {
-    let mut quote = None;
-    for (index, character) in tag.char_indices() {
-        match (quote, character) {
-            (_, '<') | (None, '>') => return index,
-            (None, '"' | '\'') => quote = Some(character),
-            (Some(open), _) if open == character => quote = None,
-            _ => {}
-        }
-    }
-    tag.len()
 }
