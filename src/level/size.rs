@@ -11,7 +11,7 @@ use super::{Error, Result, input};
 
 const TIMES: [char; 4] = ['x', 'X', '×', '*'];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Size {
     pub width: usize,
     pub height: usize,
