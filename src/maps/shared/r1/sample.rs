@@ -5,6 +5,7 @@ use serde_json::Value;
 use unicode_normalization::UnicodeNormalization;
 use utoipa::ToSchema;
 
+use crate::family::Memoized;
 use crate::formats::raster::{Raster, colour_name};
 use crate::level::{Error, Result, Size, Tile, Tiles, input, quoted};
 use crate::wfc::Budget;
@@ -49,6 +50,7 @@ impl<'de> Deserialize<'de> for SampleSource {
 }
 
 /// A grid of symbols, numbered in the order in which they first occur.
+#[derive(Clone)]
 pub struct Sample {
     pub size: Size,
     pub cells: Vec<u16>,
@@ -70,14 +72,33 @@ impl SampleSource {
             }
             Self::Rows(rows) => Sample::from_rows(field, rows),
             Self::Png { png } => {
-                let raster = Raster::from_base64(field, png, MAX_DECODED_SIDE)?;
-                budget.poll()?;
-                let sample = Sample::new(field, raster.size, &raster.pixels, "colours", |&colour| colour_name(colour))?;
-                budget.poll()?;
-                *png = raster.to_base64()?;
-                Ok(sample)
+                let read = ReadPng::memoized(png.as_bytes(), || ReadPng::new(field, png, budget))?;
+                png.clone_from(&read.canonical);
+                Ok(read.sample.clone())
             }
         }
+    }
+}
+
+/// A PNG's sample, and how a canonical job writes it.
+struct ReadPng {
+    sample: Sample,
+    canonical: String,
+}
+
+impl ReadPng {
+    fn new(field: &str, png: &str, budget: &mut Budget) -> Result<Self> {
+        let raster = Raster::from_base64(field, png, MAX_DECODED_SIDE)?;
+        budget.poll()?;
+        let sample = Sample::new(field, raster.size, &raster.pixels, "colours", |&colour| colour_name(colour))?;
+        budget.poll()?;
+        Ok(Self { sample, canonical: raster.to_base64()? })
+    }
+}
+
+impl Memoized for ReadPng {
+    fn bytes(&self) -> usize {
+        size_of_val(&*self.sample.cells) + 64 * self.sample.legend.len() + self.canonical.len()
     }
 }
 
