@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 pub use self::patterns::PatternOptions;
 use super::constraints::map_options;
-use super::sample::{Purpose, Reading, Sample, SampleSource};
+use super::sample::{Purpose, Reading, Sample, SampleSource, fixed};
 use super::shared::board::{Board, Stats};
 use super::shared::{MapPlan, Symbols};
 use crate::family::{Description, Generated, MapFamily, NoSolution};
@@ -84,10 +84,12 @@ impl MapFamily for Overlapping {
     fn plan(&self, job: &mut Job<Options>, budget: &mut Budget) -> Result<Plan> {
         let sample = job.options.read_sample(budget)?;
         let pattern_options = job.options.pattern_options(&sample)?;
+        let mirror_images = sample.mirror_images.clone();
+        let symbols = Symbols { tiles: sample.tiles(), art: sample.art.clone(), mirror_images, ..Symbols::default() };
+        fixed::fill_in_size(job, &symbols, sample.grid, budget)?;
         let sizes = r1::SIZES;
         let size = job.size.get_or_insert(Size::square(sizes.default)).within("size", pattern_options.n..=sizes.max)?;
         let layout = Layout { periodic: job.options.periodic, ..Layout::flat(sample.grid, size) };
-        let symbols = Symbols { tiles: sample.tiles(), art: sample.art.clone(), ..Symbols::default() };
         Ok(Plan { map: MapPlan::new(job, layout, Arc::new(symbols), budget)?, sample, pattern_options })
     }
 

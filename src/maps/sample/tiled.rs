@@ -1,17 +1,21 @@
 //! A Tiled map as a sample, or as a part-drawn map. A cell's symbol is its stack of tiles.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::{MAX_SYMBOLS, Reading, Sample, SamplePart};
+use super::{Reading, Sample, SamplePart};
 use crate::formats::Art;
 pub use crate::formats::tiled::is_tiled;
-use crate::formats::tiled::stack::Stack;
+use crate::formats::tiled::stack::{FLIP_HORIZONTAL, FLIP_VERTICAL, Stack};
 use crate::formats::tiled::{Drawing, Origin, TiledFile};
-use crate::level::{CellSets, Code, Error, Layout, Result};
+use crate::level::{CellSets, Code, Error, Layout, Result, Size};
 use crate::maps::shared::Symbols;
 use crate::wfc::{Budget, bits};
+
+/// The flips that mirror a tile, in the order of `MirrorAxis`.
+pub const MIRRORS: [u32; 2] = [FLIP_HORIZONTAL, FLIP_VERTICAL];
 
 /// Names the field of a fault in a Tiled file. Revision 1 must not be tried, since it would learn the file as text.
 pub fn blame(field: &str) -> impl Fn(Error) -> Error {
@@ -32,11 +36,12 @@ pub fn read(written: &mut Value, reading: Reading<'_>, budget: &mut Budget) -> R
             return Err(Error::invalid(field, detail));
         }
         let sample = sample_of(file.drawing(budget)?, file.origin)?;
-        if sample.legend.len() > MAX_SYMBOLS {
+        let limit = reading.max_symbols();
+        if sample.legend.len() > limit {
             let problem = format!("the map has {} different stacks of tiles", sample.legend.len());
             return Err(Error::invalid(
                 field,
-                format!("{problem}; keep to {MAX_SYMBOLS}, or send it as the `tileset` of `tiled`"),
+                format!("{problem}; keep to {limit}, or send it as the `tileset` of `tiled`"),
             ));
         }
         Ok(sample)
@@ -57,7 +62,24 @@ pub fn sample_of(drawing: Drawing, origin: Origin) -> Result<Sample> {
         legend: drawing.stacks.iter().map(Stack::to_string).collect(),
         art: Art { origin: Some(Arc::new(origin)), ..Art::default() },
         has_fixed_orientation: true,
+        mirror_images: flipped_stacks(&drawing.stacks),
     })
+}
+
+/// A stack's mirror image is its flipped form if that was drawn, and otherwise itself.
+pub fn flipped_stacks(stacks: &[Stack]) -> Vec<[Option<u16>; 2]> {
+    let symbols: HashMap<_, _> = stacks.iter().zip(0..).collect();
+    let images = |(stack, symbol): (&Stack, u16)| {
+        MIRRORS.map(|flip| Some(symbols.get(&stack.flipped(flip)).copied().unwrap_or(symbol)))
+    };
+    stacks.iter().zip(0..).map(images).collect()
+}
+
+/// The size of a map that holds all of a part-drawn one.
+pub fn size(written: &mut Value, field: &str, budget: &mut Budget) -> Result<Size> {
+    let drawing = TiledFile::read(written, budget).and_then(|file| file.drawing(budget)).map_err(blame(field))?;
+    let [left, top] = drawing.corner.map(|start| usize::try_from(start).unwrap_or(0));
+    Ok(Size { width: left + drawing.size.width, height: top + drawing.size.height })
 }
 
 /// The symbols allowed in each drawn cell of a part-drawn map. Leaves `written` canonical.

@@ -15,6 +15,7 @@ use utoipa::ToSchema;
 
 use self::tileset::{TileSet, TileSetSource};
 use super::constraints::map_options;
+use super::sample::fixed;
 use super::shared::MapPlan;
 use super::shared::board::{Board, Stats};
 use crate::family::{Description, Generated, MapFamily, NoSolution};
@@ -127,6 +128,7 @@ impl MapFamily for Tiled {
 
     fn plan(&self, job: &mut Job<Options>, budget: &mut Budget) -> Result<Plan> {
         let set = job.options.read_tileset(job.depth.is_some(), budget)?;
+        fixed::fill_in_size(job, &set.symbols, set.grid, budget)?;
         let layout = layout_of(job, set.grid)?;
         pictures::art(&job.options, &set, budget)?;
         let mut map = MapPlan::new(job, layout, Arc::clone(&set.symbols), budget)?;

@@ -29,6 +29,17 @@ pub fn learn(example: Sample, budget: &mut Budget) -> Result<TileSetBuilder> {
             }
         }
     }
+    set.symbols.mirror_images = example.mirror_images;
     set.symbols.art = example.art;
+    if set.symbols.art.origin.is_some() {
+        name_as_stacks(&mut set);
+    }
     Ok(set)
+}
+
+/// Flips are part of a stack of Tiled's tiles, so none has variants to number.
+pub fn name_as_stacks(set: &mut TileSetBuilder) {
+    for tile in &mut set.symbols.tiles.0 {
+        tile.name.truncate(tile.name.find(' ').unwrap_or(tile.name.len()));
+    }
 }

@@ -5,6 +5,7 @@
 mod adjacency;
 mod builder;
 mod definition;
+mod edges;
 mod example;
 mod gumin;
 mod mirror;

@@ -9,15 +9,13 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::{FIELD, TileSetBuilder, example};
-use crate::formats::tiled::stack::{FLIP_HORIZONTAL, FLIP_VERTICAL, Stack};
+use crate::formats::tiled::stack::Stack;
 use crate::formats::tiled::terrain::{self, TerrainSet, TerrainTile, WangId};
 use crate::formats::tiled::{Origin, TiledFile};
 use crate::level::{Error, Grid, Result, Stagger};
-use crate::maps::sample::tiled::{blame, sample_of};
+use crate::maps::sample::tiled::{MIRRORS, blame, sample_of};
 use crate::wfc::Budget;
 
-/// The flips that mirror a tile, in the order of `MirrorAxis`.
-const MIRRORS: [u32; 2] = [FLIP_HORIZONTAL, FLIP_VERTICAL];
 /// The places in a Wang id along the right, left, bottom and top sides, each read from the top or from the left.
 const SIDES: [[usize; 3]; 4] = [[1, 2, 3], [7, 6, 5], [5, 4, 3], [7, 0, 1]];
 /// How much more a tile of one terrain weighs than a border. With equal weights, nearly every cell is a border.
@@ -40,26 +38,10 @@ fn learn(written: &mut Value, subset: Option<&str>, budget: &mut Budget) -> Resu
                 "the tile set has no terrain set; mark one in Tiled, or send a map drawn with it",
             ));
         }
-        None => {
-            let mirror_images = flipped_stacks(&drawing.stacks);
-            let mut set = example::learn(sample_of(drawing, file.origin)?, budget)?;
-            set.symbols.mirror_images = mirror_images;
-            set
-        }
+        None => example::learn(sample_of(drawing, file.origin)?, budget)?,
     };
-    // Flips are part of a stack, so no tile has variants to number.
-    for tile in &mut set.symbols.tiles.0 {
-        tile.name.truncate(tile.name.find(' ').unwrap_or(tile.name.len()));
-    }
+    example::name_as_stacks(&mut set);
     Ok(set)
-}
-
-/// A stack's mirror image is its flipped form if that was drawn, and otherwise itself. `stacks` are in rising order.
-fn flipped_stacks(stacks: &[Stack]) -> Vec<[Option<u16>; 2]> {
-    let images = |(symbol, stack): (usize, &Stack)| {
-        MIRRORS.map(|flip| Some(stacks.binary_search(&stack.flipped(flip)).unwrap_or(symbol) as u16))
-    };
-    stacks.iter().enumerate().map(images).collect()
 }
 
 fn from_terrains(terrains: &TerrainSet, origin: Origin) -> Result<TileSetBuilder> {

@@ -1,0 +1,119 @@
+//! Learns a tile set from a sprite sheet: two tiles may meet where their facing edges look alike.
+//!
+//! With a tolerance of 0 the edges must have the same pixels, and each different edge is a socket. Textured art never
+//! matches so closely, so with a tolerance each edge is reduced to the mean colours of a few stretches.
+
+use std::collections::HashMap;
+
+use super::{FIELD, TileSetBuilder};
+use crate::formats::raster::{Raster, Rgba};
+use crate::level::{Error, Grid, Point, Result, Size};
+use crate::maps::sample::{self, colour_difference};
+use crate::wfc::Budget;
+
+/// Enough to tell a road in the middle of an edge from a shore at its end, and few enough to even out a texture.
+const STRETCHES: usize = 4;
+/// Tried in turn if the job gives none. Above the last, grass begins to match sand.
+const TOLERANCES: [u8; 7] = [0, 8, 12, 16, 24, 32, 48];
+
+/// A tile's edges by direction: right, left, down, up. Each runs from the top or the left.
+type Edges = [Vec<Rgba>; 4];
+
+/// The tile set, and the tolerance that it was matched with.
+pub fn learn(
+    tiles: &[(String, &Raster)],
+    turns: bool,
+    tolerance: Option<u8>,
+    budget: &mut Budget,
+) -> Result<(TileSetBuilder, u8)> {
+    let mut set = TileSetBuilder::new(Grid::Square);
+    for (name, picture) in tiles {
+        budget.work(20 * picture.size.cells())?;
+        let variants = if turns { turns_of(picture)? } else { vec![(*picture).clone()] };
+        set.add(name, 1.0, variants.len())?;
+        set.symbols.art.pictures.extend(variants.into_iter().map(Some));
+    }
+    set.symbols.mirror_images = sample::mirror_images(&set.symbols.art, budget)?;
+    let edges: Vec<_> = set.symbols.art.pictures.iter().flatten().map(edges_of).collect();
+    let means: Vec<Edges> = edges.iter().map(|edges| edges.each_ref().map(|edge| mean_colours(edge))).collect();
+    let tolerance = match tolerance {
+        Some(given) => given,
+        None => least_tolerance(&edges, &means, budget)?,
+    };
+    if tolerance == 0 {
+        add_sockets(&mut set, &edges);
+        return Ok((set, 0));
+    }
+    for (first, axis) in (0..means.len()).flat_map(|first| [(first, 0), (first, 1)]) {
+        budget.work(20 * means.len())?;
+        let fits = |&second: &usize| difference(&means[first][2 * axis], &means[second][2 * axis + 1]) <= tolerance;
+        set.allow(axis, &[first], &(0..means.len()).filter(fits).collect::<Vec<_>>());
+    }
+    Ok((set, tolerance))
+}
+
+/// The tile after each quarter turn anticlockwise, until it looks as it did.
+fn turns_of(picture: &Raster) -> Result<Vec<Raster>> {
+    if picture.size.width != picture.size.height {
+        let detail = format!("tiles of {} do not turn; make them square, or leave `turns` out", picture.size);
+        return Err(Error::invalid(format!("{FIELD}.turns"), detail));
+    }
+    let next = |last: &Raster| Some(last.turned()).filter(|turned| turned != picture);
+    Ok(std::iter::successors(Some(picture.clone()), next).collect())
+}
+
+fn edges_of(picture: &Raster) -> Edges {
+    let Size { width, height } = picture.size;
+    let column = |x| (0..height).map(|y| picture.at(Point(x, y))).collect();
+    let row = |y| (0..width).map(|x| picture.at(Point(x, y))).collect();
+    [column(width - 1), column(0), row(height - 1), row(0)]
+}
+
+fn mean_colours(edge: &[Rgba]) -> Vec<Rgba> {
+    let mean = |stretch: usize| {
+        let pixels = &edge[stretch * edge.len() / STRETCHES..((stretch + 1) * edge.len()).div_ceil(STRETCHES)];
+        let sum = |channel: usize| pixels.iter().map(|pixel| usize::from(pixel[channel])).sum::<usize>();
+        std::array::from_fn(|channel| (sum(channel) / pixels.len()) as u8)
+    };
+    (0..STRETCHES).map(mean).collect()
+}
+
+fn difference(one: &[Rgba], other: &[Rgba]) -> u8 {
+    one.iter().zip(other).map(|(&one, &other)| colour_difference(one, other)).max().unwrap_or(0)
+}
+
+/// The least tolerance at which three tiles in four have a neighbour on every side.
+fn least_tolerance(edges: &[Edges], means: &[Edges], budget: &mut Budget) -> Result<u8> {
+    let mut needs = Vec::new();
+    for tile in 0..edges.len() {
+        budget.work(100 * edges.len())?;
+        let need = |direction: usize| {
+            if edges.iter().any(|other| other[direction ^ 1] == edges[tile][direction]) {
+                return 0;
+            }
+            let differences = means.iter().map(|other| difference(&other[direction ^ 1], &means[tile][direction]));
+            differences.min().unwrap_or(0).max(1)
+        };
+        needs.extend((0..4).map(need).max());
+    }
+    needs.sort_unstable();
+    let need = needs.get((3 * needs.len()).saturating_sub(1) / 4).copied().unwrap_or(0);
+    TOLERANCES.into_iter().find(|&tolerance| tolerance >= need).ok_or_else(|| {
+        let detail = "most tiles have an edge that no other matches; check `tile_size`, `margin` and `spacing`, give \
+                      `turns` or `edge_tolerance`, or for a map set `neighbors` to \"drawn\"";
+        Error::invalid(FIELD, detail)
+    })
+}
+
+/// The sockets are named `edge0`, `edge1` and so on, in the order in which they first occur.
+fn add_sockets(set: &mut TileSetBuilder, edges: &[Edges]) {
+    let mut names = HashMap::new();
+    for (variant, edges) in edges.iter().enumerate() {
+        let sockets = edges.each_ref().map(|edge| {
+            let next = format!("edge{}", names.len());
+            names.entry(edge).or_insert(next).clone()
+        });
+        set.symbols.sockets.set(variant, sockets.iter().map(String::as_str));
+    }
+    set.allow_equal_sockets();
+}
