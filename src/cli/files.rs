@@ -9,6 +9,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde_json::json;
 
+use super::sample_files;
 use crate::formats::{self, TomlFile};
 use crate::level::{Code, Error, Result, input};
 use crate::registry::{Library, Registry};
@@ -61,8 +62,9 @@ pub fn read_registry(folder: &str) -> Result<Registry> {
     paths.sort();
     let mut rulesets = Vec::new();
     let mut library = Library::default();
+    let mut later_kinds = Vec::new();
+    let lower_case = |part: Option<&OsStr>| part.unwrap_or_default().to_string_lossy().to_lowercase();
     for path in &paths {
-        let lower_case = |part: Option<&OsStr>| part.unwrap_or_default().to_string_lossy().to_lowercase();
         let name = lower_case(path.file_stem());
         let content = match lower_case(path.extension()).as_str() {
             // Editors and macOS leave hidden files beside the real ones.
@@ -75,12 +77,31 @@ pub fn read_registry(folder: &str) -> Result<Registry> {
             "xml" => read_text(path)?.into(),
             "png" => json!({"png": STANDARD.encode(read_bytes(path)?)}),
             "json" => input::parse_json(&read_text(path)?).map_err(|error| error.about(path.display()))?,
+            "csv" | "tsv" | "tmx" | "tmj" | "tsx" | "tsj" => {
+                later_kinds.push(path);
+                continue;
+            }
             _ => continue,
         };
         if library.0.insert(name, content).is_some() {
             return Err(
                 Error::invalid("rulesets_dir", "another file has the same name; rename one").about(path.display())
             );
+        }
+    }
+    // The first release ignored these kinds, so they neither stop a server nor take a name that is in use. A map often
+    // has the name of its picture or tile set, too.
+    later_kinds.sort_by_key(|path| lower_case(path.extension()).starts_with("ts"));
+    for path in later_kinds {
+        let stem = lower_case(path.file_stem());
+        let is_taken = library.0.contains_key(&stem) || Library::is_built_in(&stem);
+        match sample_files::read(path) {
+            Ok(mut content) => {
+                // A caller gets the content back in its job, and must not learn the server's paths.
+                input::take_field(&mut content, "folder");
+                library.0.insert(if is_taken { lower_case(path.file_name()) } else { stem }, content);
+            }
+            Err(error) => eprintln!("puzzlewave: {error}; the file is left out"),
         }
     }
     let mut registry = Registry::built_in().with_files(rulesets)?;

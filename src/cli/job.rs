@@ -1,10 +1,10 @@
 //! A job from flags, a file or both.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::files;
+use super::{files, sample_files};
 use crate::formats;
 use crate::level::{Error, Result, input, quoted};
 
@@ -33,7 +33,7 @@ pub struct JobArguments {
     /// A weight, such as straight=50. Repeat it for more
     #[arg(long, alias = "weights", value_name = "TILE=WEIGHT", value_delimiter = ',')]
     weight: Vec<String>,
-    /// An option, such as max_flows=8. Repeat it for more
+    /// An option, such as max_flows=8, sample=art/island.png or sample.tile_size=16. Repeat it for more
     #[arg(long, alias = "options", value_name = "NAME=VALUE")]
     option: Vec<String>,
     /// Rules for single cells, such as '[{"x":0,"y":0,"allow":["end"]}]'
@@ -57,7 +57,9 @@ impl JobArguments {
     /// An empty object if no file is named.
     pub fn read_file(&self) -> Result<Value> {
         let Some(path) = &self.file else { return Ok(json!({})) };
-        input::parse_json(&files::read_text(path)?).map_err(|error| error.about(path.display()))
+        let mut job = input::parse_json(&files::read_text(path)?).map_err(|error| error.about(path.display()))?;
+        sample_files::read_named_in(&mut job, path.parent().unwrap_or(Path::new("")))?;
+        Ok(job)
     }
 
     pub fn read_flags(&self) -> Result<Value> {
@@ -82,6 +84,12 @@ impl JobArguments {
                 pairs.push((format!("{field}.{name}"), value));
             }
         }
-        formats::from_pairs(pairs)
+        let samples = sample_files::take_samples(&mut pairs);
+        let mut job = formats::from_pairs(pairs)?;
+        for (option, values) in samples {
+            sample_files::add_to(&mut job, option, &values)?;
+        }
+        sample_files::read_named_in(&mut job, Path::new(""))?;
+        Ok(job)
     }
 }

@@ -13,6 +13,7 @@ mod pack_request;
 mod progress;
 mod recognise;
 mod record;
+mod sample_files;
 mod serve;
 mod solve;
 mod tiled_files;
