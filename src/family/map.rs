@@ -93,6 +93,6 @@ impl<M: MapFamily> Family for M {
     }
 
     fn export(&self, options: M::Options, board: &M::Board, budget: &mut Budget) -> Result<TileMap> {
-        Ok(TileMap { art: self.art(options, board, budget)?, ..self.tile_map(board) })
+        Ok(self.tile_map(board).with_art(self.art(options, board, budget)?))
     }
 }

@@ -165,14 +165,21 @@ fn png_writer(bytes: &mut Vec<u8>, size: Size) -> Result<png::Writer<&mut Vec<u8
     encoder.write_header().map_err(Error::internal)
 }
 
-/// Encodes a PNG a row at a time, so that it can be stopped.
 pub fn write_png(size: Size, budget: &mut Budget, pixel: impl Fn(Point) -> Rgba) -> Result<Vec<u8>> {
+    write_png_rows(size, budget, |y, _| Ok((0..size.width).map(|x| pixel(Point(x, y))).collect()))
+}
+
+/// Encodes a PNG a row at a time, from the top, so that it can be stopped.
+pub fn write_png_rows(
+    size: Size,
+    budget: &mut Budget,
+    mut row: impl FnMut(usize, &mut Budget) -> Result<Vec<Rgba>>,
+) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut writer = png_writer(&mut bytes, size)?;
     let mut rows = writer.stream_writer().map_err(Error::internal)?;
     for y in 0..size.height {
-        let row: Vec<Rgba> = (0..size.width).map(|x| pixel(Point(x, y))).collect();
-        rows.write_all(row.as_flattened()).map_err(Error::internal)?;
+        rows.write_all(row(y, budget)?.as_flattened()).map_err(Error::internal)?;
         budget.work(8 * size.width)?;
     }
     rows.finish().and_then(|()| writer.finish()).map_err(Error::internal)?;

@@ -1,13 +1,9 @@
-//! A grid of named tiles, and its forms: text and pictures.
+//! A grid of named tiles, and its forms: text, and labelled squares. `map_drawing` draws it with its art.
 
-use super::raster::{Rgba, colour_name, named_colour, write_png};
+use super::raster::{Rgba, colour_name, named_colour};
 use super::{Art, Colour, Picture};
-use crate::level::{Error, Fingerprint, Grid, Layout, Mark, Point, Result, Size};
-use crate::wfc::Budget;
+use crate::level::{Fingerprint, Grid, Layout, Mark, Size};
 
-/// A PNG is enlarged by whole pixels, up to about this many a side.
-const PNG_PIXELS: usize = 768;
-const MAX_PNG_PIXELS: usize = 4096 * 4096;
 /// Larger pictures have no labels.
 const MAX_LABELS: usize = 1024;
 
@@ -48,6 +44,12 @@ impl TileMap {
         }
     }
 
+    #[must_use]
+    pub fn with_art(mut self, art: Art) -> Self {
+        self.colours.iter_mut().zip(&art.colours).for_each(|(colour, own)| *colour = own.unwrap_or(*colour));
+        Self { art, ..self }
+    }
+
     /// The number of storeys, which is 1 unless the cells are cubes.
     pub fn depth(&self) -> usize {
         self.layers[0].1.len() / self.size.cells()
@@ -86,54 +88,29 @@ impl TileMap {
         (0..height * self.depth()).map(row).collect()
     }
 
-    /// `format=svg`, with the tiles' art.
-    pub fn svg(&self, title: &str, _: &mut Budget) -> Result<String> {
-        Ok(self.picture(title).svg())
+    /// The colour in which to write an entry's name on its cells, unless they have no labels.
+    pub(super) fn label_ink(&self, entry: usize) -> Option<&'static str> {
+        let is_light = self.colours[entry][..3].iter().map(|&channel| u32::from(channel)).sum::<u32>() > 420;
+        let has_label = self.size.cells() <= MAX_LABELS && named_colour(&self.legend[entry]).is_none();
+        has_label.then_some(if is_light { Colour::BACKGROUND } else { "#ffffff" })
     }
 
+    /// Labelled squares in flat colours, whatever the grid and the art. Of cubes, it shows the ground.
     pub fn picture(&self, title: &str) -> Picture {
         let mut picture = Picture::new(self.size, title);
         for (layer, (_, cells)) in self.layers.iter().enumerate() {
             let mut points = vec![Vec::new(); self.legend.len()];
-            cells
-                .iter()
-                .enumerate()
-                .for_each(|(cell, tile)| tile.iter().for_each(|&tile| points[tile].push(self.size.point(cell))));
-            for ((points, name), &colour) in points.into_iter().zip(&self.legend).zip(&self.colours) {
-                if self.size.cells() <= MAX_LABELS && layer == 0 && named_colour(name).is_none() {
-                    let ink = if colour[..3].iter().map(|&channel| u32::from(channel)).sum::<u32>() > 420 {
-                        Colour::BACKGROUND
-                    } else {
-                        "#ffffff"
-                    };
-                    points.iter().for_each(|&point| picture.label(point, name, 0.5, ink));
+            for (cell, entry) in cells.iter().take(self.size.cells()).enumerate() {
+                entry.iter().for_each(|&entry| points[entry].push(self.size.point(cell)));
+            }
+            for (entry, points) in points.into_iter().enumerate() {
+                if let Some(ink) = self.label_ink(entry).filter(|_| layer == 0) {
+                    points.iter().for_each(|&point| picture.label(point, &self.legend[entry], 0.5, ink));
                 }
                 let (side, corner) = if layer == 0 { (1.02, 0.0) } else { (0.6, 0.2) };
-                picture.tiles(points, side, corner, &colour_name(colour));
+                picture.tiles(points, side, corner, &colour_name(self.colours[entry]));
             }
         }
         picture
-    }
-
-    /// Flat colours, or each tile's own picture where the art, all one size, has it.
-    pub fn png(&self, budget: &mut Budget) -> Result<Vec<u8>> {
-        let pictures = &self.art.pictures;
-        let tile = pictures.iter().flatten().next().map_or(Size::square(1), |picture| picture.size);
-        let whole = Size { width: self.size.width * tile.width, height: self.size.height * tile.height };
-        if whole.cells() > MAX_PNG_PIXELS {
-            let detail =
-                format!("the PNG would have over {MAX_PNG_PIXELS} pixels; use a smaller map or smaller pictures");
-            return Err(Error::invalid("format", detail));
-        }
-        let scale = (PNG_PIXELS / whole.width.max(whole.height)).max(1);
-        write_png(Size { width: whole.width * scale, height: whole.height * scale }, budget, |Point(x, y)| {
-            let x = x / scale;
-            let y = y / scale;
-            let Some(index) = self.top(self.size.cell(Point(x / tile.width, y / tile.height))) else { return [0; 4] };
-            pictures
-                .get(index)
-                .and_then(Option::as_ref)
-                .map_or(self.colours[index], |picture| picture.at(Point(x % tile.width, y % tile.height)))
-        })
     }
 }

@@ -92,7 +92,7 @@ impl Service {
 /// Names a rendering in a cache key. Replicas of different releases share Redis, so a format's name changes whenever
 /// its bytes do.
 fn rendering_name(format: Format, view: View) -> String {
-    let version = if matches!(format, Format::Png | Format::Tiled) { " 2" } else { "" };
+    let version = if matches!(format, Format::Png | Format::Svg | Format::Tiled) { " 2" } else { "" };
     format!("{format} {view:?}{version}")
 }
 

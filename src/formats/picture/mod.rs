@@ -8,6 +8,7 @@ mod svg;
 
 pub use self::cards::Card;
 pub use self::colour::Colour;
+pub use self::svg::escaped;
 use crate::level::{Point, Size};
 
 const CELL_PIXELS: f64 = 72.0;
@@ -88,6 +89,11 @@ pub struct Picture {
 
 fn hundredths(cells: f64) -> i64 {
     (cells * 100.0).round() as i64
+}
+
+/// The height at which to set `text`, where one character would have `height`.
+pub fn label_height(text: &str, height: f64) -> f64 {
+    height * 4.0 / (3 + text.chars().count()) as f64
 }
 
 fn centre(Point(x, y): Point) -> Position {
@@ -178,7 +184,7 @@ impl Picture {
     /// The same, round a place given in cells, from the top left.
     pub fn label_at(&mut self, place: [f64; 2], text: &str, height: f64, ink: &str) {
         let [x, y] = place.map(hundredths);
-        let size = hundredths(height * 4.0 / (3 + text.chars().count()) as f64);
+        let size = hundredths(label_height(text, height));
         self.labels.push(Shape::Text { anchor: (x, y + size * 36 / 100), size, text: text.into(), ink: ink.into() });
     }
 

@@ -8,7 +8,8 @@ const SECONDS_PER_STEP: f64 = 0.3;
 /// How many steps an animation rests before it starts, and at its end.
 const PAUSE: usize = 3;
 
-fn escaped(text: &str) -> String {
+/// Text that is safe as the content of an element.
+pub fn escaped(text: &str) -> String {
     let printable: String =
         text.chars().filter(|&c| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}')).collect();
     printable.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")

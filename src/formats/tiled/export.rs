@@ -7,8 +7,8 @@ use base64::engine::general_purpose::STANDARD;
 use super::element::Element;
 use super::origin::add_layer;
 use super::{empty_map, layer_data};
-use crate::formats::TileMap;
-use crate::formats::raster::{Rgba, colour_name, write_png};
+use crate::formats::raster::{Raster, Rgba, colour_name, write_png};
+use crate::formats::{CellShape, TileMap};
 use crate::level::{Grid, Point, Result, Size};
 use crate::wfc::Budget;
 
@@ -22,7 +22,7 @@ pub enum Packing {
 }
 
 pub fn map(board: &TileMap, name: &str, packing: Packing, budget: &mut Budget) -> Result<Element> {
-    let pictures = Pictures::new(board);
+    let pictures = Pictures::new(board, budget)?;
     let mut map = frame(board.grid, pictures.size).with("width", board.size.width).with("height", board.size.height);
     map.children.push(tile_set(&pictures, name, packing, budget)?);
     for (name, cells) in &board.layers {
@@ -51,7 +51,7 @@ fn frame(grid: Grid, Size { width, height }: Size) -> Element {
     };
     let map = match grid {
         Grid::Hex(_) => empty_map("hexagonal", [width, height])
-            .with("hexsidelength", if stagger.columns { width } else { height } / 2),
+            .with("hexsidelength", CellShape::filling(Size { width, height }, grid).hex_side),
         _ => empty_map("staggered", [width, height]),
     };
     map.with("staggeraxis", if stagger.columns { "x" } else { "y" })
@@ -98,18 +98,16 @@ fn image(size: Size, budget: &mut Budget, pixel: impl Fn(Point) -> Rgba) -> Resu
 struct Pictures<'a> {
     board: &'a TileMap,
     size: Size,
+    tiles: Vec<Raster>,
 }
 
 impl<'a> Pictures<'a> {
-    fn new(board: &'a TileMap) -> Self {
-        Self {
-            board,
-            size: board.art.pictures.iter().flatten().next().map_or(Size::square(16), |picture| picture.size),
-        }
+    fn new(board: &'a TileMap, budget: &mut Budget) -> Result<Self> {
+        let tiles = board.tile_pictures(budget)?;
+        Ok(Self { board, size: tiles[0].size, tiles })
     }
 
     fn pixel(&self, symbol: usize, point: Point) -> Rgba {
-        let picture = self.board.art.pictures.get(symbol).and_then(Option::as_ref);
-        picture.map_or(self.board.colours[symbol], |picture| picture.at(point))
+        self.tiles[symbol].at(point)
     }
 }
