@@ -17,6 +17,7 @@ mod plan;
 mod player;
 #[cfg(test)]
 mod tests;
+mod tile_art;
 
 use serde_json::json;
 
@@ -112,6 +113,6 @@ impl Family for Arena {
     }
 
     fn export(&self, _: Options, board: &Board, _: &mut Budget) -> Result<TileMap> {
-        Ok(board.both_layers())
+        Ok(board.both_layers().with_art(tile_art::art(board)))
     }
 }
