@@ -1,7 +1,9 @@
 //! The games that have no solution, a folder for each family, and what several of them use: `sample` reads what they
-//! learn from, `constraints` fills a map, `world` fills a chunk of an endless one, and `shared` holds the rest.
+//! learn from, `constraints` fills a map, `world` fills a chunk of an endless one, `art` draws the
+//! built-in tiles, and `shared` holds the rest.
 
 pub mod arena;
+mod art;
 pub mod constraints;
 pub mod dungeon;
 pub mod graph;

@@ -33,7 +33,7 @@ use self::board::{Board, Stats};
 use self::style::Style;
 use super::sample::SampleSource;
 use crate::family::{Description, Generated, MapFamily};
-use crate::formats::TileMap;
+use crate::formats::{Art, TileMap};
 use crate::level::{Job, Result, Size};
 use crate::wfc::{Budget, Random};
 
@@ -84,5 +84,9 @@ impl MapFamily for Dungeon {
 
     fn tile_map(&self, board: &Board) -> TileMap {
         board.tile_map()
+    }
+
+    fn art(&self, _: Options, board: &Board, _: &mut Budget) -> Result<Art> {
+        Ok(super::art::for_dungeon(&board.tile_map().legend))
     }
 }

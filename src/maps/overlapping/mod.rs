@@ -9,6 +9,7 @@ pub mod r1;
 use std::sync::Arc;
 
 pub use self::patterns::PatternOptions;
+use super::art;
 use super::constraints::map_options;
 use super::sample::{Purpose, Reading, Sample, SampleSource, fixed};
 use super::shared::board::{Board, Stats};
@@ -104,6 +105,9 @@ impl MapFamily for Overlapping {
     }
 
     fn art(&self, mut options: Options, _: &Board, budget: &mut Budget) -> Result<Art> {
-        Ok(options.read_sample(budget)?.art)
+        let sample = options.read_sample(budget)?;
+        let built_in = options.sample.0.as_str().and_then(|name| art::for_sample(name, &sample.legend));
+        let colours = art::colours_by_name(sample.legend.iter().map(String::as_str), sample.grid);
+        Ok(Art { colours, ..built_in.unwrap_or_else(|| sample.art.clone()) })
     }
 }

@@ -13,6 +13,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use self::pictures::{MAX_PICTURE_SIDE, Pictures, Target};
 use self::tileset::{TileSet, TileSetSource};
 use super::constraints::map_options;
 use super::sample::fixed;
@@ -23,7 +24,8 @@ use crate::formats::{Art, TileMap};
 use crate::level::{Error, Format, Grid, Job, Layout, Result, Size};
 use crate::wfc::{Budget, Random};
 
-const DEFAULT_CUBES: (Size, usize) = (Size::square(12), 6);
+const DEFAULT_GROUND: Size = Size::square(12);
+const DEFAULT_DEPTH: usize = 6;
 const MAX_DEPTH: usize = 64;
 const MAX_CUBES: usize = 64 * 64 * 64;
 
@@ -49,7 +51,8 @@ map_options! {
         /// Left out: squares, unless the tile set is a Tiled file or a built-in one that has another grid.
         #[serde(skip_serializing_if = "Option::is_none")]
         grid: Option<GridOption> = None,
-        /// Square PNGs of one size in base64: by a tile's name, or a variant's.
+        /// PNGs of one size in base64, by a tile's name or a variant's. Only a hex's need not be square. A cube's covers
+        /// each face, or is a MagicaVoxel model in place of a PNG.
         pictures: BTreeMap<String, String> = BTreeMap::new(),
         /// Whether rows and columns wrap round.
         periodic: bool = false,
@@ -88,12 +91,24 @@ impl Options {
         self.grid = is_hex.then_some(GridOption::Hex);
         Ok(set)
     }
+
+    fn read_pictures<'a>(&self, set: &'a TileSet, budget: &mut Budget) -> Result<Pictures<'a>> {
+        let target = Target {
+            grid: set.grid,
+            tiles: &set.symbols.tiles,
+            transforms: &set.transforms,
+            has_subset: self.subset.is_some(),
+            longest_side: MAX_PICTURE_SIDE,
+        };
+        Pictures::read(&self.pictures, target, budget)
+    }
 }
 
 /// Checks the job's size, and fills it in.
 fn layout_of(job: &mut Job<Options>, grid: Grid) -> Result<Layout> {
     if grid == Grid::Cube && job.size.is_none() {
-        (job.size, job.depth) = (Some(DEFAULT_CUBES.0), Some(DEFAULT_CUBES.1));
+        job.size = Some(DEFAULT_GROUND);
+        job.depth = Some(DEFAULT_DEPTH);
     }
     let sizes = r1::SIZES;
     let size = job.size.get_or_insert(Size::square(sizes.default)).within("size", sizes.min..=sizes.max)?;
@@ -130,7 +145,7 @@ impl MapFamily for Tiled {
         let set = job.options.read_tileset(job.depth.is_some(), budget)?;
         fixed::fill_in_size(job, &set.symbols, set.grid, budget)?;
         let layout = layout_of(job, set.grid)?;
-        pictures::art(&job.options, &set, budget)?;
+        job.options.read_pictures(&set, budget)?;
         let mut map = MapPlan::new(job, layout, Arc::clone(&set.symbols), budget)?;
         set.pin_boundary(&mut map);
         Ok(Plan { map, set })
@@ -147,6 +162,6 @@ impl MapFamily for Tiled {
 
     fn art(&self, mut options: Options, board: &Board, budget: &mut Budget) -> Result<Art> {
         let set = options.read_tileset(!board.layers.is_empty(), budget)?;
-        pictures::art(&options, &set, budget)
+        options.read_pictures(&set, budget)?.laid_over(pictures::own_art(&set), budget)
     }
 }

@@ -13,10 +13,10 @@ use std::sync::Arc;
 use serde_json::json;
 
 use self::tileset::{TileSet, TileSetSource};
-use super::pictures;
+use super::pictures::{Pictures, Target};
 use crate::family::{Description, Generated, MapFamily, NoSolution, Sizes};
 use crate::formats::{Art, TileMap};
-use crate::level::{Job, Result, Size};
+use crate::level::{Grid, Job, Result, Size};
 use crate::maps::shared::board::{Board, Stats, describe};
 use crate::maps::shared::compiled::Compiled;
 use crate::maps::shared::r1::collapse::{MapConstraints, Problem};
@@ -24,6 +24,8 @@ use crate::maps::shared::r1::options::{job_constraints, map_options};
 use crate::wfc::{Budget, Random};
 
 pub(super) const SIZES: Sizes = Sizes { min: 1, max: 256, default: 24, square: false };
+
+const MAX_PICTURE_SIDE: usize = 64;
 
 pub struct Tiled;
 
@@ -49,6 +51,19 @@ pub struct Plan {
     constraints: MapConstraints,
 }
 
+impl Options {
+    fn read_pictures<'a>(&self, set: &'a TileSet, budget: &mut Budget) -> Result<Pictures<'a>> {
+        let target = Target {
+            grid: Grid::Square,
+            tiles: &set.tiles,
+            transforms: &set.transforms,
+            has_subset: self.subset.is_some(),
+            longest_side: MAX_PICTURE_SIDE,
+        };
+        Pictures::read(&self.pictures, target, budget)
+    }
+}
+
 impl MapFamily for Tiled {
     type Options = Options;
     type Plan = Plan;
@@ -64,10 +79,9 @@ impl MapFamily for Tiled {
         let size = job.size.get_or_insert(Size::square(SIZES.default)).within("size", SIZES.min..=SIZES.max)?;
         let set = job.options.tileset.resolve(job.options.subset.as_deref(), budget)?;
         let mut constraints = job_constraints(job, &set.tiles, size, false)?;
-        let Options { periodic, subset, pictures: given, .. } = &job.options;
-        pictures::given(given, &set.tiles, &set.transforms, subset.is_some(), budget)?;
+        job.options.read_pictures(&set, budget)?;
         job.options.constraints().add_to(&mut constraints, &set.tiles, size)?;
-        Ok(Plan { size, periodic: *periodic, set, constraints })
+        Ok(Plan { size, periodic: job.options.periodic, set, constraints })
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
@@ -85,8 +99,6 @@ impl MapFamily for Tiled {
 
     fn art(&self, mut options: Options, _: &Board, budget: &mut Budget) -> Result<Art> {
         let set = options.tileset.resolve(options.subset.as_deref(), budget)?;
-        let pictures =
-            pictures::given(&options.pictures, &set.tiles, &set.transforms, options.subset.is_some(), budget)?;
-        Ok(Art { pictures, ..Art::default() })
+        options.read_pictures(&set, budget)?.laid_over(Art::default(), budget)
     }
 }

@@ -5,6 +5,7 @@ use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::{FIELD, TileSetBuilder, example, mirror};
+use crate::formats::raster::{Rgba, named_colour};
 use crate::level::{Error, Grid, Result, input, quoted};
 use crate::maps::sample::{Purpose, Reading, SampleSource};
 use crate::wfc::{Budget, bits};
@@ -31,6 +32,9 @@ struct TileDefinition {
     /// Whether the tile also stands in each turn that has other sockets. Cubes turn about the vertical.
     #[serde(default)]
     turns: bool,
+    /// `#rrggbb` or `#rrggbbaa`, for a tile that has no picture. A transparent cube is empty.
+    #[serde(alias = "color")]
+    colour: Option<String>,
 }
 
 /// Two opposite sides. Squares: `left` and `right`, or `above` and `below`. Hexes: `left` and `right`, `upper_left` and
@@ -89,6 +93,7 @@ impl Definition {
         for (index, tile) in self.tiles.iter().enumerate() {
             let variants = tile.sockets_by_turn(index, grid)?;
             let first = set.add(&tile.name, tile.weight.unwrap_or(1.0), variants.len().max(1))?;
+            set.symbols.art.colours.resize(set.symbols.count(), tile.colour(index)?);
             for (turns, sockets) in variants.into_iter().enumerate() {
                 set.symbols.sockets.set(first + turns, sockets);
             }
@@ -110,6 +115,22 @@ impl Definition {
 }
 
 impl TileDefinition {
+    fn colour(&self, index: usize) -> Result<Option<Rgba>> {
+        let Some(written) = &self.colour else { return Ok(None) };
+        let digits = written.trim().trim_start_matches('#');
+        let digits =
+            if digits.len() == 3 { digits.chars().flat_map(|digit| [digit; 2]).collect() } else { digits.to_owned() };
+        let refuse = || {
+            let detail = format!(
+                "the tile {} has the colour {}; write it like \"#7cb85a\"",
+                quoted(&self.name),
+                quoted(written)
+            );
+            Error::invalid(format!("{FIELD}.tiles[{index}].colour"), detail)
+        };
+        named_colour(&format!("#{digits}")).map(Some).ok_or_else(refuse)
+    }
+
     /// The sockets, by direction, after each turn anticlockwise before they repeat. Empty if the tile has none.
     fn sockets_by_turn(&self, index: usize, grid: Grid) -> Result<Vec<Vec<&str>>> {
         let Some(written) = &self.sockets else { return Ok(Vec::new()) };

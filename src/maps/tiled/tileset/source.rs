@@ -12,10 +12,11 @@ use super::definition::{self, Definition};
 use super::{FIELD, TileSet, TileSetBuilder, gumin, sheet, tiled_file};
 use crate::family::Memoized;
 use crate::level::{Error, Grid, Result, input};
+use crate::maps::art;
 use crate::maps::sample::tiled::is_tiled;
 use crate::wfc::Budget;
 
-/// The first of each grid is its default.
+/// One for each grid.
 const BUILT_IN: [(&str, Grid, &str); 3] = [
     ("roads", Grid::Square, include_str!("../../../../config/rulesets/tilesets/roads.json")),
     ("isles", Grid::HEX, include_str!("../../../../config/rulesets/tilesets/isles.json")),
@@ -67,12 +68,6 @@ impl TileSetSource {
         Self(name.into())
     }
 
-    /// The name of the built-in tile set that this is, once it is canonical.
-    pub fn built_in_name(&self) -> Option<&'static str> {
-        let name = self.0.as_str()?.trim_start_matches(input::BUILT_IN_PREFIX);
-        BUILT_IN.iter().map(|&(known, ..)| known).find(|&known| known == name)
-    }
-
     /// Reads the tile set, and leaves this canonical. `grid` holds for a form that does not state its own.
     pub fn resolve(&mut self, grid: Grid, subset: Option<&str>, budget: &mut Budget) -> Result<Arc<TileSet>> {
         let cache_key = format!("{grid:?} {subset:?} {}", self.0);
@@ -106,7 +101,9 @@ fn read(written: &mut Value, grid: Grid, subset: Option<&str>, budget: &mut Budg
             let entries = BUILT_IN.map(|(name, _, json)| (name, json));
             let json = input::built_in("tile set", name, &entries).map_err(|error| error.at(FIELD))?;
             let own_grid = BUILT_IN.iter().find(|(.., own)| *own == json).map_or(grid, |&(_, grid, _)| grid);
-            definition::read(&mut input::parse_json(json)?, own_grid, budget)
+            let mut set = definition::read(&mut input::parse_json(json)?, own_grid, budget)?;
+            set.symbols.art = art::for_tile_set(own_grid, &set.symbols, &set.transforms);
+            Ok(set)
         }
         _ => definition::read(written, grid, budget),
     }
