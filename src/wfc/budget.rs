@@ -126,6 +126,19 @@ impl Budget {
         self.backtrack()
     }
 
+    /// Runs `work` without counting its backtracks. It is for a result that later jobs share, so that a job's count
+    /// does not depend on which job came first. `work` must bound its own backtracks.
+    pub fn without_counting<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let max_backtracks = std::mem::replace(&mut self.max_backtracks, u64::MAX);
+        let backtracks = self.backtracks;
+        let restarts = self.restarts;
+        let result = work(self);
+        self.max_backtracks = max_backtracks;
+        self.backtracks = backtracks;
+        self.restarts = restarts;
+        result
+    }
+
     /// Starts the count of backtracks again, for another job under the same deadline.
     pub fn renew(&mut self) -> Result<(), Stop> {
         self.backtracks = 0;

@@ -1,6 +1,7 @@
 //! Which patterns may meet, compiled into the form that propagates fastest.
 
 use std::hash::Hash;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
@@ -19,6 +20,7 @@ pub struct Model {
     pub(super) support: Support,
     /// Whether each pattern has just one face that allows it, so that losing the face loses the pattern.
     pub(super) has_exclusive_faces: bool,
+    fingerprint: OnceLock<blake3::Hash>,
 }
 
 /// Answers "what may stand beside any of these patterns?".
@@ -180,7 +182,7 @@ impl Model {
         } else {
             Support::Faces(directions)
         };
-        Self { patterns, support, has_exclusive_faces: false }
+        Self { patterns, support, has_exclusive_faces: false, fingerprint: OnceLock::new() }
     }
 
     /// Whether `other` may stand in that direction from `pattern`.
@@ -209,6 +211,26 @@ impl Model {
         let mut allowed = vec![0; bits::words_for(self.patterns)];
         bits::members(set).for_each(|pattern| faces.add_allowed(faces.face_of[pattern] as usize, &mut allowed));
         allowed
+    }
+
+    /// Differs between models whose rules differ, so it can be part of a cache key.
+    pub fn fingerprint(&self) -> blake3::Hash {
+        *self.fingerprint.get_or_init(|| {
+            let mut bytes = self.patterns.to_le_bytes().to_vec();
+            match &self.support {
+                Support::ByteTables(tables) => bytes.extend(tables.iter().flat_map(|word| word.to_le_bytes())),
+                Support::Faces(directions) => {
+                    for faces in directions {
+                        let indices = faces.allowed.iter().map(|(index, _)| index);
+                        let count = faces.count() as u32;
+                        let numbers = [&count].into_iter().chain(&faces.face_of).chain(&faces.starts).chain(indices);
+                        bytes.extend(numbers.flat_map(|number| number.to_le_bytes()));
+                        bytes.extend(faces.allowed.iter().flat_map(|(_, word)| word.to_le_bytes()));
+                    }
+                }
+            }
+            blake3::hash(&bytes)
+        })
     }
 
     /// The memory that it holds.
