@@ -44,3 +44,4 @@ mod spacetime;
 mod strimko;
 mod symmetry;
 mod trace;
+mod worlds;

@@ -6,7 +6,7 @@ use super::{Problem, check};
 use crate::level::{Error, Result};
 use crate::logic::steering::{Step, WeightFactor};
 use crate::wfc::constraints::Site;
-use crate::wfc::{Budget, Outcome, Random, bits};
+use crate::wfc::{Budget, Conflict, Outcome, Random, Wave, bits};
 
 /// Fills without the count constraints, in which to find weights that come near the counts.
 const PROBES: usize = 8;
@@ -28,6 +28,25 @@ impl Problem<'_> {
             Some(symbols) => self.checked(symbols),
             None => Err(self.explain(legend, random, budget)?),
         }
+    }
+
+    /// One search, which `pin` narrows first and which may give up. It returns the pattern of each of the wave's cells.
+    pub fn attempt(
+        &self,
+        pin: impl FnOnce(&mut Wave) -> Result<(), Conflict>,
+        backtrack_limit: u64,
+        random: &mut Random,
+        budget: &mut Budget,
+    ) -> Result<Result<Vec<usize>, Outcome>> {
+        let scope = Scope { stage: Stage::Counts, has_pins: true, has_preferences: false };
+        let mut search = self.search(scope, &self.constraints.weights);
+        let outcome = search.attempt(pin, backtrack_limit, random, budget)?;
+        Ok(if outcome == Outcome::Collapsed { Ok(search.patterns()) } else { Err(outcome) })
+    }
+
+    /// Verifies the pattern of each of the wave's cells against the rules and the constraints.
+    pub fn check(&self, patterns: &[usize]) -> Result<()> {
+        self.checked(self.symbols(patterns)?).map(drop)
     }
 
     /// Each of the map's symbols, or `None` if it is proved that there is no filling.

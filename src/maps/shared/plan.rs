@@ -35,6 +35,8 @@ impl MapPlan {
         symbols: Arc<Symbols>,
         budget: &mut Budget,
     ) -> Result<Self> {
+        let chunk = job.options.chunk();
+        chunk.map_or(Ok(()), |chunk| world::check(chunk, job, layout))?;
         let layout = layout.checked()?;
         job.refuse_grading()?;
         let tiles = &symbols.tiles;
@@ -52,9 +54,7 @@ impl MapPlan {
             }
         }
         job.options.constraints().add_to(&mut constraints, &symbols, layout)?;
-        let plan = Self { layout, symbols, constraints, chunk: job.options.chunk() };
-        plan.chunk.map_or(Ok(()), |chunk| world::check(chunk, &plan))?;
-        Ok(plan)
+        Ok(Self { layout, symbols, constraints, chunk })
     }
 
     pub fn generate(&self, compiled: &Compiled, random: &mut Random, budget: &mut Budget) -> Result<(Board, Stats)> {
