@@ -14,6 +14,7 @@ mod rulesets;
 mod server;
 mod solo;
 mod stalls;
+mod worlds;
 // The engine is no part of the library's public face, so its source is compiled here again.
 #[path = "../../src/wfc/mod.rs"]
 #[allow(dead_code, unused_imports)]
@@ -30,6 +31,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("playfields", rulesets::playfields_by_grade),
     ("engine", engine::beside_wfc_crate),
     ("maps", maps::beside_wfc_crate),
+    ("worlds", worlds::beside_lone_maps),
     ("solo", solo::beside_strimko),
     ("http", http::beside_nginx_and_the_library),
     ("packs", packs::on_one_worker_and_two),
