@@ -12,14 +12,23 @@ use crate::wfc::{Budget, Stop};
 const SQUARE_DEPTHS: [usize; 2] = [4, 10];
 /// A link between hexes rules out more of the links round it, so a wrong one fails much sooner.
 const HEX_DEPTHS: [usize; 2] = [3, 4];
-const UNLIMITED: usize = usize::MAX / 2;
+const UNLIMITED: usize = 1 << 30;
 
 /// An assumption about a link that goes against the solution. The others cannot fail, so they are never tried.
+/// It is packed small, since the whole list is moved after each step.
 struct Trial {
-    mark: Mark,
+    node: u16,
+    direction: u8,
+    is_drawn: bool,
     /// How many direct steps it is known to survive, until something changes in `zones`.
-    survives: usize,
+    survives: u32,
     zones: u64,
+}
+
+impl Trial {
+    fn mark(&self) -> Mark {
+        Mark { node: self.node.into(), direction: self.direction.into(), is_drawn: self.is_drawn }
+    }
 }
 
 pub struct Solver<'a> {
@@ -84,8 +93,14 @@ impl<'a> Solver<'a> {
         if self.saved.is_empty() {
             for (node, place) in image.nodes.iter().enumerate() {
                 for direction in each(marks[node].open).filter(|&direction| node < place.next(direction)) {
-                    let mark = Mark { node, direction, is_drawn: place.solution & (1 << direction) == 0 };
-                    self.trials.push(Trial { mark, survives: 0, zones: 0 });
+                    let is_drawn = place.solution & (1 << direction) == 0;
+                    self.trials.push(Trial {
+                        node: node as u16,
+                        direction: direction as u8,
+                        is_drawn,
+                        survives: 0,
+                        zones: 0,
+                    });
                 }
             }
         }
@@ -93,7 +108,7 @@ impl<'a> Solver<'a> {
             if trial.zones & *zones != 0 {
                 trial.survives = 0;
             }
-            marks[trial.mark.node].open & (1 << trial.mark.direction) != 0
+            marks[usize::from(trial.node)].open & (1 << trial.direction) != 0
         });
         self.saved.clone_from(marks);
     }
@@ -101,12 +116,12 @@ impl<'a> Solver<'a> {
     /// Finds an assumption that breaks a rule within `depth` direct steps, and marks its opposite.
     fn look_ahead(&mut self, technique: &'static Technique, depth: usize, budget: &mut Budget) -> Result<bool, Stop> {
         for index in 0..self.trials.len() {
-            if self.trials[index].survives >= depth {
+            if self.trials[index].survives >= depth as u32 {
                 continue;
             }
             let steps = self.state.steps.len();
-            let fails = self.fails(self.trials[index].mark, depth, budget)?;
-            self.trials[index].survives = if self.state.is_settled() { UNLIMITED } else { depth };
+            let fails = self.fails(self.trials[index].mark(), depth, budget)?;
+            self.trials[index].survives = if self.state.is_settled() { UNLIMITED } else { depth } as u32;
             self.trials[index].zones = self.state.zones;
             self.state.restore(&self.saved, steps);
             if fails {
@@ -122,7 +137,7 @@ impl<'a> Solver<'a> {
         // alone would show less, so it is not tried.
         let mut implied = vec![[0_u8; 2]; self.saved.len()];
         for index in 0..self.trials.len() {
-            let assumed = self.trials[index].mark;
+            let assumed = self.trials[index].mark();
             if implied[assumed.node][usize::from(assumed.is_drawn)] & (1 << assumed.direction) != 0 {
                 continue;
             }
@@ -159,7 +174,7 @@ impl<'a> Solver<'a> {
     }
 
     fn refute(&mut self, index: usize, technique: &'static Technique) -> bool {
-        let mark = self.trials[index].mark;
+        let mark = self.trials[index].mark();
         self.trials.rotate_left(index);
         self.state.zones = 0;
         self.state.take(Mark { is_drawn: !mark.is_drawn, ..mark }, technique).is_ok()

@@ -75,7 +75,8 @@ impl<'a> SolverState<'a> {
 
     /// Undoes everything since `marks` were copied from a settled state that had `steps` steps.
     pub fn restore(&mut self, marks: &[Marks], steps: usize) {
-        self.marks.copy_from_slice(marks);
+        // Every node whose marks change is queued.
+        self.queue.iter().for_each(|&node| self.marks[usize::from(node)] = marks[usize::from(node)]);
         self.steps.truncate(steps);
         self.queue[self.examined..].iter().for_each(|&node| self.is_waiting[usize::from(node)] = false);
         self.queue.clear();
