@@ -19,13 +19,13 @@ pub struct Arguments {
     job: JobArguments,
     #[command(flatten)]
     pack: PackArguments,
-    /// json, text, svg, png, tiled, puzzlink or xsb
+    /// json, text, svg, png, tiled, tmx, vox, puzzlink or xsb
     #[arg(long, default_value = "json")]
     format: String,
     /// board or solution
     #[arg(long, default_value = "board")]
     view: String,
-    /// Write here instead of to standard output. For a pack of pictures, a folder
+    /// Write here instead of to standard output. For a pack in svg, png, tmx or vox, a folder
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -36,7 +36,7 @@ pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> R
     let format = input::read_field("format", &json!(arguments.format))?;
     let mut request = arguments.pack.read(&arguments.job)?;
     let destination = match request {
-        Request::Pack(_) if pack::writes_folder(format) => output.map(tiled_files::absolute),
+        Request::Pack(_) if format.needs_own_file() => output.map(tiled_files::absolute),
         _ => tiled_files::output_folder(output),
     };
     let (Request::Level(body) | Request::Pack(body)) = &mut request;

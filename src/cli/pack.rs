@@ -9,19 +9,14 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use parking_lot::Mutex;
 
 use super::files::{self, Output};
-use super::{progress, tiled_files};
+use super::progress;
 use crate::formats::collection_entry;
 use crate::level::{Error, Format, Result};
 use crate::registry::Registry;
 use crate::service::{Candidate, CandidateId, CandidateLevel, Pack, PackStep, Settings};
 use crate::wfc::Stop;
 
-/// Whether a file in this format holds only one level.
-pub fn writes_folder(format: Format) -> bool {
-    matches!(format, Format::Svg | Format::Png | Format::Tmx | Format::Vox)
-}
-
-/// Levels go to numbered files in the folder `output`, or one after another if the format allows it.
+/// Levels follow each other in `output`. If each needs its own file, they go to numbered files in that folder.
 pub fn write(
     pack: Pack,
     format: Format,
@@ -29,12 +24,13 @@ pub fn write(
     settings: &Settings,
     registry: &Registry,
 ) -> Result<()> {
-    let folder = match (writes_folder(format), output) {
-        (true, None) => {
-            return Err(Error::invalid("output", "each level needs a file; name a folder with --output"));
+    let folder = match output {
+        _ if !format.needs_own_file() => None,
+        Some(folder) => Some(files::make_folder(folder)?),
+        None => {
+            let detail = format!("each level in {format} needs a file; name a folder with --output");
+            return Err(Error::invalid("output", detail));
         }
-        (true, Some(folder)) => Some(files::make_folder(folder)?),
-        _ => None,
     };
     let count = pack.count;
     let bar = progress::bar(count, "levels");
@@ -49,7 +45,6 @@ pub fn write(
             }
         };
         written += 1;
-        tiled_files::write_images(&level, format, tiled_files::output_folder(output).as_deref())?;
         match folder {
             Some(folder) => Output::new(Some(&folder.join(format!("{written:04}.{format}")))).write(&level),
             None => bar.suspend(|| together.write(&collection_entry(format, written, &level))),

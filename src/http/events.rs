@@ -65,7 +65,7 @@ pub fn follow(
     format: Format,
     work: impl Future<Output = Result<Served>> + Send + 'static,
 ) -> Result<Response> {
-    if format == Format::Png {
+    if format.is_binary() {
         return Err(Error::invalid(
             "format",
             "an event holds only text; ask for `svg`, or leave out the Accept header",

@@ -78,8 +78,11 @@ pub async fn post_pack(
     let presentation: Presentation = input::read(&query)?;
     let planned = service.accept_pack(request).await?;
     let reply = presentation.choose_among(&[Format::Json], planned.first_ruleset(), &headers)?;
-    if reply.format == Format::Png || reply.format == Format::Svg && !reply.as_events {
-        let detail = "pictures cannot share one reply; leave `format` out, and post each level's `job` to /v1/levels for its picture";
+    if reply.format.is_binary() || reply.format.needs_own_file() && !reply.as_events {
+        let detail = format!(
+            "levels in {} cannot share one reply; leave `format` out, and post each level's `job` to /v1/levels",
+            reply.format
+        );
         return Err(Error::invalid("format", detail));
     }
     let pack = planned.start(reply.format, reply.view)?;

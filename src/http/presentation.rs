@@ -41,7 +41,7 @@ impl Presentation {
         let accept = Accept::of(headers);
         let offered = if let Some(format) = &self.format { std::slice::from_ref(format) } else { offered };
         let mut best = (None, self.format.unwrap_or_default());
-        for &format in offered {
+        for &format in offered.iter().filter(|format| self.format.is_some() || format.is_negotiable()) {
             let preference = accept.preference(format.media_type());
             if preference > best.0 {
                 best = (preference, format);

@@ -44,6 +44,16 @@ impl Format {
         matches!(self, Self::Png | Self::Vox)
     }
 
+    /// Whether two levels in this format cannot follow each other in one file.
+    pub(crate) fn needs_own_file(self) -> bool {
+        matches!(self, Self::Svg | Self::Png | Self::Tmx | Self::Vox)
+    }
+
+    /// Whether an Accept header may choose it. Browsers and many clients list XML and plain bytes, but expect JSON.
+    pub(crate) fn is_negotiable(self) -> bool {
+        !matches!(self, Self::Tmx | Self::Vox)
+    }
+
     pub(crate) fn media_type(self) -> &'static str {
         match self {
             Self::Json | Self::Tiled => "application/json",

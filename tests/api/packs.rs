@@ -54,6 +54,15 @@ fn a_pack_is_the_same_from_the_server_and_the_command_line_and_each_level_stands
 }
 
 #[test]
+fn a_pack_of_tmx_maps_takes_a_file_for_each() {
+    let job = json!({"ruleset": "tiled", "size": 6, "seed": 1});
+    let reply = Server::start(&[]).post("/v1/packs?format=tmx", &json!({"job": job, "count": 2}));
+    reply.refuses("format", "cannot share one reply");
+    let refusal = run(&["generate", "--ruleset", "tiled", "--count", "2", "--format", "tmx"]).stderr;
+    assert!(String::from_utf8(refusal).unwrap().contains("name a folder with --output"));
+}
+
+#[test]
 fn a_pack_streams_and_stops_when_its_caller_leaves() {
     let server = Server::start(&["--default-timeout-ms", "60000"]);
     let mut stream = server

@@ -41,6 +41,10 @@ fn accept_chooses_the_format() {
         let reply = server.send("GET", "/v1/levels?ruleset=flow", &[("accept", accept)], b"");
         assert!(reply.header("content-type").starts_with(expected), "{accept}");
     }
+    for accept in ["text/html,application/xml;q=0.9,*/*;q=0.8", "application/octet-stream, */*"] {
+        let reply = server.send("GET", "/v1/levels?ruleset=tiled", &[("accept", accept)], b"");
+        assert_eq!(reply.header("content-type"), "application/json", "{accept}");
+    }
 }
 
 #[test]
