@@ -1,6 +1,10 @@
-//! A Tiled map or tile set as a job holds it: `{"tiled": FILE, "files": {PATH: CONTENT}, "folder": PATH}`.
+//! A Tiled map or tile set as a job holds it.
 
-use serde_json::{Map, Value, json};
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use utoipa::ToSchema;
 
 use super::drawing::Drawing;
 use super::element::Element;
@@ -10,10 +14,25 @@ use super::{from_json, paths, refuse, xml};
 use crate::level::{Error, Result, input};
 use crate::wfc::Budget;
 
-const FIELDS: [&str; 3] = ["tiled", "files", "folder"];
-const MAX_FOLDER_BYTES: usize = 1024;
+const MAX_FOLDER_LENGTH: usize = 1024;
 /// How far into a text its root element is looked for.
 const MAX_PROLOGUE_TAGS: usize = 32;
+
+/// A map or a tile set of the Tiled editor. No path that it names is opened.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct TiledSource {
+    /// The text of a .tmx, .tmj, .tsx or .tsj file, or its JSON.
+    tiled: Value,
+    /// By path or file name: the text of each external tile set, and each image as a PNG in base64. Pictures and
+    /// terrain sets need them.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    files: BTreeMap<String, Value>,
+    /// The path to the map's folder from that of the result. It is put before each relative path.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    #[schema(max_length = 1024)]
+    folder: String,
+}
 
 pub struct TiledFile {
     /// Always a map. A lone tile set is put in an empty one.
@@ -24,16 +43,22 @@ pub struct TiledFile {
 
 impl TiledFile {
     /// Reads a value for which [`is_tiled`] holds, and leaves it canonical.
-    pub fn read(written: &mut Value, budget: &mut Budget) -> Result<Self> {
-        make_canonical(written)?;
-        let root = root_of(&written["tiled"], budget)?;
+    pub fn read(written: &mut Value, field: &str, budget: &mut Budget) -> Result<Self> {
+        if input::field(written, "tiled").is_none() {
+            *written = json!({"tiled": written.take()});
+        }
+        let mut source: TiledSource = input::read_field(field, written)?;
+        if let Some(text) = joined_lines(&source.tiled) {
+            source.tiled = text.into();
+        }
+        if source.folder.chars().count() > MAX_FOLDER_LENGTH {
+            return Err(refuse(format!("`folder` is too long; give a path of up to {MAX_FOLDER_LENGTH} characters")));
+        }
+        let root = root_of(&source.tiled, budget)?;
         let is_lone_tile_set = root.name == "tileset";
         let map = if is_lone_tile_set { map_around(root)? } else { root };
-        let folder =
-            written.get("folder").map_or(Some(""), Value::as_str).filter(|path| path.len() <= MAX_FOLDER_BYTES);
-        let folder =
-            folder.ok_or_else(|| refuse(format!("`folder` must be a path of up to {MAX_FOLDER_BYTES} bytes")))?;
-        let origin = Origin::new(&map, &mut SideFiles::new(written.get("files"))?, folder, budget)?;
+        let origin = Origin::new(&map, &mut SideFiles::new(&source.files), &source.folder, budget)?;
+        *written = serde_json::to_value(source).map_err(Error::internal)?;
         Ok(Self { map, is_lone_tile_set, origin })
     }
 
@@ -81,24 +106,6 @@ fn joined_lines(lines: &Value) -> Option<String> {
     (first.starts_with(['<', '{']) && !holds_files).then(|| lines.join("\n"))
 }
 
-fn make_canonical(written: &mut Value) -> Result<()> {
-    if input::field(written, "tiled").is_none() {
-        *written = json!({"tiled": written.take()});
-    }
-    let mut fields = Map::new();
-    for name in FIELDS {
-        fields.extend(input::take_field(written, name).map(|value| (name.to_owned(), value)));
-    }
-    if let Some(unknown) = written.as_object().and_then(|rest| rest.keys().next()) {
-        return Err(Error::unknown("field", unknown, FIELDS));
-    }
-    *written = fields.into();
-    if let Some(text) = joined_lines(&written["tiled"]) {
-        written["tiled"] = text.into();
-    }
-    Ok(())
-}
-
 /// The root element of a map or a tile set, given as text or as JSON.
 pub(super) fn root_of(file: &Value, budget: &mut Budget) -> Result<Element> {
     let root = match file.as_str().map(trimmed) {
@@ -107,7 +114,7 @@ pub(super) fn root_of(file: &Value, budget: &mut Budget) -> Result<Element> {
             // A file may nest deeper than a request. The second parser mends small slips, and explains the rest.
             return root_of(&serde_json::from_str(text).or_else(|_| input::parse_json(text))?, budget);
         }
-        None if is_tiled_json(file) => from_json::read(file, budget)?,
+        None if is_tiled_json(file) || file["layers"].is_array() => from_json::read(file, budget)?,
         _ => Element::default(),
     };
     if !matches!(root.name.as_str(), "map" | "tileset") {

@@ -31,13 +31,16 @@ mod xml;
 pub use self::drawing::Drawing;
 use self::element::Element;
 use self::export::Packing;
-pub use self::file::{NamedFiles, TiledFile, is_tiled, is_tiled_text};
+pub use self::file::{NamedFiles, TiledFile, TiledSource, is_tiled, is_tiled_text};
 pub use self::images::{MAX_IMAGE_PIXELS, png_pixels};
 pub use self::origin::Origin;
 pub use self::to_json::embedded_images;
 use super::TileMap;
 use crate::level::{Code, Error, Result};
 use crate::wfc::Budget;
+
+const FORMAT_VERSION: &str = "1.10";
+const TILED_VERSION: &str = "1.10.2";
 
 /// `format=tiled`. `name` is the ruleset's.
 pub fn write_json(board: &TileMap, name: &str, budget: &mut Budget) -> Result<String> {
@@ -59,8 +62,8 @@ fn map_of(board: &TileMap, name: &str, packing: Packing, budget: &mut Budget) ->
 /// A map with no size, tile sets or layers. `cell` is the width and height of a cell in pixels.
 fn empty_map(orientation: &str, cell: [usize; 2]) -> Element {
     Element::new("map")
-        .with("version", "1.10")
-        .with("tiledversion", "1.10.2")
+        .with("version", FORMAT_VERSION)
+        .with("tiledversion", TILED_VERSION)
         .with("orientation", orientation)
         .with("renderorder", "right-down")
         .with("width", 0)

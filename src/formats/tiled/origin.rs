@@ -2,6 +2,7 @@
 //! layers.
 
 use super::element::Element;
+use super::json_names::LAYERS;
 use super::side_files::SideFiles;
 use super::stack::{ID_BITS, Stack};
 use super::tile_set::TileSet;
@@ -11,6 +12,8 @@ use crate::level::{Error, Grid, Result, Stagger, quoted};
 use crate::wfc::Budget;
 
 const MAX_TILE_SETS: usize = 256;
+/// A file that the map names twice counts twice, since it is searched twice.
+const MAX_TILE_SET_BYTES: usize = 64 << 20;
 
 /// A Tiled map with nothing drawn on it.
 #[derive(Clone)]
@@ -30,12 +33,22 @@ impl Origin {
                 "the map has over {MAX_TILE_SETS} tile sets; remove those that it does not use"
             )));
         }
-        let tile_sets = map.children_named("tileset").map(|entry| TileSet::read(entry, files, folder, budget));
-        let mut tile_sets = tile_sets.collect::<Result<Vec<_>>>()?;
+        let mut tile_sets = Vec::new();
+        let mut bytes = 0;
+        for entry in map.children_named("tileset") {
+            let set = TileSet::read(entry, files, folder, budget)?;
+            bytes += set.definition.as_ref().map_or(0, |definition| definition.bytes());
+            if bytes > MAX_TILE_SET_BYTES {
+                let problem = format!("the tile sets take over {} MiB once read", MAX_TILE_SET_BYTES >> 20);
+                return Err(refuse(format!("{problem}; remove those that the map does not use")));
+            }
+            tile_sets.push(set);
+        }
         tile_sets.sort_by_key(|set| set.first_id);
         images::check(&tile_sets, budget)?;
         let mut map = emptied(map);
         paths::relocate(&mut map, folder);
+        number_layers(&mut map);
         if map.tile_layers().is_empty() {
             add_layer(&mut map, Element::new("layer").with("name", "terrain"));
         }
@@ -45,6 +58,10 @@ impl Origin {
     /// Roughly the memory that it holds.
     pub fn bytes(&self) -> usize {
         self.map.bytes() + self.tile_sets.iter().map(TileSet::bytes).sum::<usize>()
+    }
+
+    pub fn tile_layer_count(&self) -> usize {
+        self.map.tile_layers().len()
     }
 
     /// Whether any image of its tiles is at hand.
@@ -59,15 +76,15 @@ impl Origin {
         Some((set, id - self.tile_sets[set].first_id))
     }
 
-    /// The class of each stack's top tile, where it has one. Our own exports name their tiles so.
-    pub fn classes(&self, stacks: &[Stack]) -> Vec<Option<&str>> {
-        let tiles: Vec<_> = self.tile_sets.iter().map(TileSet::tiles).collect();
-        let class = |stack: &Stack| {
-            let (set, id) = self.locate(*stack.tiles().last()?)?;
-            let tile = *tiles[set].get(&id)?;
-            tile.get("type").or(tile.get("class"))
+    /// The class of each of `tiles`, if it has one and is not flipped. Our own exports name their tiles so.
+    pub fn classes(&self, tiles: &[u32]) -> Vec<Option<&str>> {
+        let elements: Vec<_> = self.tile_sets.iter().map(TileSet::tiles).collect();
+        let class = |&tile: &u32| {
+            let (set, id) = self.locate(tile).filter(|_| tile <= ID_BITS)?;
+            let element = *elements[set].get(&id)?;
+            element.get("type").or(element.get("class"))
         };
-        stacks.iter().map(class).collect()
+        tiles.iter().map(class).collect()
     }
 
     /// This map with `board` drawn on it.
@@ -97,11 +114,30 @@ pub(super) fn stacks_of(board: &TileMap) -> Result<Vec<Stack>> {
 
 /// Puts a layer on top, with an id of its own.
 pub(super) fn add_layer(map: &mut Element, layer: Element) {
-    let id = map.number::<u32>("nextlayerid").ok().flatten();
-    map.children.push(id.into_iter().fold(layer, |layer, id| layer.with("id", id)));
-    if let Some(id) = id {
-        map.set("nextlayerid", id.saturating_add(1));
-    }
+    map.children.push(layer);
+    number_layers(map);
+}
+
+/// Gives an id to each layer that has none. Old maps have none, and newer readers expect them.
+fn number_layers(map: &mut Element) {
+    let number = |element: &Element, name| element.number::<u32>(name).ok().flatten().map_or(0, u64::from);
+    let mut next = number(map, "nextlayerid").max(1);
+    map.visit_mut(&mut |element| {
+        if is_layer(element) {
+            next = next.max(number(element, "id") + 1);
+        }
+    });
+    map.visit_mut(&mut |element| {
+        if is_layer(element) && element.get("id").is_none() {
+            element.attributes.insert(0, ("id".to_owned(), next.to_string()));
+            next += 1;
+        }
+    });
+    map.set("nextlayerid", next);
+}
+
+fn is_layer(element: &Element) -> bool {
+    LAYERS.iter().any(|&(_, name)| name == element.name)
 }
 
 /// A map or a layer without what belongs to one drawing: tiles, objects, and where the editor exports it to.
@@ -112,7 +148,7 @@ fn emptied(element: &Element) -> Element {
     }
     for child in &element.children {
         match child.name.as_str() {
-            "layer" | "group" | "objectgroup" | "imagelayer" => empty.children.push(emptied(child)),
+            _ if is_layer(child) => empty.children.push(emptied(child)),
             "properties" | "image" => empty.children.push(child.clone()),
             _ => {}
         }

@@ -21,17 +21,13 @@ pub struct SideFiles<'a> {
 }
 
 impl<'a> SideFiles<'a> {
-    pub fn new(files: Option<&'a Value>) -> Result<Self> {
-        let mut side_files = Self::default();
-        let Some(files) = files else { return Ok(side_files) };
-        let not_object = || refuse(r#"`files` must be an object, such as {"town.tsx": TEXT, "town.png": BASE64}"#);
-        for (path, content) in files.as_object().ok_or_else(not_object)? {
-            side_files.by_path.insert(paths::joined("", path), content);
+    pub fn new(files: &'a BTreeMap<String, Value>) -> Self {
+        let by_path: BTreeMap<_, _> = files.iter().map(|(path, content)| (paths::joined("", path), content)).collect();
+        let mut by_name = HashMap::<_, Vec<_>>::new();
+        for path in by_path.keys() {
+            by_name.entry(paths::file_name(path).to_lowercase()).or_default().push(path.clone());
         }
-        for path in side_files.by_path.keys() {
-            side_files.by_name.entry(paths::file_name(path).to_lowercase()).or_default().push(path.clone());
-        }
-        Ok(side_files)
+        Self { by_path, by_name, ..Self::default() }
     }
 
     /// The file with this path, or else the only one with its name, since a browser sends files without their folders.

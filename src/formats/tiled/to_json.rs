@@ -9,7 +9,7 @@ use serde_json::{Number, Value, json};
 use super::element::Element;
 use super::json_names::{IMAGE_DATA, IMAGE_FIELDS, LAYERS, LISTS, PLAIN_SHAPES, POINT_SHAPES, SINGLES};
 use super::layer_data::base64_bytes;
-use super::terrain;
+use super::{FORMAT_VERSION, TILED_VERSION, terrain};
 use crate::level::{Error, Result};
 
 /// Attributes that are text even if they look like a number.
@@ -80,7 +80,10 @@ fn defaults(element: &Element) -> Value {
         return layer;
     }
     match element.name.as_str() {
-        "map" => json!({"type": "map", "renderorder": "right-down"}),
+        "map" => json!({
+            "type": "map", "version": FORMAT_VERSION, "tiledversion": TILED_VERSION,
+            "orientation": "orthogonal", "renderorder": "right-down", "nextobjectid": 1,
+        }),
         "tileset" if element.get("source").is_none() => json!({"margin": 0, "spacing": 0}),
         "object" => json!({"name": "", "type": "", "width": 0, "height": 0, "rotation": 0, "visible": true}),
         _ => json!({}),

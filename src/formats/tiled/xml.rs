@@ -21,7 +21,10 @@ pub fn read(text: &str, budget: &mut Budget) -> Result<Element> {
         roxmltree::Error::NodesLimitReached => {
             refuse(format!("the XML has over {MAX_NODES} nodes; save the map with CSV or base64 layers"))
         }
-        _ => refuse(format!("the XML cannot be read ({error}); send the whole file as Tiled saves it")),
+        _ => refuse(format!(
+            "the XML cannot be read ({:.200}); send the whole file as Tiled saves it",
+            error.to_string()
+        )),
     })?;
     element_of(document.root_element(), 1, budget)
 }

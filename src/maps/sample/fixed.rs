@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::colours::{UNSEEN, difference};
 use super::form::Form;
 use super::legend::without_variation_selectors;
-use super::{Purpose, Reading, Sample, SampleSource, tiled};
+use super::{Purpose, Reading, Sample, SampleSource, tiled_fixed};
 use crate::formats::raster::{Raster, Rgba, colour_name, named_colour};
 use crate::level::{CellSets, Error, Grid, Job, Layout, Point, Result, TileIndex, quoted};
 use crate::maps::shared::{MapOptions, Symbols};
@@ -21,7 +21,7 @@ fn read(fixed: &mut SampleSource, symbols: &Symbols, grid: Grid, budget: &mut Bu
     fixed.resolve(Reading { field: FIELD, grid, purpose: Purpose::Fix(symbols) }, budget)
 }
 
-/// The Tiled map, if the part-drawn map is one. Its tiles are matched by their tile sets, which `tiled` does.
+/// The Tiled map, if the part-drawn map is one. Its tiles are matched by their tile sets, which `tiled_fixed` does.
 fn tiled_map(fixed: &mut SampleSource) -> Result<Option<&mut Value>> {
     let Form::Tiled(map) = Form::of(FIELD, &fixed.0)? else { return Ok(None) };
     fixed.0 = map;
@@ -32,8 +32,7 @@ fn tiled_map(fixed: &mut SampleSource) -> Result<Option<&mut Value>> {
 pub fn fill_in_size(job: &mut Job<impl MapOptions>, symbols: &Symbols, grid: Grid, budget: &mut Budget) -> Result<()> {
     let Some(fixed) = job.options.fixed().filter(|_| job.size.is_none()) else { return Ok(()) };
     let layout = match tiled_map(fixed)? {
-        Some(_) if grid == Grid::Cube => return Ok(()),
-        Some(map) => Layout::flat(grid, tiled::size(map, FIELD, budget)?),
+        Some(map) => tiled_fixed::layout(map, FIELD, grid, budget)?,
         None => read(fixed, symbols, grid, budget)?.parts[0].layout(grid),
     };
     job.size = Some(layout.size);
@@ -44,7 +43,7 @@ pub fn fill_in_size(job: &mut Job<impl MapOptions>, symbols: &Symbols, grid: Gri
 /// The symbols allowed in each drawn cell. Leaves `fixed` canonical.
 pub fn pins(fixed: &mut SampleSource, symbols: &Symbols, layout: Layout, budget: &mut Budget) -> Result<CellSets> {
     if let Some(map) = tiled_map(fixed)? {
-        return tiled::pins(map, FIELD, symbols, layout, budget);
+        return tiled_fixed::pins(map, FIELD, symbols, layout, budget);
     }
     let drawing = read(fixed, symbols, layout.grid, budget)?;
     let part = &drawing.parts[0];

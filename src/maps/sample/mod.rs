@@ -15,6 +15,7 @@ mod several;
 mod source;
 mod text;
 pub mod tiled;
+mod tiled_fixed;
 
 pub use self::colours::difference as colour_difference;
 pub use self::form::is_picture;

@@ -11,6 +11,7 @@ use super::picture::PictureSource;
 use super::several::{self, Joined};
 use super::{Reading, Sample, built_in, rows, text, tiled};
 use crate::family::Memoized;
+use crate::formats::tiled::TiledSource;
 use crate::level::{Error, Result};
 use crate::wfc::Budget;
 
@@ -30,7 +31,7 @@ impl PartialSchema for SampleSource {
             .item(Object::with_type(Type::String))
             .item(list())
             .item(Ref::from_schema_name(PictureSource::name()))
-            .item(holding("tiled", Value::schema()))
+            .item(Ref::from_schema_name(TiledSource::name()))
             .item(holding("samples", list().min_items(Some(1)).max_items(Some(several::MAX_SAMPLES)).into()))
             .item(Ref::from_schema_name(LiteralRows::name()))
             .item(Ref::from_schema_name(Layers::name()))
@@ -47,6 +48,7 @@ impl ToSchema for SampleSource {
         schemas.push((PictureSource::name().into_owned(), PictureSource::schema()));
         schemas.push((LiteralRows::name().into_owned(), LiteralRows::schema()));
         schemas.push((Layers::name().into_owned(), Layers::schema()));
+        schemas.push((TiledSource::name().into_owned(), TiledSource::schema()));
         PictureSource::schemas(schemas);
     }
 }

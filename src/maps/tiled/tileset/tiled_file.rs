@@ -27,7 +27,7 @@ pub fn read(written: &mut Value, subset: Option<&str>, budget: &mut Budget) -> R
 }
 
 fn learn(written: &mut Value, subset: Option<&str>, budget: &mut Budget) -> Result<TileSetBuilder> {
-    let file = TiledFile::read(written, budget)?;
+    let file = TiledFile::read(written, FIELD, budget)?;
     let drawing = file.drawing(budget)?;
     let terrains = if subset.is_some() || drawing.is_blank() { file.origin.terrain_set(subset)? } else { None };
     let mut set = match terrains {
