@@ -43,5 +43,6 @@ mod sokoban;
 mod spacetime;
 mod strimko;
 mod symmetry;
+mod tiled_files;
 mod trace;
 mod worlds;
