@@ -8,7 +8,7 @@ use super::files::Output;
 use super::job::JobArguments;
 use super::pack_request::{PackArguments, Request};
 use super::{pack, progress, tiled_files};
-use crate::level::{Result, input};
+use crate::level::{Format, Result, input};
 use crate::registry::Registry;
 use crate::service::{PlannedPack, Settings};
 use crate::wfc::Budget;
@@ -33,7 +33,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> Result<()> {
     let output = arguments.output.as_deref();
     let view = input::read_field("view", &json!(arguments.view))?;
-    let format = input::read_field("format", &json!(arguments.format))?;
+    let format: Format = input::read_field("format", &json!(arguments.format))?;
     let mut request = arguments.pack.read(&arguments.job)?;
     let destination = match request {
         Request::Pack(_) if format.needs_own_file() => output.map(tiled_files::absolute),
