@@ -22,6 +22,7 @@ pub mod r1;
 mod regions;
 mod rules;
 mod segments;
+mod shades;
 mod stairs;
 mod style;
 mod terrain;

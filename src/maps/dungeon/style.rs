@@ -53,7 +53,8 @@ impl Style {
             let detail = format!("`{field}` is a map of {}; draw it on squares", sample.grid.cells_name());
             return Err(Error::invalid(field, detail));
         }
-        let terrain: Vec<_> = sample.legend.iter().map(|symbol| terrain_of(&field, symbol)).collect::<Result<_>>()?;
+        let legend = super::shades::purified(&field, &sample.legend)?;
+        let terrain: Vec<_> = legend.iter().map(|symbol| terrain_of(&field, symbol)).collect::<Result<_>>()?;
         job::require_floor(&field, &terrain)?;
         let mut census = Census::default();
         sample.parts.iter().try_for_each(|part| census.add(part, &terrain, budget))?;
