@@ -1,7 +1,7 @@
 //! Learns a tile set from a sprite sheet: two tiles may meet where their facing edges look alike.
 //!
 //! With a tolerance of 0 the edges must have the same pixels, and each different edge is a socket. Textured art never
-//! matches so closely, so with a tolerance each edge is reduced to the mean colours of a few stretches.
+//! matches so closely, so with a tolerance a thin band along each edge is reduced to the mean colours of a few stretches.
 
 use std::collections::HashMap;
 
@@ -13,8 +13,10 @@ use crate::wfc::Budget;
 
 /// Enough to tell a road in the middle of an edge from a shore at its end, and few enough to even out a texture.
 const STRETCHES: usize = 4;
-/// Tried in turn if the job gives none. Above the last, grass begins to match sand.
-const TOLERANCES: [u8; 7] = [0, 8, 12, 16, 24, 32, 48];
+/// A band is this part of a tile deep. The outermost pixels alone are often the mortar of a wall, or an outline.
+const BANDS_IN_A_TILE: usize = 16;
+/// Tried in turn if the job gives none. Above the last, different terrains begin to match.
+const TOLERANCES: [u8; 5] = [0, 8, 16, 24, 32];
 
 /// A tile's edges by direction: right, left, down, up. Each runs from the top or the left.
 type Edges = [Vec<Rgba>; 4];
@@ -34,8 +36,8 @@ pub fn learn(
         set.symbols.art.pictures.extend(variants.into_iter().map(Some));
     }
     set.symbols.mirror_images = sample::mirror_images(&set.symbols.art, budget)?;
-    let edges: Vec<_> = set.symbols.art.pictures.iter().flatten().map(edges_of).collect();
-    let means: Vec<Edges> = edges.iter().map(|edges| edges.each_ref().map(|edge| mean_colours(edge))).collect();
+    let edges: Vec<_> = set.symbols.art.pictures.iter().flatten().map(|picture| lines_at(picture, 0)).collect();
+    let means: Vec<Edges> = set.symbols.art.pictures.iter().flatten().map(mean_colours).collect();
     let tolerance = match tolerance {
         Some(given) => given,
         None => least_tolerance(&edges, &means, budget)?,
@@ -62,27 +64,32 @@ fn turns_of(picture: &Raster) -> Result<Vec<Raster>> {
     Ok(std::iter::successors(Some(picture.clone()), next).collect())
 }
 
-fn edges_of(picture: &Raster) -> Edges {
+/// The lines of pixels that lie `inset` from each edge.
+fn lines_at(picture: &Raster, inset: usize) -> Edges {
     let Size { width, height } = picture.size;
     let column = |x| (0..height).map(|y| picture.at(Point(x, y))).collect();
     let row = |y| (0..width).map(|x| picture.at(Point(x, y))).collect();
-    [column(width - 1), column(0), row(height - 1), row(0)]
+    [column(width - 1 - inset), column(inset), row(height - 1 - inset), row(inset)]
 }
 
-fn mean_colours(edge: &[Rgba]) -> Vec<Rgba> {
-    let mean = |stretch: usize| {
-        let pixels = &edge[stretch * edge.len() / STRETCHES..((stretch + 1) * edge.len()).div_ceil(STRETCHES)];
-        let sum = |channel: usize| pixels.iter().map(|pixel| usize::from(pixel[channel])).sum::<usize>();
-        std::array::from_fn(|channel| (sum(channel) / pixels.len()) as u8)
+fn mean_colours(picture: &Raster) -> Edges {
+    let depth = picture.size.width.min(picture.size.height).div_ceil(BANDS_IN_A_TILE);
+    let band: Vec<_> = (0..depth).map(|inset| lines_at(picture, inset)).collect();
+    let mean = |direction: usize, stretch: usize| -> Rgba {
+        let length = band[0][direction].len();
+        let span = stretch * length / STRETCHES..((stretch + 1) * length).div_ceil(STRETCHES);
+        let pixels = || band.iter().flat_map(|lines| &lines[direction][span.clone()]);
+        let sum = |channel: usize| pixels().map(|pixel| usize::from(pixel[channel])).sum::<usize>();
+        std::array::from_fn(|channel| (sum(channel) / (depth * span.len())) as u8)
     };
-    (0..STRETCHES).map(mean).collect()
+    std::array::from_fn(|direction| (0..STRETCHES).map(|stretch| mean(direction, stretch)).collect())
 }
 
 fn difference(one: &[Rgba], other: &[Rgba]) -> u8 {
     one.iter().zip(other).map(|(&one, &other)| colour_difference(one, other)).max().unwrap_or(0)
 }
 
-/// The least tolerance at which three tiles in four have a neighbour on every side.
+/// The least tolerance at which nine in ten of the tiles that can have a neighbour on every side do.
 fn least_tolerance(edges: &[Edges], means: &[Edges], budget: &mut Budget) -> Result<u8> {
     let mut needs = Vec::new();
     for tile in 0..edges.len() {
@@ -96,10 +103,10 @@ fn least_tolerance(edges: &[Edges], means: &[Edges], budget: &mut Budget) -> Res
         };
         needs.extend((0..4).map(need).max());
     }
-    needs.sort_unstable();
-    let need = needs.get((3 * needs.len()).saturating_sub(1) / 4).copied().unwrap_or(0);
-    TOLERANCES.into_iter().find(|&tolerance| tolerance >= need).ok_or_else(|| {
-        let detail = "most tiles have an edge that no other matches; check `tile_size`, `margin` and `spacing`, give \
+    let usable = |tolerance: u8| needs.iter().filter(|&&need| need <= tolerance).count();
+    let most = usable(TOLERANCES[TOLERANCES.len() - 1]);
+    TOLERANCES.into_iter().find(|&tolerance| most > 0 && 10 * usable(tolerance) >= 9 * most).ok_or_else(|| {
+        let detail = "every tile has an edge that no other matches; check `tile_size`, `margin` and `spacing`, give \
                       `turns` or `edge_tolerance`, or for a map set `neighbors` to \"drawn\"";
         Error::invalid(FIELD, detail)
     })
