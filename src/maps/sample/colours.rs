@@ -14,6 +14,8 @@ use crate::wfc::Budget;
 pub const UNSEEN: u8 = 4;
 /// Unless a tolerance is given, only a palette this small is cleaned. A larger one may have close shades on purpose.
 const MAX_PALETTE: usize = 64;
+/// Noise makes many shades of a colour. One or two are marks that tell cells apart unseen, as in Gumin's knots.
+const MIN_NOISE_SHADES: usize = 3;
 /// With a tolerance, colours are merged into at most this many.
 const MAX_MERGED: usize = 4096;
 /// A picture with more colours is a photograph, and is left as it is.
@@ -29,8 +31,8 @@ pub fn clear_hidden(raster: &mut Raster) {
     raster.pixels.iter_mut().filter(|pixel| pixel[3] == 0).for_each(|pixel| *pixel = [0; 4]);
 }
 
-/// Gives each pixel the commonest colour within `tolerance` of its own. With no tolerance, it merges only the tight
-/// groups of a small palette that stand well apart from the rest, so a gradient keeps its steps.
+/// Gives each pixel the commonest colour within `tolerance` of its own. With no tolerance, it merges only
+/// the noise in a small palette: tight groups that stand well apart from the rest, so a gradient keeps its steps.
 pub fn merge_near(raster: &mut Raster, tolerance: Option<u8>, budget: &mut Budget) -> Result<()> {
     let Some(colours) = by_frequency(raster, budget)?.filter(|_| tolerance != Some(0)) else { return Ok(()) };
     let limit = if tolerance.is_some() { MAX_MERGED } else { MAX_PALETTE };
@@ -48,7 +50,10 @@ pub fn merge_near(raster: &mut Raster, tolerance: Option<u8>, budget: &mut Budge
         let is_grey = colours.iter().all(|&[red, green, blue, _]| red == green && green == blue);
         let stands_apart =
             |common: Rgba| kept.iter().filter(|&&other| difference(common, other) <= 3 * UNSEEN).count() == 1;
-        merged.retain(|_, common| kept.len() > 1 && stands_apart(*common) && !(is_grey && common[0] < DARK));
+        let is_noisy = |common: Rgba| merged.values().filter(|&&other| other == common).count() >= MIN_NOISE_SHADES;
+        let is_cleaned = |&common: &Rgba| stands_apart(common) && is_noisy(common) && !(is_grey && common[0] < DARK);
+        let cleaned: Vec<_> = kept.iter().copied().filter(is_cleaned).collect();
+        merged.retain(|_, common| kept.len() > 1 && cleaned.contains(common));
     }
     if !merged.is_empty() {
         raster.pixels.iter_mut().for_each(|pixel| *pixel = merged.get(pixel).copied().unwrap_or(*pixel));

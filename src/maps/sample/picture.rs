@@ -42,7 +42,7 @@ pub struct PictureSource {
     /// For a screenshot: `[x, y]` of the first whole tile. Part tiles at the edges are then left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub offset: Option<Vec<usize>>,
-    /// Colours that differ by at most this in each channel are one. Left out, only those that look the same are.
+    /// Colours that differ by at most this in each channel are one. Left out, only noise is removed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<u8>,
 }
