@@ -10,6 +10,7 @@ use crate::level::{Error, Result, input};
 
 /// How every PNG begins, in base64.
 const PNG_START: &str = "iVBORw0KGg";
+const MAX_EMBEDDINGS: usize = 3;
 const FORMS: &str = r#"rows of text, {"png": BASE64}, {"tiled": MAP}, {"samples": […]} or a name"#;
 
 pub enum Form {
@@ -42,48 +43,72 @@ pub struct Layers {
 
 impl Form {
     pub fn of(field: &str, written: &Value) -> Result<Self> {
+        Written { field, embeddings: 0 }.any(written)
+    }
+}
+
+/// Where a value stands in a job.
+#[derive(Clone, Copy)]
+struct Written<'a> {
+    field: &'a str,
+    /// How many times it is JSON inside a string.
+    embeddings: usize,
+}
+
+impl Written<'_> {
+    fn any(self, written: &Value) -> Result<Form> {
+        let field = self.field;
+        if self.embeddings > MAX_EMBEDDINGS {
+            return Err(Error::invalid(
+                field,
+                format!("`{field}` is JSON in a string, many times over; send it as JSON"),
+            ));
+        }
         match written {
-            _ if tiled::is_tiled(written) => Ok(Self::Tiled(written.clone())),
-            Value::String(text) => Self::of_string(field, text),
-            Value::Array(items) => Self::of_list(field, items),
-            Value::Object(_) => Self::of_object(field, written),
+            _ if tiled::is_tiled(written) => Ok(Form::Tiled(written.clone())),
+            Value::String(text) => self.string(text),
+            Value::Array(items) => self.list(items),
+            Value::Object(_) => self.object(written),
             _ => Err(Error::invalid(field, format!("`{field}` {}", input::must_be(FORMS, written)))),
         }
     }
 
-    fn of_string(field: &str, text: &str) -> Result<Self> {
+    fn string(self, text: &str) -> Result<Form> {
         let trimmed = text.trim().trim_start_matches('\u{feff}');
         if is_picture(trimmed) {
-            return Self::of_object(field, &json!({"png": trimmed}));
+            return self.object(&json!({"png": trimmed}));
         }
         // A query string or the command line carries JSON inside a string.
         if let Some(Ok(inner)) = trimmed.starts_with(['[', '{']).then(|| input::parse_json(trimmed)) {
-            return Self::of(field, &inner);
+            return Self { embeddings: self.embeddings + 1, ..self }.any(&inner);
         }
         if trimmed.contains(['\n', '\r', '[', '<']) {
-            return Self::of_text(field, vec![text.to_owned()]);
+            return self.text(vec![text.to_owned()]);
         }
-        Ok(Self::Name(trimmed.to_owned()))
+        Ok(Form::Name(trimmed.to_owned()))
     }
 
-    fn of_text(field: &str, pieces: Vec<String>) -> Result<Self> {
+    fn text(self, pieces: Vec<String>) -> Result<Form> {
+        let field = self.field;
         let whole = pieces.join("\n");
         let whole = whole.trim().trim_start_matches('\u{feff}');
-        let is_xml = whole.starts_with('<') && whole.ends_with('>') && whole.contains("</") && whole.contains('=');
+        let is_xml =
+            whole.starts_with('<') && whole.ends_with('>') && ["=\"", "='"].iter().any(|value| whole.contains(value));
         let is_json = whole.starts_with(['[', '{']) && whole.contains([',', ':']) && input::parse_json(whole).is_ok();
         if is_json || is_picture(whole) {
-            return Self::of_string(field, whole);
+            return self.string(whole);
         }
         if is_xml {
             let detail = format!("`{field}` is XML but no Tiled map; send a tile set as the `tileset` of `tiled`");
             return Err(Error::invalid(field, detail).without_fallback());
         }
-        Ok(Self::Text(pieces))
+        Ok(Form::Text(pieces))
     }
 
-    fn of_list(field: &str, items: &[Value]) -> Result<Self> {
+    fn list(self, items: &[Value]) -> Result<Form> {
+        let field = self.field;
         if lists_samples(field, items) {
-            return Self::of_samples(field, items.to_vec());
+            return self.samples(items.to_vec());
         }
         // A CSV reader makes a list of one cell of each row that has no commas.
         let only_cell = |row: &Value| match row.as_array()?.as_slice() {
@@ -91,31 +116,32 @@ impl Form {
             _ => None,
         };
         if let Some(rows) = items.iter().map(only_cell).collect() {
-            return Self::of_text(field, rows);
+            return self.text(rows);
         }
         if items.iter().any(Value::is_array) {
-            return Ok(Self::Literal(vec![items.to_vec()]));
+            return Ok(Form::Literal(vec![items.to_vec()]));
         }
-        Self::of_text(field, input::read_field(field, &items.into())?)
+        self.text(input::read_field(field, &items.into())?)
     }
 
-    fn of_samples(field: &str, items: Vec<Value>) -> Result<Self> {
-        if let [only] = &items[..] { Self::of(field, only) } else { Ok(Self::Several(items)) }
+    fn samples(self, items: Vec<Value>) -> Result<Form> {
+        if let [only] = &items[..] { self.any(only) } else { Ok(Form::Several(items)) }
     }
 
-    fn of_object(field: &str, written: &Value) -> Result<Self> {
+    fn object(self, written: &Value) -> Result<Form> {
+        let field = self.field;
         let has = |name| input::field(written, name).is_some();
         if has("samples") {
-            return Self::of_samples(field, listed_samples(field, written)?);
+            return self.samples(listed_samples(field, written)?);
         }
         if has("rows") {
-            return input::read_field(field, written).map(|LiteralRows { rows }| Self::Literal(vec![rows]));
+            return input::read_field(field, written).map(|LiteralRows { rows }| Form::Literal(vec![rows]));
         }
         if has("layers") {
-            return input::read_field(field, written).map(|Layers { layers }| Self::Literal(layers));
+            return input::read_field(field, written).map(|Layers { layers }| Form::Literal(layers));
         }
         if has("png") {
-            return input::read_field(field, written).map(Self::Picture);
+            return input::read_field(field, written).map(Form::Picture);
         }
         Err(Error::invalid(field, format!("`{field}` {}", input::must_be(FORMS, written))))
     }

@@ -142,7 +142,13 @@ fn remove_indentation(lines: &mut [Line<'_>], grid: Grid) {
     let is_even = grid.stagger().is_some() || all_equal(&indents[usize::from(is_first_trimmed)..]);
     let mut drawn = rows.iter().flat_map(|row| row.trim().chars());
     let has_two_symbols = drawn.next().is_some_and(|first| drawn.any(|other| other != first));
-    if is_even && all_equal(&widths) && has_two_symbols && !rows.iter().any(|row| row.trim_start().contains(' ')) {
+    let is_indented = indents.iter().any(|&indent| indent > 0);
+    if is_indented
+        && is_even
+        && all_equal(&widths)
+        && has_two_symbols
+        && !rows.iter().any(|row| row.trim_start().contains(' '))
+    {
         lines.iter_mut().for_each(|line| line.text = line.text.trim_start());
     }
 }

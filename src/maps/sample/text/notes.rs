@@ -60,9 +60,12 @@ fn after_mark(line: &str) -> Option<&str> {
 /// What the lines that cannot be notes have in common.
 struct SureRows {
     characters: BTreeSet<char>,
-    width: usize,
+    /// The usual width, without and with the spaces at the end.
+    widths: [usize; 2],
     /// One that most rows have between their cells.
     separator: Option<char>,
+    /// How often a row usually has it.
+    separators: usize,
     /// Whether the rows themselves read as words, being drawn in letters or names.
     are_words: bool,
 }
@@ -77,6 +80,9 @@ impl SureRows {
         if written.iter().any(|line| !is_marked(line)) {
             written.retain(|line| !is_marked(line));
         }
+        // A spreadsheet's blank rows say nothing of the others, but their commas may be a drawing's.
+        let blank_rows = written.extract_if(.., |line| line.trim_matches(SEPARATORS).is_empty());
+        let marks: Vec<_> = blank_rows.filter_map(|line| line.chars().next()).collect();
         let plain: Vec<_> = written.iter().copied().filter(|line| !is_words(line)).collect();
         let are_words = plain.len() < 2 || 3 * plain.len() < written.len();
         let rows = match written.len() {
@@ -86,10 +92,14 @@ impl SureRows {
         };
         let is_usual =
             |&separator: &char| 2 * rows.iter().filter(|row| parts_cells(row, separator)).count() > rows.len();
+        let usual = |measure: fn(&str) -> usize| commonest(&rows.iter().map(|row| measure(row)).collect::<Vec<_>>());
+        let separator = SEPARATORS.into_iter().find(is_usual);
+        let counts: Vec<_> = rows.iter().map(|row| separator.map_or(0, |mark| row.matches(mark).count())).collect();
         Self {
-            characters: rows.iter().flat_map(|row| row.trim().chars()).collect(),
-            width: commonest(&rows.iter().map(|row| width(row.trim_end())).collect::<Vec<_>>()),
-            separator: SEPARATORS.into_iter().find(is_usual),
+            characters: rows.iter().flat_map(|row| row.trim().chars()).chain(marks).collect(),
+            widths: [usual(|row| width(row.trim_end())), usual(width)],
+            separator,
+            separators: commonest(&counts),
             are_words,
         }
     }
@@ -109,11 +119,16 @@ impl SureRows {
         line.trim().contains(' ') && !self.characters.contains(&' ')
     }
 
+    fn has_other_width(&self, line: &str) -> bool {
+        width(line.trim_end()) != self.widths[0] && width(line) != self.widths[1]
+    }
+
+    fn lacks_separator(&self, line: &str) -> bool {
+        self.separator.is_some_and(|separator| !parts_cells(line, separator))
+    }
+
     fn has_other_shape(&self, line: &str) -> bool {
-        match self.separator {
-            Some(separator) if !parts_cells(line, separator) => true,
-            _ => width(line.trim_end()) != self.width,
-        }
+        self.has_other_width(line) || self.lacks_separator(line)
     }
 
     fn is_comment(&self, line: &str) -> bool {
@@ -136,17 +151,17 @@ impl SureRows {
     }
 
     fn is_title(&self, line: &str) -> bool {
-        if !is_words(line) {
+        let is_table_row =
+            |separator| parts_cells(line, separator) && line.matches(separator).count() == self.separators;
+        if !is_words(line) || self.separator.is_some_and(is_table_row) {
             return false;
         }
-        let lacks_separator = self.separator.is_some_and(|separator| !parts_cells(line, separator));
-        if self.are_words {
-            return lacks_separator || self.has_new_space(line);
-        }
         let new_letters = self.new_letters(line);
-        // A table's first row may be the only one with names in it.
-        let is_table_row = self.separator.is_some() && !lacks_separator && !line.contains(' ');
-        new_letters >= 2 && !is_table_row && (self.has_other_shape(line) || self.has_new_space(line))
+        let is_set_off = self.lacks_separator(line) || self.has_new_space(line);
+        if self.are_words {
+            return is_set_off && (self.has_other_width(line) || new_letters >= 3);
+        }
+        new_letters >= 2 && (self.has_other_width(line) || is_set_off)
     }
 
     /// How many of the first lines are titles, with the underlines and blank lines that go with them.

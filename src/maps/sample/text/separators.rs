@@ -4,6 +4,9 @@
 //! is also a rectangle of characters, the table must be the likelier reading.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
+
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Line, all_equal, commonest, symbols, width};
 use crate::formats::dialect::Dialect;
@@ -19,8 +22,8 @@ pub fn dialect_of(lines: &[Line<'_>], reading: Reading<'_>) -> Dialect {
     if rows.iter().any(has_tabs) {
         return Dialect::Delimited('\t');
     }
-    let widths: Vec<_> = rows.iter().map(|row| width(row.trim_end())).collect();
-    let is_rectangle = all_equal(&widths);
+    let agree = |measure: fn(&str) -> usize| all_equal(&rows.iter().map(|row| measure(row)).collect::<Vec<_>>());
+    let is_rectangle = agree(width) || agree(|row| width(row.trim_end()));
     match [',', ';'].into_iter().find(|&separator| is_usual(separator) && is_table(&rows, separator, is_rectangle)) {
         Some(separator) => Dialect::Delimited(separator),
         None if is_usual(' ') && is_spaced(lines, &rows, reading) => Dialect::Spaced,
@@ -69,8 +72,13 @@ fn is_table(rows: &[&str], separator: char, is_rectangle: bool) -> bool {
     let columns = commonest(&lengths);
     let all = |test: fn(&str) -> bool| table.iter().flatten().all(|cell| cell.is_empty() || test(cell));
     let has_blanks = table.iter().flatten().any(|cell| cell.is_empty());
-    if columns < 2 || !all(is_cell) {
+    if columns < 2 {
         return false;
+    }
+    if !all(is_cell) {
+        // Names may be any text, where the rows can be nothing but a table.
+        let names = table.iter().flatten().filter(|cell| is_name(cell)).count();
+        return is_even && !is_rectangle && !has_blanks && 2 * names > columns * lengths.len();
     }
     if !is_even && !all_equal(&lengths) {
         return !is_rectangle && mostly_agree(&lengths) && (!has_blanks || all(is_number));
@@ -88,7 +96,8 @@ fn is_spaced(lines: &[Line<'_>], rows: &[&str], reading: Reading<'_>) -> bool {
     let indents: Vec<_> = rows.iter().map(|row| row.len() - row.trim_start().len()).collect();
     let has_row_of_spaces = lines.iter().rev().skip(1).any(|line| line.is_blank() && !line.text.is_empty());
     let is_even = all_equal(&lengths);
-    if has_row_of_spaces || !mostly_agree(&lengths) || cells().all(|cell| Some(cell) == cells().next()) {
+    let first = cells().next();
+    if has_row_of_spaces || !mostly_agree(&lengths) || cells().all(|cell| Some(cell) == first) {
         return false;
     }
     if cells().all(is_single) {
@@ -106,7 +115,7 @@ fn is_spaced(lines: &[Line<'_>], rows: &[&str], reading: Reading<'_>) -> bool {
 
 /// A spreadsheet or NumPy writes the tile number 1 as `1.0` or `1.000e+00`.
 fn plain_number(cell: Cow<'_, str>) -> Cow<'_, str> {
-    let has_zero_fraction = is_number(&cell) && (cell.ends_with(".0") || cell.ends_with('.') || cell.contains("e+"));
+    let has_zero_fraction = is_number(&cell) && (cell.ends_with(".0") || cell.ends_with('.') || cell.contains('+'));
     let number = has_zero_fraction.then(|| input::whole_number(&cell)).flatten();
     number.map_or(cell, |number| number.to_string().into())
 }
@@ -117,7 +126,21 @@ fn cells(row: &str, dialect: Dialect) -> Vec<Cow<'_, str>> {
         Dialect::Spaced => row.split_whitespace().map(Cow::Borrowed).collect(),
         _ => dialect.cells(row),
     };
-    cells.into_iter().map(without_apostrophes).map(plain_number).collect()
+    cells.into_iter().map(without_apostrophes).map(narrowed).map(plain_number).collect()
+}
+
+/// An East Asian keyboard types letters and digits at full width.
+fn narrowed(cell: Cow<'_, str>) -> Cow<'_, str> {
+    let is_wide = |character: char| ('０'..='ｚ').contains(&character) && character.is_alphanumeric();
+    if cell.contains(is_wide) { Cow::Owned(cell.nfkc().collect()) } else { cell }
+}
+
+/// Spells each word as it was first spelt, since a job's names hold in any case. A shorter cell is a code, like `Gg`.
+fn unify_case(rows: &mut Rows<'_>) {
+    let mut spellings = HashMap::new();
+    for cell in rows.iter_mut().flatten().filter(|cell| cell.len() > 2 && cell.is_ascii() && !is_number(cell)) {
+        *cell = spellings.entry(cell.to_ascii_lowercase()).or_insert_with(|| cell.clone()).clone();
+    }
 }
 
 /// Python writes names as `'grass'`.
@@ -139,6 +162,7 @@ pub fn table_rows<'a>(lines: &mut Vec<Line<'a>>, dialect: Dialect, reading: Read
     if reading.is_fixing() {
         return rows;
     }
+    unify_case(&mut rows);
     remove_margins(&mut rows);
     let lengths: Vec<_> = rows.iter().map(Vec::len).filter(|&length| length > 0).collect();
     // Tiled ends every row but the last with a comma.
