@@ -14,6 +14,8 @@ use crate::maps::shared::{MapOptions, Symbols};
 use crate::wfc::{Budget, bits};
 
 const FIELD: &str = "options.fixed";
+/// A narrower drawing is a corner of the map, and does not give its size. The largest pattern is this wide.
+const MIN_MAP_SIDE: usize = 5;
 /// What people write in a cell that is left open. Each is that only if the map has no such symbol.
 const PLACEHOLDERS: [&str; 9] = [" ", "?", "_", ".", "-", "*", "0", "-1", "\u{3000}"];
 
@@ -35,8 +37,10 @@ pub fn fill_in_size(job: &mut Job<impl MapOptions>, symbols: &Symbols, grid: Gri
         Some(map) => tiled_fixed::layout(map, FIELD, grid, budget)?,
         None => read(fixed, symbols, grid, budget)?.parts[0].layout(grid),
     };
-    job.size = Some(layout.size);
-    job.depth = (grid == Grid::Cube).then_some(layout.depth);
+    if layout.size.width.min(layout.size.height) >= MIN_MAP_SIDE {
+        job.size = Some(layout.size);
+        job.depth = (grid == Grid::Cube).then_some(layout.depth);
+    }
     Ok(())
 }
 
