@@ -95,7 +95,7 @@ pub fn read_registry(folder: &str) -> Result<Registry> {
     for path in later_kinds {
         let stem = lower_case(path.file_stem());
         let is_taken = library.0.contains_key(&stem) || Library::is_built_in(&stem);
-        match sample_files::read(path) {
+        match sample_files::read_among(path, Some(&paths)) {
             Ok(mut content) => {
                 // A caller gets the content back in its job, and must not learn the server's paths.
                 input::take_field(&mut content, "folder");

@@ -4,7 +4,7 @@
 //! of the program never takes a caller's text for a path.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -22,7 +22,12 @@ const EXTENSIONS: [&str; 15] =
     ["png", "txt", "csv", "tsv", "xml", "json", "tmx", "tmj", "tsx", "tsj", "jpg", "jpeg", "gif", "bmp", "webp"];
 
 /// A file as a job would hold it. Its content decides its form, whatever its extension.
-pub fn read(path: &Path) -> Result<Value> {
+fn read(path: &Path) -> Result<Value> {
+    read_among(path, None)
+}
+
+/// The same. With `listed`, a Tiled file brings only files that are among those.
+pub fn read_among(path: &Path, listed: Option<&[PathBuf]>) -> Result<Value> {
     let about = |error: Error| error.about(path.display());
     let bytes = files::read_bytes(path)?;
     if raster::picture_format(&bytes).is_some() {
@@ -30,10 +35,10 @@ pub fn read(path: &Path) -> Result<Value> {
     }
     let text = formats::decode(&bytes).map_err(about)?;
     if tiled::is_tiled_text(&text) {
-        return tiled_files::read(path, &text);
+        return tiled_files::read(path, &text, listed);
     }
     let start = text.trim_start();
-    if start.starts_with('<') && start.contains("</") {
+    if start.starts_with('<') && start.contains("</") && start.contains(char::is_alphabetic) {
         return Ok(text.into());
     }
     match start.starts_with(['{', '[']).then(|| input::parse_json(start)) {

@@ -18,10 +18,11 @@ use crate::level::{Format, Result, input, quoted};
 const MAX_SIDE_FILE_BYTES: usize = 32 << 20;
 
 /// A job's value for the Tiled file at `path`, whose content is `text`, with its external tile sets and its images.
-pub fn read(path: &Path, text: &str) -> Result<Value> {
+/// With `listed`, those are found by name among its files, and no path that the map names is opened.
+pub fn read(path: &Path, text: &str, listed: Option<&[PathBuf]>) -> Result<Value> {
     let folder = absolute(path.parent().unwrap_or(Path::new("")));
     let mut named = NamedFiles::in_text(text, "").map_err(|error| error.about(path.display()))?;
-    let mut reader = SideFileReader { folder: &folder, bytes_left: MAX_SIDE_FILE_BYTES };
+    let mut reader = SideFileReader { folder: &folder, listed, bytes_left: MAX_SIDE_FILE_BYTES };
     let warn = |name: &str, problem: &str| eprintln!("puzzlewave: {}: {} {problem}", path.display(), quoted(name));
     let mut side_files = Map::new();
     for name in BTreeSet::from_iter(named.tile_sets) {
@@ -49,6 +50,7 @@ pub fn read(path: &Path, text: &str) -> Result<Value> {
 
 struct SideFileReader<'a> {
     folder: &'a Path,
+    listed: Option<&'a [PathBuf]>,
     bytes_left: usize,
 }
 
@@ -56,6 +58,10 @@ impl SideFileReader<'_> {
     /// A map may name a device or a pipe, which would never end, so this reads only plain files.
     fn read(&mut self, name: &str) -> Option<Vec<u8>> {
         let path = PathBuf::from(paths::joined(&slashed(self.folder), name));
+        let path = match self.listed {
+            Some(listed) => listed.iter().find(|own| own.file_name() == path.file_name())?.clone(),
+            None => path,
+        };
         let length = fs::metadata(&path).ok().filter(fs::Metadata::is_file)?.len();
         self.bytes_left = self.bytes_left.checked_sub(usize::try_from(length).ok()?)?;
         files::read_bytes(&path).ok()
