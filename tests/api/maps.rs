@@ -120,8 +120,10 @@ fn a_sample_gives_one_level_however_it_was_saved() {
 }
 
 #[test]
-fn what_is_too_large_is_refused_with_its_figure() {
+fn what_is_too_large_for_revision_1_is_refused_with_its_figure() {
     let server = Server::start(&[]);
+    let overlapping = |options| with(&overlapping(options), json!({"revision": 1}));
+    let tiled = |options| with(&tiled(options), json!({"revision": 1}));
     let noise = |bytes: usize, mask: u8| {
         (0..bytes as u32).map(|index| blake3::hash(&index.to_le_bytes()).as_bytes()[0] & mask).collect::<Vec<_>>()
     };
