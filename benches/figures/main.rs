@@ -11,6 +11,7 @@ mod packs;
 mod papers;
 mod puzzles;
 mod rulesets;
+mod samples;
 mod server;
 mod solo;
 mod stalls;
@@ -32,6 +33,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("engine", engine::beside_wfc_crate),
     ("maps", maps::beside_wfc_crate),
     ("worlds", worlds::beside_lone_maps),
+    ("samples", samples::hits_beside_first_request),
     ("solo", solo::beside_strimko),
     ("http", http::beside_nginx_and_the_library),
     ("packs", packs::on_one_worker_and_two),
