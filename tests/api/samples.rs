@@ -73,6 +73,9 @@ fn notes_and_separators_are_not_learnt() {
         table(";"),
         table("\t"),
         table(" "),
+        table("|"),
+        format!("| {} |", table(" | ").replace('\n', " |\n| ")).replacen('\n', "\n|---|---|---|---|---|---|\n", 1),
+        format!("[[{}]]", table(" ").replace('\n', "]\n [")),
         table(",").replace('\n', ",\n"),
         format!("sep=;\n{}", table(";")),
         format!("Old mill,,,,,\n,,,,,\n{}\n,,,,,", table(",")),
@@ -108,6 +111,7 @@ fn numbers_names_and_emoji_are_whole_cells() {
     }
     let legend = |text: &str| level(&server, &learning(json!(text)))["board"]["legend"].clone();
     assert_eq!(legend("🌲⛰\u{fe0f}\n⛰🌲"), json!(["🌲", "⛰\u{fe0f}"]));
+    assert_eq!(legend("A,B,C\n5,6,5\n6,5,6"), json!(["5", "6"]));
     assert_eq!(legend(",0,1,2\n0,5.0,6.0,5.0\n1,6.0,5.0,6.0"), json!(["5", "6"]));
     assert_eq!(legend("#,#,#,#\n#,,,#\n#,#,#,#"), json!(["#", " "]));
     assert_eq!(legend("deep sea ,sand,sand\nsand,Sand,sand\nsand,sand,ＳＡＮＤ\n,,\n,,"), json!(["deep sea", "sand"]));
@@ -119,7 +123,8 @@ fn numbers_names_and_emoji_are_whole_cells() {
 #[test]
 fn commas_spaces_and_letters_that_are_drawn_stay_symbols() {
     let server = Server::start(&[]);
-    let drawings: [&[&str]; 14] = [
+    let drawings: [&[&str]; 15] = [
+        &["+-+-+-+", "|.|.|.|", "| |.| |", "|.|.|.|", "+-+-+-+"],
         &["bbccca  a", "abbb,, c ", "b,,,,,  a"],
         &["###", ",,,", "#,.", "   "],
         &[";  ", "...", "  ;"],

@@ -2,8 +2,9 @@
 //! saved from a spreadsheet.
 //!
 //! Any character can be a symbol, so a line is a note, or a comma a separator, only where the rest of the text shows
-//! it. `notes` and `separators` hold that evidence. `{"rows": …}` is read with no such guessing.
+//! it. `notes`, `markup` and `separators` hold that evidence. `{"rows": …}` is read with no such guessing.
 
+mod markup;
 mod notes;
 mod separators;
 
@@ -74,6 +75,7 @@ pub fn read(pieces: &[String], reading: Reading<'_>, budget: &mut Budget) -> Res
     let declared = lines.iter().find(|line| !line.is_blank()).and_then(|line| Dialect::declared(line.text));
     let mut lines = notes::rows_among(lines, budget)?;
     trim_empty_lines(&mut lines, reading);
+    markup::remove(&mut lines);
     let dialect = declared.unwrap_or_else(|| separators::dialect_of(&lines, reading));
     budget.poll()?;
     let rows = match dialect {

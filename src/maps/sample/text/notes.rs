@@ -1,5 +1,4 @@
-//! Tells a sample's rows from what is written around them: comments, titles, a line with the size, and the brackets
-//! and quotes of a program's source.
+//! Tells a sample's rows from what is written around them: comments, titles and a line with the size.
 
 use std::collections::BTreeSet;
 
@@ -26,7 +25,6 @@ pub fn rows_among<'a>(mut lines: Vec<Line<'a>>, budget: &mut Budget) -> Result<V
         lines.reverse();
     }
     remove_size_line(&mut lines);
-    remove_source_marks(&mut lines);
     Ok(lines)
 }
 
@@ -204,29 +202,4 @@ fn remove_size_line(lines: &mut Vec<Line<'_>>) {
         let index = header.index;
         lines.retain(|line| line.index > index);
     }
-}
-
-/// Rows copied from a program are each in brackets or quotes, with commas between them.
-fn remove_source_marks<'a>(lines: &mut Vec<Line<'a>>) {
-    let is_brackets = |line: &str| line.trim().len() <= 2 && line.trim().chars().all(|mark| "[]{}();".contains(mark));
-    let is_opening = |line: &str| line.contains('=') && line.trim_end().ends_with(['[', '{']);
-    let rows: Vec<_> = lines.iter().filter(|line| !is_brackets(line.text) && !is_opening(line.text)).collect();
-    let Some((_, others)) = rows.split_last() else { return };
-    if others.is_empty() || !others.iter().all(|line| line.text.trim_end().ends_with(',')) {
-        return;
-    }
-    let inner = |line: &&Line<'a>| Some(Line { text: inside_marks(line.text)?, ..**line });
-    if let Some(unwrapped) = rows.iter().map(inner).collect() {
-        *lines = unwrapped;
-    }
-}
-
-fn inside_marks(line: &str) -> Option<&str> {
-    let line = line.trim().trim_end_matches([',', ';']);
-    let quoted = |mark: char| line.strip_prefix(mark)?.strip_suffix(mark).filter(|row| !row.contains(mark));
-    let listed = || {
-        let is_bracketed = line.starts_with(['[', '{', '(']) && line.ends_with([']', '}', ')']) && line.contains(',');
-        is_bracketed.then(|| line.trim_start_matches(['[', '{', '(']).trim_end_matches([']', '}', ')']))
-    };
-    quoted('"').or_else(|| quoted('\'')).or_else(listed)
 }

@@ -1,10 +1,10 @@
-//! Decides whether a sample's commas, semicolons, tabs or spaces part its cells or are symbols, and reads a table.
+//! Decides whether a sample's commas, semicolons, bars, tabs or spaces part its cells or are symbols, and reads a table.
 //!
 //! They part cells if that gives rows of one length, whose cells are single symbols, numbers or names. Where the text
 //! is also a rectangle of characters, the table must be the likelier reading.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -24,7 +24,8 @@ pub fn dialect_of(lines: &[Line<'_>], reading: Reading<'_>) -> Dialect {
     }
     let agree = |measure: fn(&str) -> usize| all_equal(&rows.iter().map(|row| measure(row)).collect::<Vec<_>>());
     let is_rectangle = agree(width) || agree(|row| width(row.trim_end()));
-    match [',', ';'].into_iter().find(|&separator| is_usual(separator) && is_table(&rows, separator, is_rectangle)) {
+    match [',', ';', '|'].into_iter().find(|&separator| is_usual(separator) && is_table(&rows, separator, is_rectangle))
+    {
         Some(separator) => Dialect::Delimited(separator),
         None if is_usual(' ') && is_spaced(lines, &rows, reading) => Dialect::Spaced,
         None => Dialect::Packed,
@@ -154,7 +155,10 @@ pub fn table_rows<'a>(lines: &mut Vec<Line<'a>>, dialect: Dialect, reading: Read
     let is_gap = |line: &Line<'_>| line.is_blank() && !line.text.contains('\t');
     let mut rows: Rows<'a> =
         lines.iter().map(|line| if is_gap(line) { Vec::new() } else { cells(line.text, dialect) }).collect();
-    if has_headings(&rows) {
+    if has_column_names(&rows) && !reading.is_fixing() {
+        lines.remove(0);
+        rows.remove(0);
+    } else if has_headings(&rows) {
         lines.remove(0);
         rows.remove(0);
         rows.iter_mut().for_each(|row| drop(row.remove(0)));
@@ -171,6 +175,13 @@ pub fn table_rows<'a>(lines: &mut Vec<Line<'a>>, dialect: Dialect, reading: Read
     }
     rows.iter_mut().flatten().filter(|cell| cell.is_empty()).for_each(|cell| *cell = Cow::Borrowed(" "));
     rows
+}
+
+/// Whether a table of numbers has a first row of different names, such as `A,B,C`.
+fn has_column_names(rows: &Rows<'_>) -> bool {
+    let [top, _, _, ..] = &rows[..] else { return false };
+    let names: HashSet<_> = top.iter().filter(|cell| cell.starts_with(char::is_alphabetic)).collect();
+    names.len() == top.len() && top.len() >= 3 && rows[1..].iter().flatten().all(|cell| is_number(cell))
 }
 
 /// Whether the columns and rows are numbered around a blank corner, as pandas and R save a table.
