@@ -1,8 +1,8 @@
 //! What a job can ask of a map beyond its rules, and the search that fills a map under it.
 //!
-//! `options` and `border` read a job into `resolved` constraints, which speak of symbols and the map's own cells.
-//! `problem` restates them for the engine's patterns and cells, with `network` and `mirror`, and `solve` searches.
-//! `check` verifies the map without the engine, and `explain` and `clash` find out why there is none.
+//! `options`, with `border`, `network` and `mirror`, reads a job into `resolved` constraints, which speak of symbols and
+//! the map's own cells. `problem`, with `wave_networks` and `wave_mirrors`, restates them for the engine, and `solve`
+//! searches. `check` verifies the map without the engine, and `explain` and `clash` find out why there is none.
 
 pub mod border;
 mod check;
@@ -14,6 +14,8 @@ pub mod options;
 mod problem;
 mod resolved;
 mod solve;
+mod wave_mirrors;
+mod wave_networks;
 
 pub use self::options::ConstraintOptions;
 pub(crate) use self::options::map_options;

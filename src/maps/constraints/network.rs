@@ -74,6 +74,11 @@ impl NetworkRule {
         })
     }
 
+    /// How many of a symbol's sides have a socket that joins.
+    pub(super) fn degree(&self, symbol: usize) -> usize {
+        self.sides.iter().flatten().filter(|side| bits::contains(side, symbol)).count()
+    }
+
     /// Whether a symbol is a member whose side in that direction joins.
     pub(super) fn joins(&self, symbol: usize, direction: usize) -> bool {
         bits::contains(self.sides.as_ref().map_or(&self.members, |sides| &sides[direction]), symbol)

@@ -2,17 +2,14 @@
 
 use std::collections::HashMap;
 use std::rc::Rc;
-use std::slice;
 
 use super::MapConstraints;
-use super::mirror::{Place, fixed_places};
-use super::network::NetworkRule;
 use super::resolved::Stage;
+use super::wave_mirrors::WaveMirrors;
+use super::wave_networks::WaveNetworks;
 use crate::level::{Error, Grid, Layout, Point, Result, Size};
 use crate::maps::shared::compiled::Compiled;
-use crate::wfc::constraints::{
-    Count, JoiningSides, MaxRun, Mirror, Network, NetworkGraph, NetworkRules, Reflection, Separation, Site, Sites,
-};
+use crate::wfc::constraints::{Count, MaxRun, Separation, Site, Sites};
 use crate::wfc::{Search, Topology, Wave, Weights, bits};
 
 /// The wave's memory, and the trail's, follow this product.
@@ -30,24 +27,14 @@ pub struct Problem<'a> {
     pub(super) sites: Vec<Site>,
     site_topology: Option<Topology>,
     pub(super) pins: Vec<Pin>,
-    reflections: Vec<Reflection>,
-    /// The wave's topology, with each cell also next to its mirror images.
-    patch_topology: Option<Topology>,
-    networks: Vec<(Stage, &'a NetworkRule, Option<JoiningSides>)>,
-    graph: Option<NetworkGraph>,
-    tree_crossings: Vec<TreeCrossing>,
+    mirrors: Option<WaveMirrors>,
+    networks: Option<WaveNetworks<'a>>,
 }
 
 pub(super) struct Pin {
     pub site: usize,
     /// What the site's cell may hold.
     pub patterns: Rc<[u64]>,
-}
-
-/// The places on a mirror, or on both. Those that a mirrored tree uses are one stretch: two would close a loop.
-struct TreeCrossing {
-    places: Vec<Place>,
-    graph: NetworkGraph,
 }
 
 /// Which constraints a search applies.
@@ -73,26 +60,18 @@ impl<'a> Problem<'a> {
         };
         let sites: Vec<_> = (0..layout.cells()).map(site).collect();
         let topology = wave.topology();
-        let mirrors = constraints.mirrors.iter();
-        let reflections: Vec<_> = mirrors.map(|rule| rule.reflection(compiled, layout, &sites, wave.cells())).collect();
         let site_topology = (overhang > 0 && constraints.global_fields().next().is_some()).then(|| layout.topology());
-        let networks = networks(compiled, constraints);
-        let clockwise = &layout.grid.socket_directions()[..layout.grid.turns()];
-        let graph = || NetworkGraph::new(site_topology.as_ref().unwrap_or(&topology), clockwise);
         Ok(Self {
             compiled,
             constraints,
             layout,
             bottom_row: wave.cells() - size.width,
             pins: pins(compiled, constraints, &sites),
-            patch_topology: (!reflections.is_empty()).then(|| with_mirror_edges(&topology, &reflections)),
-            graph: (!networks.is_empty()).then(graph),
-            tree_crossings: tree_crossings(constraints, layout),
+            mirrors: WaveMirrors::new(&constraints.mirrors, compiled, layout, &sites, &topology),
+            networks: WaveNetworks::new(constraints, compiled, layout, site_topology.as_ref().unwrap_or(&topology)),
             topology,
             sites,
             site_topology,
-            reflections,
-            networks,
         })
     }
 
@@ -119,8 +98,8 @@ impl<'a> Problem<'a> {
         let mut search = Search::new(&self.compiled.model, &self.topology, self.pattern_weights(by_symbol));
         search.set_heuristic(constraints.heuristic);
         self.restrict_cells(&mut search, scope);
-        if scope.stage >= Stage::Mirror {
-            self.add_mirrors(&mut search);
+        if let Some(mirrors) = self.mirrors.as_ref().filter(|_| scope.stage >= Stage::Mirror) {
+            mirrors.add_to(&mut search, self);
         }
         let touching = self.site_topology();
         for (symbols, longest) in constraints.max_runs.iter().filter(|_| scope.stage >= Stage::MaxRun) {
@@ -128,9 +107,10 @@ impl<'a> Problem<'a> {
             search.constrain(|wave| MaxRun::new(self.sites_holding(wave, symbols), touching, axes, *longest));
         }
         for (symbols, distance) in constraints.separations.iter().filter(|_| scope.stage >= Stage::Separation) {
+            self.keep_from_own_images(&mut search, symbols, *distance);
             search.constrain(|wave| Separation::new(self.sites_holding(wave, symbols), touching, *distance));
         }
-        self.add_networks(&mut search, scope);
+        self.networks.iter().for_each(|networks| networks.add_to(&mut search, self, scope));
         for (symbols, bounds) in constraints.counts.iter().filter(|_| scope.stage >= Stage::Counts) {
             search.constrain(|wave| {
                 let sites = self.sites_holding(wave, symbols);
@@ -165,63 +145,29 @@ impl<'a> Problem<'a> {
         }
     }
 
-    fn add_mirrors<'s>(&'s self, search: &mut Search<'s>) {
-        let model = &self.compiled.model;
-        let those = |is_kept: &dyn Fn(usize) -> bool| {
-            bits::set_of(model.patterns(), (0..model.patterns()).filter(|&pattern| is_kept(pattern)))
-        };
-        for reflection in &self.reflections {
-            // Propagation would miss that a pattern on the mirror must be its own image, and one beside it fit its own.
-            let symmetric = those(&|pattern| reflection.matches(pattern, pattern));
-            let fits_image = |pattern: usize, direction: usize| {
-                reflection.class_of.is_some()
-                    || reflection.class_images[pattern].is_some_and(|image| model.fits(pattern, direction, image))
-            };
-            let fitting: Vec<_> =
-                (0..self.layout.grid.directions()).map(|to| those(&|pattern| fits_image(pattern, to))).collect();
-            for (cell, &image) in reflection.cell_images.iter().enumerate() {
-                if image == Some(cell) {
-                    search.allow(cell, &symmetric);
-                }
-                for next in self.topology.neighbours(cell).iter().filter(|next| Some(next.cell()) == image) {
-                    search.allow(cell, &fitting[next.direction()]);
+    /// Denies `symbols` wherever a mirror would put another of them nearer than `distance`.
+    fn keep_from_own_images(&self, search: &mut Search<'_>, symbols: &[u64], distance: usize) {
+        for mirror in &self.constraints.mirrors {
+            let has_image_in_set =
+                |&symbol: &usize| mirror.images[symbol].is_some_and(|image| bits::contains(symbols, image));
+            let denied = self
+                .patterns_by_view(&bits::set_of(mirror.images.len(), bits::members(symbols).filter(has_image_in_set)));
+            for (cell, site) in self.sites.iter().enumerate() {
+                let image = self.layout.mirrored(cell, mirror.axis).filter(|&image| image != cell);
+                if image.is_some_and(|image| self.layout.distance(cell, image) < distance) {
+                    search.deny(site.cell, &denied[site.view]);
                 }
             }
-            search.constrain(|_| Mirror::new(reflection));
         }
-        self.patch_topology.iter().for_each(|topology| search.set_patch_topology(topology));
     }
 
-    fn add_networks<'s>(&'s self, search: &mut Search<'s>, scope: Scope) {
-        let Some(graph) = &self.graph else { return };
-        for (_, rule, sides) in self.networks.iter().filter(|(stage, ..)| scope.stage >= *stage) {
-            let rules = NetworkRules {
-                sides: sides.as_ref(),
-                forbids_loops: rule.forbids_loops,
-                forbids_empty: rule.forbids_empty,
-                spreads: scope.has_preferences,
-            };
-            search.constrain(|wave| {
-                let sites = self.sites_holding(wave, &rule.members);
-                Network::new(wave, sites, graph, rules)
-            });
-            for crossing in self.tree_crossings.iter().filter(|_| rule.forbids_loops && scope.has_preferences) {
-                // Only tiles have sockets, so the symbols are the patterns, and the map's cells are the wave's.
-                let sets = rule.sides.iter().flatten().chain([&rule.members]).cloned().collect();
-                let whole = self.layout.grid.directions();
-                let site = |place: &Place| Site { cell: place.cell, view: place.direction.unwrap_or(whole) };
-                search.constrain(|wave| {
-                    let sites = Sites::new(wave, crossing.places.iter().map(site).collect(), sets);
-                    Network::new(wave, sites, &crossing.graph, NetworkRules { spreads: false, ..rules })
-                });
-            }
-        }
+    fn patterns_by_view(&self, symbols: &[u64]) -> Vec<Vec<u64>> {
+        (0..self.compiled.views()).map(|view| self.compiled.showing(symbols, view)).collect()
     }
 
     /// Tracks which of the map's cells hold one of `symbols`.
-    fn sites_holding(&self, wave: &mut Wave, symbols: &[u64]) -> Sites {
-        let patterns_by_view = (0..self.compiled.views()).map(|view| self.compiled.showing(symbols, view)).collect();
-        Sites::new(wave, self.sites.clone(), patterns_by_view)
+    pub(super) fn sites_holding(&self, wave: &mut Wave, symbols: &[u64]) -> Sites {
+        Sites::new(wave, self.sites.clone(), self.patterns_by_view(symbols))
     }
 }
 
@@ -246,40 +192,4 @@ fn pins(compiled: &Compiled, constraints: &MapConstraints, sites: &[Site]) -> Ve
         pins.push(Pin { site, patterns: Rc::clone(patterns) });
     }
     pins
-}
-
-fn networks<'a>(
-    compiled: &Compiled,
-    constraints: &'a MapConstraints,
-) -> Vec<(Stage, &'a NetworkRule, Option<JoiningSides>)> {
-    let sides = |rule: &NetworkRule| rule.sides.clone().map(|sides| JoiningSides::new(&compiled.model, sides));
-    let rules = [(Stage::Connected, &constraints.connected), (Stage::Paths, &constraints.paths)];
-    rules.into_iter().filter_map(|(stage, rule)| rule.as_ref().map(|rule| (stage, rule, sides(rule)))).collect()
-}
-
-/// A patch that is erased on one side of a mirror alone would be filled in again from the other.
-fn with_mirror_edges(topology: &Topology, reflections: &[Reflection]) -> Topology {
-    let pairs = reflections.iter().flat_map(|reflection| reflection.cell_images.iter().enumerate());
-    let mirror_edges = pairs.filter_map(|(cell, image)| image.filter(|&image| image > cell).map(|image| (cell, image)));
-    let edges: Vec<_> = topology.edges().map(|(from, to, _)| (from, to)).chain(mirror_edges).collect();
-    Topology::graph(topology.cells(), &edges)
-}
-
-fn tree_crossings(constraints: &MapConstraints, layout: Layout) -> Vec<TreeCrossing> {
-    let mirrors = constraints.mirrors.as_slice();
-    let is_tree = constraints.paths.as_ref().is_some_and(|paths| paths.forbids_loops);
-    let groups = mirrors.iter().map(slice::from_ref).chain((mirrors.len() > 1).then_some(mirrors));
-    let crossing = |mirrors| {
-        let places = fixed_places(mirrors, layout);
-        let whole_cell = |cell| {
-            let index = places.binary_search_by_key(&cell, |place| place.cell).ok()?;
-            places[index].direction.is_none().then_some(index)
-        };
-        let steps = places.iter().flat_map(|place| (0..layout.grid.axes()).map(|axis| (place.cell, axis)));
-        let edge = |(cell, axis)| Some((whole_cell(cell)?, whole_cell(layout.step(cell, 2 * axis)?)?, axis));
-        let edges: Vec<_> = steps.filter_map(edge).collect();
-        let graph = NetworkGraph::new(&Topology::along_axes(places.len(), edges.iter().copied()), &[]);
-        TreeCrossing { places, graph }
-    };
-    groups.filter(|_| is_tree).map(crossing).collect()
 }

@@ -40,4 +40,24 @@ pub trait Constraint {
     fn is_behind(&self) -> bool {
         false
     }
+
+    /// The choice that it wants made next, ahead of the search's own order. It changes only its own state.
+    fn suggest(&mut self, _wave: &mut Wave, _turn: Turn<'_>) -> Option<Suggestion> {
+        None
+    }
+}
+
+/// Where a search stands when it asks for a [`Suggestion`].
+#[derive(Clone, Copy)]
+pub struct Turn<'a> {
+    /// Whether only erased patches are left to fill.
+    pub is_refill: bool,
+    /// The cells that may not be chosen now. Empty when there are none.
+    pub set_aside: &'a [bool],
+}
+
+/// An open cell, and some of its patterns to draw from.
+pub struct Suggestion {
+    pub cell: usize,
+    pub patterns: Vec<u64>,
 }

@@ -99,6 +99,11 @@ impl Sites {
         self.sites[site].cell
     }
 
+    /// The patterns that put the thing in a site.
+    pub(super) fn patterns(&self, site: usize) -> &[u64] {
+        &self.sets[self.sites[site].view]
+    }
+
     pub(super) fn force(&self, wave: &mut Wave, site: usize, state: usize) -> Result<(), Conflict> {
         let Site { cell, view } = self.sites[site];
         if state == INSIDE { wave.keep(cell, &self.sets[view]) } else { wave.remove(cell, &self.sets[view]) }

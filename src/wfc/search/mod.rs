@@ -5,6 +5,7 @@ mod repair;
 
 use self::pockets::Pockets;
 use super::chooser::Chooser;
+use super::constraints::{Suggestion, Turn};
 use super::heap::CellHeap;
 use super::propagate::{Halt, Propagator};
 use super::stall::Stall;
@@ -162,8 +163,7 @@ impl<'a> Search<'a> {
         budget: &mut Budget,
     ) -> Result<Outcome, Stop> {
         let mut pockets = Pockets::default();
-        while let Some(cell) = self.next_cell() {
-            let pattern = self.chooser.weights(cell).draw(self.wave.domain(cell), random);
+        while let Some((cell, pattern)) = self.next_choice(random) {
             let mut holds = self.choose(cell, pattern, budget)?;
             let mut last_failed = None;
             while !holds {
@@ -189,6 +189,17 @@ impl<'a> Search<'a> {
             self.prioritise_pockets(&mut pockets);
         }
         Ok(Outcome::Collapsed)
+    }
+
+    #[inline]
+    fn next_choice(&mut self, random: &mut Random) -> Option<(usize, usize)> {
+        let turn = Turn { is_refill: !self.kept.is_empty(), set_aside: &self.chooser.set_aside };
+        let suggestion = self.constraints.iter_mut().find_map(|constraint| constraint.suggest(&mut self.wave, turn));
+        if let Some(Suggestion { cell, patterns }) = suggestion {
+            return Some((cell, self.chooser.weights(cell).draw(&patterns, random)));
+        }
+        let cell = self.next_cell()?;
+        Some((cell, self.chooser.weights(cell).draw(self.wave.domain(cell), random)))
     }
 
     fn next_cell(&mut self) -> Option<usize> {

@@ -29,7 +29,7 @@ pub(super) struct Edge {
 
 impl Edge {
     pub fn ends(self) -> [usize; 2] {
-        self.ends.map(|end| end as usize)
+        [self.ends[0] as usize, self.ends[1] as usize]
     }
 }
 
@@ -105,6 +105,11 @@ impl NetworkGraph {
     #[inline]
     pub(super) fn around(&self, site: usize) -> impl Iterator<Item = (usize, usize)> {
         self.links_of(site).iter().map(|link| (link.edge as usize, link.other as usize))
+    }
+
+    /// The same, with the direction of each.
+    pub(super) fn directed(&self, site: usize) -> impl Iterator<Item = (usize, usize, usize)> {
+        self.links_of(site).iter().map(|link| (link.edge as usize, link.other as usize, link.direction.into()))
     }
 
     pub(super) fn sites(&self) -> usize {

@@ -1,9 +1,9 @@
 //! Finds out whether cutting an edge splits the graph of the edges that are left, in time that suits the smaller part.
 
-use super::components::{CUT, Components};
+use super::components::{Components, UNDECIDED};
 use crate::wfc::{ConstraintState, Wave};
 
-/// A breadth-first walk along the edges that are not cut.
+/// A breadth-first walk along the undecided edges. It crosses a component by going round its rim.
 #[derive(Default)]
 struct Walk {
     number: u64,
@@ -47,7 +47,7 @@ impl Splits {
             }
             (wave.state(self.face_ranks, face), face)
         };
-        let mut roots = faces.map(root);
+        let mut roots = [root(faces[0]), root(faces[1])];
         roots.sort_unstable();
         let [(low_rank, low), (high_rank, high)] = roots;
         if low != high {
@@ -59,8 +59,8 @@ impl Splits {
         low != high
     }
 
-    /// Walks from both `ends` in turns. Returns the sites of the walk that runs out first, or `None` if they meet.
-    pub fn smaller_part(&mut self, wave: &Wave, components: &Components<'_>, ends: [usize; 2]) -> Option<&[usize]> {
+    /// Walks from both `ends` in turns. Returns the one whose walk runs out first, or `None` if they meet.
+    pub fn smaller_part(&mut self, wave: &Wave, components: &Components<'_>, ends: [usize; 2]) -> Option<usize> {
         if components.of(wave, ends[0]) == components.of(wave, ends[1]) {
             return None;
         }
@@ -73,7 +73,12 @@ impl Splits {
             }
             side ^= usize::from(self.walks[side].expanded < self.walks[side].sites.len());
         }
-        Some(&self.walks[side].sites)
+        Some(side)
+    }
+
+    /// The sites that the last walk from one end reached. Of each component, they include only the rim.
+    pub fn reached(&self, side: usize) -> &[usize] {
+        &self.walks[side].sites
     }
 
     /// The sites that cannot be reached from `root`.
@@ -83,18 +88,20 @@ impl Splits {
         while self.walks[0].expanded < self.walks[0].sites.len() {
             self.expand(0, wave, components);
         }
-        (0..components.graph.sites()).filter(|&site| self.site_reached_by[site] != self.walks[0].number).collect()
+        let is_beyond = |&site: &usize| self.component_reached_by[components.of(wave, site)] != self.walks[0].number;
+        (0..components.graph.sites()).filter(is_beyond).collect()
     }
 
     fn start(&mut self, side: usize, site: usize, wave: &Wave, components: &Components<'_>) {
+        let component = components.of(wave, site);
         self.last_number += 1;
         let walk = &mut self.walks[side];
         walk.number = self.last_number;
         walk.sites.clear();
-        walk.sites.push(site);
+        walk.sites.push(component);
         walk.expanded = 0;
-        self.site_reached_by[site] = walk.number;
-        self.component_reached_by[components.of(wave, site)] = walk.number;
+        self.site_reached_by[component] = walk.number;
+        self.component_reached_by[component] = walk.number;
     }
 
     /// Takes one step of a walk, and says whether it came to a component that the other walk has reached.
@@ -104,8 +111,10 @@ impl Splits {
         let site = walk.sites[walk.expanded];
         walk.expanded += 1;
         self.steps += 1;
-        for (edge, next) in components.graph.around(site) {
-            if components.edge_state(wave, edge) == CUT || self.site_reached_by[next] == walk.number {
+        let undecided =
+            components.graph.around(site).filter(|&(edge, _)| components.edge_state(wave, edge) == UNDECIDED);
+        for next in undecided.map(|(_, next)| next).chain([components.next_on_rim(wave, site)]) {
+            if self.site_reached_by[next] == walk.number {
                 continue;
             }
             let reached_by = &mut self.component_reached_by[components.of(wave, next)];
