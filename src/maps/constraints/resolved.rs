@@ -63,18 +63,13 @@ impl Stage {
 }
 
 impl MapConstraints {
-    /// Keeps a cell to the `allowed` symbols, within any pin that it already has.
-    pub fn pin(&mut self, cell: usize, allowed: &[u64]) {
-        let pin = self.pins.entry(cell).or_insert_with(|| allowed.to_vec());
-        pin.iter_mut().zip(allowed).for_each(|(word, allowed)| *word &= allowed);
-    }
-
-    /// The same, and an error about the pin will name `field`.
+    /// Keeps a cell to the `allowed` symbols, within any pin that it already has. An error about it will name `field`.
     pub fn pin_from(&mut self, field: &'static str, cell: usize, allowed: &[u64]) {
         let earlier = self.pins.contains_key(&cell).then_some(Stage::Pins.field());
         let fields = self.pin_fields.entry(cell).or_insert_with(|| earlier.into_iter().collect());
         fields.extend((!fields.contains(&field)).then_some(field));
-        self.pin(cell, allowed);
+        let pin = self.pins.entry(cell).or_insert_with(|| allowed.to_vec());
+        pin.iter_mut().zip(allowed).for_each(|(word, allowed)| *word &= allowed);
     }
 
     /// The stages at which the job has a constraint, in order.

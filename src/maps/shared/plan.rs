@@ -50,7 +50,7 @@ impl MapPlan {
         let mut constraints = MapConstraints { weights, pins, ground: job.options.ground(), ..Default::default() };
         if let Some(drawn) = job.options.fixed() {
             for (cell, allowed) in fixed::pins(drawn, &symbols, layout, budget)? {
-                constraints.pin(cell, &allowed);
+                constraints.pin_from("options.fixed", cell, &allowed);
             }
         }
         job.options.constraints().add_to(&mut constraints, &symbols, layout)?;

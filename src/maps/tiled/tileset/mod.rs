@@ -45,7 +45,7 @@ impl TileSet {
             let is_vertical = self.grid == Grid::Cube && direction / 2 == 2;
             if is_vertical || plan.chunk.is_none() {
                 let edge = (0..layout.cells()).filter(|&cell| layout.step(cell, *direction).is_none());
-                edge.for_each(|cell| plan.constraints.pin(cell, allowed));
+                edge.for_each(|cell| plan.constraints.pin_from("options.tileset.outside", cell, allowed));
             }
         }
     }

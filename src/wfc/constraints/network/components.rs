@@ -7,37 +7,65 @@ pub(super) const UNDECIDED: usize = 0;
 pub(super) const JOINED: usize = 1;
 pub(super) const CUT: usize = 2;
 
-/// A component is named by one of its sites. Its exits are the undecided edges that lead out of it.
+/// The numbers that each site has. They lie side by side, so that a large map costs one cache miss for a site.
+#[derive(Clone, Copy)]
+enum Field {
+    /// The site that names its component. The last three fields are kept only there.
+    Component,
+    /// Each component's sites form a ring.
+    Next,
+    /// So do the sites of its rim: those with an undecided edge, and the one that names it.
+    NextOnRim,
+    PreviousOnRim,
+    /// 0 until the site is inside.
+    Size,
+    ExitCount,
+    /// The exclusive or of the exits' numbers, which is the exit itself when one is left.
+    ExitSum,
+}
+
+const FIELDS: usize = Field::ExitSum as usize + 1;
+
+/// A component's exits are the undecided edges that lead out of it. A site that is not inside is alone in its own.
 pub(super) struct Components<'a> {
     pub graph: &'a NetworkGraph,
     edge_states: ConstraintState,
-    component_of: ConstraintState,
-    /// Each component's sites form a ring.
-    next_site: ConstraintState,
-    /// So do the sites of its rim: those with an undecided edge, and the one that names it.
-    next_on_rim: ConstraintState,
-    previous_on_rim: ConstraintState,
-    sizes: ConstraintState,
-    exit_counts: ConstraintState,
-    /// The exclusive or of the exits' numbers, which is the exit itself when one is left.
-    exit_sums: ConstraintState,
+    fields: ConstraintState,
 }
 
 impl<'a> Components<'a> {
     pub fn new(wave: &mut Wave, graph: &'a NetworkGraph) -> Self {
-        let sites = || 0..graph.sites();
-        let exits = |site| graph.around(site).filter(move |&(_, other)| other != site).map(|(edge, _)| edge);
+        let alone = |site| -> [usize; FIELDS] { [site, site, site, site, 0, 0, 0] };
         Self {
             graph,
             edge_states: wave.add_state(graph.edges.iter().map(|_| UNDECIDED)),
-            component_of: wave.add_state(sites()),
-            next_site: wave.add_state(sites()),
-            next_on_rim: wave.add_state(sites()),
-            previous_on_rim: wave.add_state(sites()),
-            sizes: wave.add_state(sites().map(|_| 1)),
-            exit_counts: wave.add_state(sites().map(|site| exits(site).count())),
-            exit_sums: wave.add_state(sites().map(|site| exits(site).fold(0, |sum, edge| sum ^ edge))),
+            fields: wave.add_state((0..graph.sites()).flat_map(alone)),
         }
+    }
+
+    #[inline]
+    fn get(&self, wave: &Wave, field: Field, site: usize) -> usize {
+        wave.state(self.fields, site * FIELDS + field as usize)
+    }
+
+    #[inline]
+    fn set(&self, wave: &mut Wave, field: Field, site: usize, value: usize) {
+        wave.set_state(self.fields, site * FIELDS + field as usize, value);
+    }
+
+    /// Makes a component of a site that has just become inside.
+    pub fn add(&self, wave: &mut Wave, site: usize) {
+        let mut exit_count = 0;
+        let mut exit_sum = 0;
+        for (edge, other) in self.graph.around(site) {
+            if other != site && self.edge_state(wave, edge) == UNDECIDED {
+                exit_count += 1;
+                exit_sum ^= edge;
+            }
+        }
+        self.set(wave, Field::Size, site, 1);
+        self.set(wave, Field::ExitCount, site, exit_count);
+        self.set(wave, Field::ExitSum, site, exit_sum);
     }
 
     #[inline]
@@ -47,34 +75,34 @@ impl<'a> Components<'a> {
 
     #[inline]
     pub fn of(&self, wave: &Wave, site: usize) -> usize {
-        wave.state(self.component_of, site)
+        self.get(wave, Field::Component, site)
     }
 
     #[inline]
     pub fn next_on_rim(&self, wave: &Wave, site: usize) -> usize {
-        wave.state(self.next_on_rim, site)
+        self.get(wave, Field::NextOnRim, site)
     }
 
     pub fn size(&self, wave: &Wave, component: usize) -> usize {
-        wave.state(self.sizes, component)
+        self.get(wave, Field::Size, component)
     }
 
     pub fn exit_count(&self, wave: &Wave, component: usize) -> usize {
-        wave.state(self.exit_counts, component)
+        self.get(wave, Field::ExitCount, component)
     }
 
     pub fn only_exit(&self, wave: &Wave, component: usize) -> Option<usize> {
-        (self.exit_count(wave, component) == 1).then(|| wave.state(self.exit_sums, component))
+        (self.exit_count(wave, component) == 1).then(|| self.get(wave, Field::ExitSum, component))
     }
 
     pub fn cut(&self, wave: &mut Wave, edge: usize) {
         wave.set_state(self.edge_states, edge, CUT);
         let sites = self.graph.edges[edge].ends();
         let ends = [self.of(wave, sites[0]), self.of(wave, sites[1])];
-        if ends[0] != ends[1] {
-            for component in ends {
-                wave.set_state(self.exit_counts, component, self.exit_count(wave, component) - 1);
-                wave.set_state(self.exit_sums, component, wave.state(self.exit_sums, component) ^ edge);
+        for component in ends {
+            if ends[0] != ends[1] && self.size(wave, component) > 0 {
+                self.set(wave, Field::ExitCount, component, self.exit_count(wave, component) - 1);
+                self.set(wave, Field::ExitSum, component, self.get(wave, Field::ExitSum, component) ^ edge);
             }
         }
         sites.into_iter().for_each(|site| self.update_rim(wave, site));
@@ -103,29 +131,34 @@ impl<'a> Components<'a> {
                 self.edge_state(wave, edge) == UNDECIDED && self.of(wave, other) == large
             };
             inner.extend(self.graph.around(site).filter(is_inner).map(|(edge, _)| edge));
-            site = wave.state(self.next_site, site);
+            site = self.get(wave, Field::Next, site);
         }
         for _ in 0..renamed {
-            wave.set_state(self.component_of, site, large);
-            site = wave.state(self.next_site, site);
+            self.set(wave, Field::Component, site, large);
+            site = self.get(wave, Field::Next, site);
         }
-        let after_small = wave.state(self.next_site, small);
-        wave.set_state(self.next_site, small, wave.state(self.next_site, large));
-        wave.set_state(self.next_site, large, after_small);
+        let after_small = self.get(wave, Field::Next, small);
+        self.set(wave, Field::Next, small, self.get(wave, Field::Next, large));
+        self.set(wave, Field::Next, large, after_small);
         let after_small = self.next_on_rim(wave, small);
         self.link_on_rim(wave, small, self.next_on_rim(wave, large));
         self.link_on_rim(wave, large, after_small);
         let shared_exits = 1 + inner.len() - inner_before;
         let exit_count = self.exit_count(wave, small) + self.exit_count(wave, large) - 2 * shared_exits;
-        wave.set_state(self.exit_counts, large, exit_count);
-        wave.set_state(self.exit_sums, large, wave.state(self.exit_sums, small) ^ wave.state(self.exit_sums, large));
-        wave.set_state(self.sizes, large, self.size(wave, large) + renamed);
+        self.set(wave, Field::ExitCount, large, exit_count);
+        self.set(
+            wave,
+            Field::ExitSum,
+            large,
+            self.get(wave, Field::ExitSum, small) ^ self.get(wave, Field::ExitSum, large),
+        );
+        self.set(wave, Field::Size, large, self.size(wave, large) + renamed);
         renamed
     }
 
     fn link_on_rim(&self, wave: &mut Wave, site: usize, next: usize) {
-        wave.set_state(self.next_on_rim, site, next);
-        wave.set_state(self.previous_on_rim, next, site);
+        self.set(wave, Field::NextOnRim, site, next);
+        self.set(wave, Field::PreviousOnRim, next, site);
     }
 
     /// Takes a site off its rim if it no longer belongs there. It is then a ring of its own.
@@ -133,8 +166,8 @@ impl<'a> Components<'a> {
         let next = self.next_on_rim(wave, site);
         let has_undecided_edge = || self.graph.around(site).any(|(edge, _)| self.edge_state(wave, edge) == UNDECIDED);
         if next != site && self.of(wave, site) != site && !has_undecided_edge() {
-            self.link_on_rim(wave, wave.state(self.previous_on_rim, site), next);
-            wave.set_state(self.next_on_rim, site, site);
+            self.link_on_rim(wave, self.get(wave, Field::PreviousOnRim, site), next);
+            self.set(wave, Field::NextOnRim, site, site);
         }
     }
 }

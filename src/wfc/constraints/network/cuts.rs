@@ -54,8 +54,9 @@ impl Network<'_> {
             }
             self.components.cut(wave, edge);
             let edge = self.components.graph.edges[edge];
-            let has_way_round = edge.faces.is_some_and(|faces| self.splits.merge_faces(wave, faces));
-            if has_way_round || may_split || needs_full_walk {
+            let has_way_round = edge.faces().is_some_and(|faces| self.splits.merge_faces(wave, faces));
+            let is_out_of_reach = wave.state(self.is_ruled_out, edge.ends()[0]) == 1;
+            if has_way_round || is_out_of_reach || may_split || needs_full_walk {
                 continue;
             }
             edge.ends().into_iter().try_for_each(|site| self.last_exit(site, wave).map(drop))?;
@@ -90,6 +91,7 @@ impl Network<'_> {
 
     fn rule_out(&mut self, open_sites: &[usize], wave: &mut Wave) -> Result<(), Conflict> {
         self.spread.check(open_sites.len())?;
+        open_sites.iter().for_each(|&site| wave.set_state(self.is_ruled_out, site, 1));
         open_sites.iter().try_for_each(|&site| self.sites.force(wave, site, OUTSIDE))
     }
 }

@@ -2,6 +2,8 @@
 
 use crate::wfc::{Model, Topology, bits};
 
+const NO_FACE: u32 = u32::MAX;
+
 /// The patterns that join their neighbour, in each direction.
 pub struct JoiningSides {
     pub(super) patterns: Vec<Vec<u64>>,
@@ -23,11 +25,16 @@ pub(super) struct Edge {
     /// It runs forwards from the first to the second.
     ends: [u32; 2],
     pub axis: u8,
-    /// The faces on its two sides, unless it lies outside the plane.
-    pub faces: Option<[u32; 2]>,
+    /// On its two sides.
+    faces: [u32; 2],
 }
 
 impl Edge {
+    /// `None` if it lies outside the plane.
+    pub fn faces(self) -> Option<[u32; 2]> {
+        (self.faces[0] != NO_FACE).then_some(self.faces)
+    }
+
     pub fn ends(self) -> [usize; 2] {
         [self.ends[0] as usize, self.ends[1] as usize]
     }
@@ -63,7 +70,7 @@ impl NetworkGraph {
                 links[next_free[site] as usize] = link;
                 next_free[site] += 1;
             }
-            edges.push(Edge { ends: [from as u32, to as u32], axis: axis as u8, faces: None });
+            edges.push(Edge { ends: [from as u32, to as u32], axis: axis as u8, faces: [NO_FACE; 2] });
         }
         let mut graph = Self { edges, faces: 0, starts, links };
         graph.number_faces(clockwise);
@@ -72,19 +79,15 @@ impl NetworkGraph {
 
     /// Walks round each face, by always taking the next edge clockwise.
     fn number_faces(&mut self, clockwise: &[usize]) {
-        let mut faces = vec![[None; 2]; self.edges.len()];
         for first in self.links.iter().filter(|link| clockwise.contains(&link.direction.into())) {
             let mut link = *first;
             let mut is_new = false;
-            while let face @ None = &mut faces[link.edge as usize][usize::from(link.direction % 2)] {
-                *face = Some(self.faces as u32);
+            while let face @ &mut NO_FACE = &mut self.edges[link.edge as usize].faces[usize::from(link.direction % 2)] {
+                *face = self.faces as u32;
                 is_new = true;
                 link = self.next_round_face(link, clockwise);
             }
             self.faces += usize::from(is_new);
-        }
-        for (edge, [left, right]) in self.edges.iter_mut().zip(faces) {
-            edge.faces = left.zip(right).map(<[_; 2]>::from);
         }
     }
 

@@ -40,6 +40,8 @@ pub struct Network<'a> {
     routes: Routes,
     /// How many sites are open, and how many inside.
     totals: ConstraintState,
+    /// 1 for each site that a cut put out of reach. Further cuts there need no test.
+    is_ruled_out: ConstraintState,
     spread: Spread,
     /// The sites that the current call found inside.
     filled: Vec<usize>,
@@ -54,6 +56,7 @@ impl<'a> Network<'a> {
         let components = Components::new(wave, graph);
         Self {
             totals: wave.add_state([sites.len(), 0]),
+            is_ruled_out: wave.add_state((0..sites.len()).map(|_| 0)),
             routes: Routes::new(wave, sites.len()),
             sites,
             rules,
@@ -168,7 +171,10 @@ impl Constraint for Network<'_> {
             INSIDE => self.filled.push(site),
             _ => now_outside += 1,
         });
-        self.filled.iter().for_each(|&site| self.routes.add(wave, site));
+        for &site in &self.filled {
+            self.components.add(wave, site);
+            self.routes.add(wave, site);
+        }
         let now_inside = self.filled.len();
         let open = wave.state(self.totals, OPEN) - now_inside - now_outside;
         let inside = wave.state(self.totals, INSIDE) + now_inside;
