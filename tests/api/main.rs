@@ -31,6 +31,7 @@ mod islands_variety;
 mod launch;
 mod layout;
 mod lifecycle;
+mod map_constraints;
 mod maps;
 mod own_art;
 mod pack_stages;
