@@ -5,6 +5,7 @@ mod fairness;
 mod flow_shapes;
 mod http;
 mod islands_variety;
+mod map_constraints;
 mod maps;
 mod measure;
 mod packs;
@@ -32,6 +33,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("playfields", rulesets::playfields_by_grade),
     ("engine", engine::beside_wfc_crate),
     ("maps", maps::beside_wfc_crate),
+    ("constraints", map_constraints::by_size),
     ("worlds", worlds::beside_lone_maps),
     ("samples", samples::hits_beside_first_request),
     ("solo", solo::beside_strimko),
