@@ -56,7 +56,8 @@ impl Ground {
     fn colour(&self, pixel: Point) -> Rgba {
         let place = curves::place_of(pixel, HEX);
         let far = if self.is_sea { f64::NEG_INFINITY } else { f64::INFINITY };
-        let inland = self.coast.map_or(far, |[from, to]| curves::offset_from_curve(place, from, to));
+        let inland =
+            self.coast.map_or(far, |[from, to]| curves::offset_from_curve(place, from, to) + ripple(place, from));
         if self.pier.is_some_and(|end| curves::distance_to_road(place, &[end]) < 1.6) && inland > -7.0 {
             return if (pixel.0 + pixel.1).is_multiple_of(3) { DARK_WOOD } else { WOOD };
         }
@@ -70,6 +71,13 @@ impl Ground {
             _ => speckled(Point(pixel.0 / 3, pixel.1), SEA, &[shaded(SEA, 112)], 30),
         })
     }
+}
+
+/// Roughens a coast that begins at `from`. It fades to nothing at the hex's sides, where coasts must join.
+fn ripple([x, y]: Place, from: Place) -> f64 {
+    let phase = ((x * from[0] + y * from[1]) / 150.0 + from[0] / 9.0).rem_euclid(2.0) - 1.0;
+    let fade = (1.0 - (x * x + y * y) / 240.0).max(0.0);
+    9.0 * phase * (1.0 - phase.abs()) * fade
 }
 
 /// The sprites that stand on a tile.

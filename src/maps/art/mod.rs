@@ -64,7 +64,7 @@ pub fn for_dungeon(legend: &[String]) -> Art {
         "!" => Some(detail("urn")),
         "\"" => Some(detail("plants")),
         ":" => Some(detail("rubble")),
-        "~" => Some(detail("puddle")),
+        "~" => Some(sprites::repeated("ripples")),
         _ => None,
     };
     Art::built_in(legend.iter().map(picture))
