@@ -33,11 +33,29 @@ impl Drawing<'_> {
             svg += &format!("<g id=\"t{entry}\"><title>{}</title>{content}</g>\n", escaped(name));
         }
         svg += "</defs>\n";
+        if self.has_opaque_ground(map) {
+            // At a scale that is not whole, a browser leaves hairlines between images. A shifted copy fills them.
+            let shift = self.cell.width as f64 / 16.0;
+            svg += &format!("<use xlink:href=\"#cells\" x=\"{shift}\" y=\"{shift}\"/>\n");
+        }
+        svg += "<g id=\"cells\">\n";
         for Placement { entry, left, top } in &self.placements {
             svg += &format!("<use xlink:href=\"#t{entry}\" x=\"{left}\" y=\"{top}\"/>\n");
             budget.work(50)?;
         }
-        Ok(svg + "</svg>\n")
+        Ok(svg + "</g>\n</svg>\n")
+    }
+
+    /// Whether this is a flat map of pictures, and nothing shows through its first layer.
+    fn has_opaque_ground(&self, map: &TileMap) -> bool {
+        let [cell] = self.faces.as_slice() else { return false };
+        let is_opaque = |entry: usize| {
+            let Some(picture) = map.art.picture(entry) else { return map.colours[entry][3] == 255 };
+            let mut clear = (0..picture.pixels.len()).filter(|&pixel| picture.pixels[pixel][3] < 255);
+            clear.all(|pixel| !cell.outline.covers(picture.size.point(pixel)))
+        };
+        let ground: BTreeSet<_> = map.layers[0].1.iter().collect();
+        map.art.first_picture().is_some() && ground.into_iter().all(|entry| entry.is_some_and(is_opaque))
     }
 
     fn polygons(&self, colour: Rgba) -> String {
