@@ -23,6 +23,7 @@ use crate::wfc::Budget;
 
 /// A picture is enlarged by whole pixels, up to about this many a side.
 const ENLARGED_SIDE: usize = 768;
+const MAX_PNG_PIXELS: usize = 4096 * 4096;
 /// The side of a square that has no picture, in an editor's tile set.
 const EDITOR_SQUARE: usize = 16;
 
@@ -63,7 +64,7 @@ impl TileMap {
     /// `format=png`.
     pub fn png(&self, budget: &mut Budget) -> Result<Vec<u8>> {
         let may_shrink = self.art.may_shrink || self.grid == Grid::Cube || self.art.first_picture().is_none();
-        self.drawing(budget)?.png(may_shrink, budget)
+        self.drawing(budget)?.png(MAX_PNG_PIXELS, may_shrink, budget)
     }
 
     /// `format=svg`.

@@ -8,7 +8,6 @@ use crate::formats::raster::{Raster, Rgba, write_png_rows};
 use crate::level::{Error, Result, Size};
 use crate::wfc::Budget;
 
-const MAX_PIXELS: usize = 4096 * 4096;
 /// Placements are indexed by bands of this many rows.
 const BAND_ROWS: usize = 16;
 /// In percent.
@@ -18,18 +17,19 @@ const EDGE_BRIGHTNESS: u32 = 88;
 type Band<'a> = Vec<(Placement, &'a Raster)>;
 
 impl Drawing<'_> {
-    pub(super) fn png(&self, may_shrink: bool, budget: &mut Budget) -> Result<Vec<u8>> {
-        if self.size.cells() > MAX_PIXELS && !may_shrink {
+    /// A drawing of over `max_pixels` is refused, or painted at a half, a third and so on of its size.
+    pub(super) fn png(&self, max_pixels: usize, may_shrink: bool, budget: &mut Budget) -> Result<Vec<u8>> {
+        if self.size.cells() > max_pixels && !may_shrink {
             let detail =
-                format!("the PNG would have over {MAX_PIXELS} pixels; use a smaller map, smaller pictures, or `svg`");
+                format!("the PNG would have over {max_pixels} pixels; use a smaller map, smaller pictures, or `svg`");
             return Err(Error::invalid("format", detail));
         }
         let shrunk = |by: usize| Size { width: self.size.width.div_ceil(by), height: self.size.height.div_ceil(by) };
-        let reduction = (1..).find(|&by| shrunk(by).cells() <= MAX_PIXELS).unwrap_or(1);
+        let reduction = (1..).find(|&by| shrunk(by).cells() <= max_pixels).unwrap_or(1);
         let Size { width, height } = shrunk(reduction);
         let pictures = self.pictures(budget)?;
         let bands = self.bands(&pictures, budget)?;
-        let enlargement = self.enlargement();
+        let enlargement = if reduction == 1 { self.enlargement() } else { 1 };
         let mut row = Vec::new();
         write_png_rows(Size { width: width * enlargement, height: height * enlargement }, budget, |y, budget| {
             if y.is_multiple_of(enlargement) {
@@ -92,4 +92,26 @@ fn paint_row(row: &mut [Rgba], y: usize, band: &Band<'_>, reduction: usize, budg
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::TileMap;
+    use crate::level::{Grid, Layout, Point};
+
+    #[test]
+    fn a_drawing_that_is_too_large_is_refused_or_sampled() {
+        let legend = ["a", "b", "c"].map(String::from).into();
+        let size = Size { width: 13, height: 3 };
+        let map = TileMap::on(Layout::flat(Grid::HEX, size), legend, (0..size.cells()).map(|cell| cell % 3));
+        let drawing = map.drawing(&mut Budget::unlimited()).unwrap();
+        let painted = |max_pixels, may_shrink| {
+            Raster::from_png("", &drawing.png(max_pixels, may_shrink, &mut Budget::unlimited())?, 1000)
+        };
+        let whole = painted(432 * 90, false).unwrap();
+        let third = Raster::from_fn(Size { width: 144, height: 30 }, |Point(x, y)| whole.at(Point(3 * x, 3 * y)));
+        assert_eq!(painted(144 * 30, true).unwrap(), third);
+        assert!(painted(432 * 90 - 1, false).is_err());
+    }
 }
