@@ -18,8 +18,8 @@ use crate::level::{Error, Result, input};
 const SAMPLE_OPTIONS: [&str; 5] = ["sample", "tileset", "fixed", "styles", "examples"];
 /// The fields of an object that hold a sample or a file in their turn.
 const INNER_FIELDS: [&str; 4] = ["samples", "example", "png", "tiled"];
-const EXTENSIONS: [&str; 15] =
-    ["png", "txt", "csv", "tsv", "xml", "json", "tmx", "tmj", "tsx", "tsj", "jpg", "jpeg", "gif", "bmp", "webp"];
+const EXTENSIONS: [&str; 16] =
+    ["png", "vox", "txt", "csv", "tsv", "xml", "json", "tmx", "tmj", "tsx", "tsj", "jpg", "jpeg", "gif", "bmp", "webp"];
 
 /// A file as a job would hold it. Its content decides its form, whatever its extension.
 fn read(path: &Path) -> Result<Value> {
