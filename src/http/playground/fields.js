@@ -6,7 +6,6 @@ import { parsedOrText } from "./job.js";
 /** @import { Json } from "./api.js" */
 /** @typedef {(value: unknown) => void} Setter */
 
-const DECADES = 2;
 const LARGEST_FILE = 1 << 20;
 
 /** A labelled control, with a place for the error of `path`.
@@ -45,27 +44,6 @@ export const textInput = (value, set, isNumber = false) => {
   const input = html("input", { autocomplete: "off", onchange: () => set(read(input.value.trim())) });
   input.value = typeof value === "object" ? JSON.stringify(value) : String(value ?? "");
   return input;
-};
-
-/** From 0, through a hundredth of the usual weight, to a hundred times it.
- * @type {(path: string[], usual: number, value: number | undefined, set: Setter) => HTMLElement} */
-export const weightSlider = (path, usual, value, set) => {
-  const middle = usual || 1;
-  const shown = html("output", {}, String(value ?? usual));
-  const weight = () => (+slider.value === -DECADES ? 0 : Number((middle * 10 ** +slider.value).toPrecision(2)));
-  /** @type {HTMLInputElement} */
-  const slider = html("input", {
-    type: "range",
-    min: -DECADES,
-    max: DECADES,
-    step: 0.05,
-    value: Math.max(-DECADES, Math.log10((value ?? usual) / middle)),
-    oninput: () => (shown.textContent = String(weight())),
-    onchange: () => set(weight()),
-  });
-  const labelled = field(path, slider);
-  labelled.firstElementChild?.append(shown);
-  return labelled;
 };
 
 /** A file as an option takes it: a PNG in base64, or JSON, or text. @type {(file: File) => Promise<unknown>} */

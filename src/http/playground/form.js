@@ -1,15 +1,15 @@
 // The settings of any ruleset, built from what /v1/rulesets says of it.
 
 import { button, byId, html, row } from "./dom.js";
-import { choice, field, forms, inputFor, readFile, textInput, weightSlider } from "./fields.js";
+import { choice, field, forms, inputFor, readFile, textInput } from "./fields.js";
 import { get, put, seedAfter } from "./job.js";
 import { painter } from "./painter.js";
 import { showProblem } from "./problems.js";
 import { sizeHelp, withoutRefusing } from "./sizes.js";
+import { weightsOf } from "./tiles.js";
+import { Weights } from "./weights.js";
 
 /** @import { Json } from "./api.js" */
-
-const MOST_SLIDERS = 24;
 
 export class Form {
   /** @param {Json[]} revisions @param {Json} job @param {() => void} onChange @param {() => void} onRevision */
@@ -22,7 +22,8 @@ export class Form {
     this.job = job;
     this.onChange = onChange;
     this.onRevision = onRevision;
-    this.weights = html("div", { "data-field": "weights" });
+    this.weights = new Weights(job, this.setter);
+    this.weights.show(new Map(Object.entries(this.ruleset.weights)));
     this.build();
   }
 
@@ -35,7 +36,7 @@ export class Form {
   };
 
   build() {
-    const { ruleset: { sizes, difficulties, techniques, options, weights, revisions }, job, setter } = this;
+    const { ruleset: { sizes, difficulties, techniques, options, revisions }, job, setter } = this;
     const seed = textInput(job.seed, setter("seed"));
     /** @type {(next: () => string) => () => void} */
     const reseed = (next) => () => setter("seed")(seed.value = next());
@@ -65,11 +66,10 @@ export class Form {
       grades.length > 0 && field(["difficulty"], choice(grades, job.difficulty, setter("difficulty"), "any")),
       techniques.length > 0 && field(["unique"], choice([true, false], job.unique, setter("unique"))),
       revisions.length > 1 && field(["revision"], choice(revisions, job.revision, setRevision)),
-      this.weights,
+      this.weights.element,
       optionFields.length > 0 && html("details", { open: true }, html("summary", {}, "Options"), ...optionFields),
       html("details", {}, html("summary", {}, "Limits"), ...limits.flat()),
     ));
-    this.showWeights(weights);
     this.showSizes();
   }
 
@@ -114,45 +114,19 @@ export class Form {
     return [labelled];
   }
 
-  /** Sliders are made anew only when the names change, so that the one in use keeps the focus.
-   * @param {Record<string, number>} usual */
-  showWeights(usual) {
-    const names = Object.keys(usual).slice(0, MOST_SLIDERS);
-    if (this.weights.dataset.names === JSON.stringify(names)) return;
-    this.weights.dataset.names = JSON.stringify(names);
-    const sliders = names.map((name) =>
-      weightSlider(["weights", name], usual[name], this.job.weights?.[name], this.setter("weights", name))
-    );
-    const reset = button("Reset weights", () => {
-      delete this.weights.dataset.names;
-      this.setter("weights")(undefined);
-      this.showWeights(usual);
-    });
-    const panel = html("details", { open: true }, html("summary", {}, "Weights"), ...sliders, reset);
-    this.weights.replaceChildren(names.length > 0 ? panel : "", html("p", { class: "error", role: "alert" }));
-  }
-
   /** Shows what the server filled in. @param {Json} level */
-  showDefaults({ job, board }) {
+  showDefaults({ job }) {
     for (const input of byId("settings").querySelectorAll("input[id], textarea[id]")) {
       const value = get(job, input.id.replace("field-", "").split("."));
       input.setAttribute("placeholder", (typeof value === "string" ? value : JSON.stringify(value) ?? "").slice(0, 80));
     }
-    if (this.ruleset.tiles.length === 0 && Object.keys(this.ruleset.weights).length === 0) {
-      this.showWeights(
-        Object.fromEntries(tileNames(this.ruleset, { job, board }).map((name) => [name, job.weights?.[name] ?? 1])),
-      );
-    }
+  }
+
+  /** A map's tiles are known only from its level. @param {Json} level @param {AbortSignal} signal */
+  async showWeights(level, signal) {
+    if (this.ruleset.tiles.length > 0 || Object.keys(this.ruleset.weights).length > 0) return;
+    const weights = await weightsOf(level, signal);
+    signal.throwIfAborted();
+    this.weights.show(weights);
   }
 }
-
-/** What `weights` and `cells` may name. A map's tiles are known only from its level.
- * @type {(ruleset: Json, level: Json) => string[]} */
-export const tileNames = ({ tiles }, { job, board }) => {
-  const own = board.legend?.map((/** @type {string} */ name) => name.replace(/ \d$/, ""));
-  return [
-    ...new Set(
-      own ?? (tiles.length > 0 ? tiles.map((/** @type {Json} */ tile) => tile.group) : Object.keys(job.weights ?? {})),
-    ),
-  ];
-};

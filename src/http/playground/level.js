@@ -81,6 +81,7 @@ export class LevelPage {
       const { level } = this.last;
       clearProblems();
       form.narrowSizes(level);
+      await form.showWeights(level, signal);
       await this.show(form, level, signal);
       showGallery({ ...form.job, seed: level.job.seed }, this.view, signal, (seed) => this.open({ ...form.job, seed }));
     } catch (error) {

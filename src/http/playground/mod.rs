@@ -36,6 +36,8 @@ const FILES: &[(&str, &str)] = files!(
     "sizes.js",
     "stage.js",
     "stats.js",
+    "tiles.js",
+    "weights.js",
     "campaign/curve.js",
     "campaign/editor.js",
     "campaign/page.js",

@@ -2,7 +2,7 @@
 
 import { ACCENT, button, canvas, frame, html, label, LIGHT, pointUnder, row, svg, tile } from "./dom.js";
 import { layout } from "./evolution.js";
-import { tileNames } from "./form.js";
+import { tileNames } from "./tiles.js";
 
 /** @import { Json } from "./api.js" */
 

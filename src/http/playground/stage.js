@@ -2,13 +2,13 @@
 
 import { render } from "./api.js";
 import { image } from "./dom.js";
-import { tileNames } from "./form.js";
 import { pinBoard } from "./pins.js";
 import { Flow } from "./play/flow.js";
 import { Islands } from "./play/islands.js";
 import { Playfield } from "./play/playfield.js";
 import { Session } from "./play/session.js";
 import { Strimko } from "./play/strimko.js";
+import { tileNames } from "./tiles.js";
 
 /** @import { Json } from "./api.js" */
 /** @import { Game } from "./play/session.js" */
