@@ -18,3 +18,10 @@ def test_sliders_start_at_the_tile_sets_own_weights(page, url, revision):
     press(page, "Reset weights")
     settle(page)
     expect(shown.first).to_have_text("8")
+
+
+def test_a_slider_shows_its_tiles_picture(page, url):
+    visit(page, url, {"ruleset": "tiled", "size": 8, "seed": 1})
+    grass, road = (page.locator(f'[data-field="weights.{name}"] img') for name in ("grass", "road"))
+    expect(grass).not_to_have_js_property("naturalWidth", 0)
+    assert grass.get_attribute("src") != road.get_attribute("src")

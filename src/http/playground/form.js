@@ -3,10 +3,11 @@
 import { button, byId, html, row } from "./dom.js";
 import { choice, field, forms, inputFor, readFile, textInput } from "./fields.js";
 import { get, put, seedAfter } from "./job.js";
+import { drawingOf, isMap } from "./maps/drawing.js";
 import { painter } from "./painter.js";
 import { showProblem } from "./problems.js";
 import { sizeHelp, withoutRefusing } from "./sizes.js";
-import { weightsOf } from "./tiles.js";
+import { groupsOf, weightsOf } from "./tiles.js";
 import { Weights } from "./weights.js";
 
 /** @import { Json } from "./api.js" */
@@ -128,5 +129,11 @@ export class Form {
     const weights = await weightsOf(level, signal);
     signal.throwIfAborted();
     this.weights.show(weights);
+    if (!isMap(level)) return;
+    const { sprites } = await drawingOf(level, this.job.limits, signal);
+    /** @type {(names: string[]) => [string, string][]} */
+    const named = (names) =>
+      sprites.flatMap((sprite, entry) => (sprite?.picture ? [[names[entry], sprite.picture]] : []));
+    this.weights.showPictures([...named(groupsOf(level)).reverse(), ...named(level.board.legend)]);
   }
 }

@@ -8,7 +8,7 @@ use super::App;
 
 /// Nothing is loaded from outside, and no text can become a script.
 const POLICY: &str =
-    "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
+    "default-src 'self'; img-src 'self' blob: data:; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
 
 macro_rules! files {
     ($($name:literal),*) => { &[$((concat!("/playground/", $name), include_str!($name))),*] };
@@ -42,6 +42,7 @@ const FILES: &[(&str, &str)] = files!(
     "campaign/editor.js",
     "campaign/page.js",
     "campaign/summary.js",
+    "maps/drawing.js",
     "play/flow.js",
     "play/flow-grid.js",
     "play/islands.js",

@@ -2,6 +2,7 @@
 
 import { render } from "./api.js";
 import { image } from "./dom.js";
+import { drawingOf, isMap } from "./maps/drawing.js";
 import { pinBoard } from "./pins.js";
 import { Flow } from "./play/flow.js";
 import { Islands } from "./play/islands.js";
@@ -45,12 +46,9 @@ export const stage = async (ruleset, level, view, job, setPins, signal) => {
   if (view === "play") return playable(ruleset, level);
   // A logic puzzle's pins are on its solution.
   const showsSolution = view === "solution" || (view === "pin" && ruleset.techniques.length > 0);
-  const picture = await render(
-    { ...level.job, limits: job.limits },
-    "svg",
-    showsSolution ? "solution" : "board",
-    signal,
-  );
+  const drawing = isMap(level) ? await drawingOf(level, job.limits, signal) : undefined;
+  const picture = drawing?.file ??
+    await render({ ...level.job, limits: job.limits }, "svg", showsSolution ? "solution" : "board", signal);
   if (view === "pin") return pinBoard(ruleset, level, picture, Array.isArray(job.cells) ? job.cells : [], setPins);
   return [image(picture, `${ruleset.title}: the ${view}`)];
 };

@@ -38,6 +38,8 @@ export class Weights {
   element = html("div", { "data-field": "weights" });
   /** The weight in the middle of each slider. @type {Map<string, number>} */
   usual = new Map();
+  /** Each tile's picture, once it has stood in a map. @type {Map<string, string>} */
+  pictures = new Map();
   showsAll = false;
 
   /** @param {Json} job @param {(...path: string[]) => Setter} setter */
@@ -58,7 +60,18 @@ export class Weights {
     ) => /** @type {[string, number]} */ ([name, this.isSet(name) ? this.usual.get(name) ?? weight : weight]));
     if (JSON.stringify(usual) === JSON.stringify([...this.usual])) return;
     this.usual = new Map(usual);
+    this.pictures.clear();
     this.build();
+  }
+
+  /** A name such as "30+0+145h" says little without its picture. @param {[string, string][]} pictures */
+  showPictures(pictures) {
+    this.pictures = new Map([...this.pictures, ...pictures]);
+    for (const label of this.element.querySelectorAll("label")) {
+      const src = this.pictures.get(label.htmlFor.slice("field-weights.".length));
+      label.querySelector("img")?.remove();
+      if (src) label.prepend(html("img", { class: "sprite", src, alt: "" }));
+    }
   }
 
   build() {
@@ -81,5 +94,6 @@ export class Weights {
     const panel = html("details", { open: true }, html("summary", {}, "Weights"), ...sliders, buttons);
     const isNeeded = shown.length > 0 || this.job.weights;
     this.element.replaceChildren(isNeeded ? panel : "", html("p", { class: "error", role: "alert" }));
+    this.showPictures([]);
   }
 }
