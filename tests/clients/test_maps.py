@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from gestures import press, request_shown, settle, visit
+from gestures import place, press, request_shown, settle, visit
 
 
 @pytest.mark.parametrize("revision", [1, 2])
@@ -25,3 +25,28 @@ def test_a_slider_shows_its_tiles_picture(page, url):
     grass, road = (page.locator(f'[data-field="weights.{name}"] img') for name in ("grass", "road"))
     expect(grass).not_to_have_js_property("naturalWidth", 0)
     assert grass.get_attribute("src") != road.get_attribute("src")
+
+
+def test_a_click_pins_the_hex_under_it(page, url):
+    level = visit(page, url, {"ruleset": "tiled", "size": 6, "seed": 1, "options": {"grid": "hex"}}, "pin")
+    tile = level["board"]["legend"][level["board"]["cells"][3][2]].rsplit(" ", 1)[0]
+    page.get_by_label("Tile to pin").select_option(tile)
+    # Odd rows stand half a cell to the right, so on squares this would be the next cell.
+    page.mouse.click(*place(page, [2.8, 3 * 0.866]))
+    assert [(pin["x"], pin["y"]) for pin in request_shown(page)["job"]["cells"]] == [(2, 3)]
+    page.mouse.click(*place(page, [2.2, 3 * 0.866]))
+    assert "cells" not in request_shown(page)["job"]
+
+
+def test_cubes_are_pinned_layer_by_layer_and_saved_as_vox(page, url):
+    board = visit(page, url, {"ruleset": "tiled", "size": "5x4x3", "seed": 1}, "pin")["board"]
+    page.get_by_label("Layer").select_option("layer 1")
+    page.get_by_label("Tile to pin").select_option(board["legend"][board["layers"][1][2][3]].rsplit(" ", 1)[0])
+    page.mouse.click(*place(page, [3, 2]))
+    assert [(pin["x"], pin["y"], pin["z"]) for pin in request_shown(page)["job"]["cells"]] == [(3, 2, 1)]
+    expect(page.locator(".pin")).to_have_count(1)
+    with page.expect_download() as download:
+        press(page, "↓ vox")
+    assert download.value.path().read_bytes().startswith(b"VOX ")
+    page.get_by_label("Layer").select_option("layer 0")
+    expect(page.locator(".pin")).to_have_count(0)

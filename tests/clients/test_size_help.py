@@ -17,9 +17,9 @@ HELP = """async ([ruleset, jobs]) => {
 }"""
 
 
-def is_accepted(url, job, width, height):
+def is_accepted(url, job, *sides):
     """An event stream opens once the job is checked, and hanging up stops the search."""
-    body = json.dumps({**job, "size": f"{width}x{height}", "seed": 1}).encode()
+    body = json.dumps({**job, "size": "x".join(map(str, sides)), "seed": 1}).encode()
     try:
         urlopen(Request(f"{url}/v1/levels", body, {"accept": "text/event-stream"})).close()
     except HTTPError as error:
@@ -54,6 +54,10 @@ def promises(text):
             shortest <= min(width, height) and max(width, height) <= longest and fewest <= width * height <= most_cells
             for shortest, longest, fewest, most_cells in ranges
         )
+    if cubes := re.search(r"up to (\d+) layers and (\d+) cells", text):
+        layers, cells = map(int, cubes.groups())
+        rows = cells // layers // most
+        sizes |= {(most, rows, layers): True, (most, rows + 1, layers): False, (2, 2, layers + 1): False}
     return sizes | {tuple(map(int, re.search(r"such as (\d+)x(\d+)", text).groups())): True}
 
 

@@ -42,6 +42,7 @@ const FILES: &[(&str, &str)] = files!(
     "campaign/editor.js",
     "campaign/page.js",
     "campaign/summary.js",
+    "maps/cells.js",
     "maps/drawing.js",
     "play/flow.js",
     "play/flow-grid.js",

@@ -5,6 +5,8 @@ import { openTo } from "./revisions.js";
 /** @import { Json } from "./api.js" */
 /** @typedef {{minSide: number, maxSide: number, minCells: number, maxCells: number}} Range */
 
+const CUBES_HELP = "Cubes take a third side, as in 12x12x6: up to 64 layers and 262144 cells.";
+
 /** @type {(job: Json) => number} */
 const holesIn = ({ options }) => (Array.isArray(options?.holes) ? options.holes.length : Number(options?.holes) || 0);
 
@@ -86,5 +88,6 @@ export const sizeHelp = (revisions, job) => {
     ranges.some((one) => holds(one, width, height))
   );
   if (!example) return squares;
-  return `${squares} An oblong, such as ${example.join("x")}, needs ${ranges.map(inWords).join(", or ")}.`;
+  const cubes = openTo(revisions, job).some(({ formats }) => formats.includes("vox")) ? ` ${CUBES_HELP}` : "";
+  return `${squares} An oblong, such as ${example.join("x")}, needs ${ranges.map(inWords).join(", or ")}.${cubes}`;
 };

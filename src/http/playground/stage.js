@@ -49,6 +49,7 @@ export const stage = async (ruleset, level, view, job, setPins, signal) => {
   const drawing = isMap(level) ? await drawingOf(level, job.limits, signal) : undefined;
   const picture = drawing?.file ??
     await render({ ...level.job, limits: job.limits }, "svg", showsSolution ? "solution" : "board", signal);
-  if (view === "pin") return pinBoard(ruleset, level, picture, Array.isArray(job.cells) ? job.cells : [], setPins);
-  return [image(picture, `${ruleset.title}: the ${view}`)];
+  if (view !== "pin") return [image(picture, `${ruleset.title}: the ${view}`)];
+  const pins = Array.isArray(job.cells) ? job.cells : [];
+  return pinBoard(ruleset, level, drawing ?? { file: picture, sprites: [] }, pins, setPins);
 };
