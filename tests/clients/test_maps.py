@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from gestures import place, press, request_shown, settle, visit
+from gestures import choose, enter, place, press, request_shown, settle, visit
 
 
 @pytest.mark.parametrize("revision", [1, 2])
@@ -50,3 +50,23 @@ def test_cubes_are_pinned_layer_by_layer_and_saved_as_vox(page, url):
     assert download.value.path().read_bytes().startswith(b"VOX ")
     page.get_by_label("Layer").select_option("layer 0")
     expect(page.locator(".pin")).to_have_count(0)
+
+
+def test_constraints_are_set_without_json(page, url):
+    visit(page, url, {"ruleset": "tiled", "size": 8, "seed": 1})
+    for group in "border", "paths":
+        page.locator(f'[data-field="options.{group}"] summary').click()
+    enter(page, "options.border.top", "grass, house")
+    enter(page, "options.paths.sockets", "r")
+    choose(page, "options.mirror", "x")
+    for table, tile, column, number in ("max run", "road", "number", "3"), ("counts", "house", "max", "4"):
+        page.get_by_label(f"{table}: tile").fill(tile)
+        page.get_by_label(f"{table}: {column}").fill(number)
+        page.keyboard.press("Enter")
+    options = request_shown(page)["job"]["options"]
+    assert options["border"]["top"] == ["grass", "house"] and options["paths"]["sockets"] == ["r"]
+    assert (options["mirror"], options["max_run"], options["counts"]["house"]["max"]) == ("x", {"road": 3}, 4)
+    page.reload()
+    expect(page.locator('[id="field-options.border.top"]')).to_have_value("grass, house")
+    page.get_by_label("max run: remove").first.click()
+    assert "max_run" not in request_shown(page)["job"]["options"]

@@ -1,16 +1,22 @@
 // The settings of any ruleset, built from what /v1/rulesets says of it.
 
-import { button, byId, html, row } from "./dom.js";
+import { button, byId, html, row, spaced } from "./dom.js";
 import { choice, field, forms, inputFor, readFile, textInput } from "./fields.js";
 import { get, put, seedAfter } from "./job.js";
+import { namesInput, tableInput, TILE_LIST } from "./lists.js";
 import { drawingOf, isMap } from "./maps/drawing.js";
 import { painter } from "./painter.js";
 import { showProblem } from "./problems.js";
 import { sizeHelp, withoutRefusing } from "./sizes.js";
-import { groupsOf, weightsOf } from "./tiles.js";
+import { groupsOf, tileNames, weightsOf } from "./tiles.js";
 import { Weights } from "./weights.js";
 
 /** @import { Json } from "./api.js" */
+
+/** The options that give each of some tiles a number or two. */
+const TABLES = ["counts", "max_run", "separation"];
+/** The options that list tiles. */
+const TILE_LISTS = ["border", "connected"];
 
 export class Form {
   /** @param {Json[]} revisions @param {Json} job @param {() => void} onChange @param {() => void} onRevision */
@@ -86,11 +92,20 @@ export class Form {
 
   /** @param {string[]} path @param {Json} schema @returns {HTMLElement[]} */
   schemaFields(path, schema) {
-    const inner = Object.entries(schema.properties ?? {});
-    if (inner.length > 0) return inner.flatMap(([name, part]) => this.schemaFields([...path, name], part));
-    const [value, set] = [get(this.job, path), this.setter(...path)];
+    const value = get(this.job, path);
+    const set = this.setter(...path);
+    const [form, other] = forms(schema);
+    const help = schema.description ?? form.description;
+    if (form.properties && !other) return [this.groupFields(path, form)];
+    if (TABLES.includes(path[1])) {
+      const { properties = {}, description } = form.additionalProperties;
+      return [field(path, tableInput(spaced(path[1]), Object.keys(properties), value, set), help ?? description)];
+    }
+    if (form.items?.type === "string" && !other) {
+      return [field(path, namesInput(value, set, TILE_LISTS.includes(path[1])), help)];
+    }
     const input = inputFor(schema, value, set);
-    const labelled = field(path, input, schema.description ?? forms(schema)[0].description);
+    const labelled = field(path, input, help);
     if (!(input instanceof HTMLTextAreaElement)) return [labelled];
     const isSample = forms(schema).some((form) => form.properties?.png);
     /** @param {File | undefined} file */
@@ -115,12 +130,26 @@ export class Form {
     return [labelled];
   }
 
+  /** An object's fields, folded away while none is set. @param {string[]} path @param {Json} schema */
+  groupFields(path, { properties, description, default: usual }) {
+    const isOpen = get(this.job, path) !== undefined || !!usual;
+    return html(
+      "details",
+      { class: "group", "data-field": path.join("."), open: isOpen || undefined },
+      html("summary", {}, spaced(path[path.length - 1])),
+      html("p", { class: "error", role: "alert" }),
+      description && html("small", {}, description.replaceAll("`", "")),
+      ...Object.entries(properties).flatMap(([name, part]) => this.schemaFields([...path, name], part)),
+    );
+  }
+
   /** Shows what the server filled in. @param {Json} level */
-  showDefaults({ job }) {
-    for (const input of byId("settings").querySelectorAll("input[id], textarea[id]")) {
-      const value = get(job, input.id.replace("field-", "").split("."));
+  showDefaults(level) {
+    for (const input of byId("settings").querySelectorAll("input[id]:not(.table *), textarea[id]")) {
+      const value = get(level.job, input.id.replace("field-", "").split("."));
       input.setAttribute("placeholder", (typeof value === "string" ? value : JSON.stringify(value) ?? "").slice(0, 80));
     }
+    byId(TILE_LIST).replaceChildren(...tileNames(this.ruleset, level).map((value) => html("option", { value })));
   }
 
   /** A map's tiles are known only from its level. @param {Json} level @param {AbortSignal} signal */

@@ -28,6 +28,7 @@ const FILES: &[(&str, &str)] = files!(
     "gallery.js",
     "job.js",
     "level.js",
+    "lists.js",
     "main.js",
     "painter.js",
     "pins.js",

@@ -11,7 +11,7 @@ export const showProblem = (path, detail) => {
   const dotted = `${path.replaceAll("[", ".").replaceAll("]", "")}.`;
   const owner = [...page.querySelectorAll("[data-field]")]
     .findLast((field) => dotted.startsWith(`${field.getAttribute("data-field")}.`));
-  owner?.closest("details")?.setAttribute("open", "");
+  for (const folded of page.querySelectorAll("details")) folded.open ||= folded.contains(owner ?? null);
   (owner?.querySelector(":scope > .error") ?? general).textContent = detail;
   if (owner) general.textContent = `See ${path} in the settings.`;
 };
