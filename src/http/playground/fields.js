@@ -6,8 +6,6 @@ import { parsedOrText } from "./job.js";
 /** @import { Json } from "./api.js" */
 /** @typedef {(value: unknown) => void} Setter */
 
-const LARGEST_FILE = 1 << 20;
-
 /** A labelled control, with a place for the error of `path`.
  * @type {(path: string[], control: HTMLElement, help?: string, ...extras: HTMLElement[]) => HTMLElement} */
 export const field = (path, control, help, ...extras) => {
@@ -44,16 +42,6 @@ export const textInput = (value, set, isNumber = false) => {
   const input = html("input", { autocomplete: "off", onchange: () => set(read(input.value.trim())) });
   input.value = typeof value === "object" ? JSON.stringify(value) : String(value ?? "");
   return input;
-};
-
-/** A file as an option takes it: a PNG in base64, or JSON, or text. @type {(file: File) => Promise<unknown>} */
-export const readFile = async (file) => {
-  if (file.size > LARGEST_FILE) throw new Error("A file may hold 1 MiB at most.");
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  if (bytes[0] === 0x89) return { png: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")) };
-  const encoding = { 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0]];
-  const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  return /^\s*[[{]/.test(text) ? parsedOrText(text) : text;
 };
 
 /** Lists and objects, as JSON or plain text. @type {(value: unknown, set: Setter) => HTMLTextAreaElement} */

@@ -1,11 +1,13 @@
 // The settings of any ruleset, built from what /v1/rulesets says of it.
 
 import { button, byId, html, row, spaced } from "./dom.js";
-import { choice, field, forms, inputFor, readFile, textInput } from "./fields.js";
+import { choice, field, forms, inputFor, textInput } from "./fields.js";
+import { acceptDrops, readFiles } from "./files.js";
 import { get, put, seedAfter } from "./job.js";
 import { namesInput, tableInput, TILE_LIST } from "./lists.js";
 import { drawingOf, isMap } from "./maps/drawing.js";
-import { painter } from "./painter.js";
+import { sourceField, takesFiles } from "./maps/source-field.js";
+import { dependentSetting, optionsFrom, SOURCES } from "./maps/sources.js";
 import { showProblem } from "./problems.js";
 import { sizeHelp, withoutRefusing } from "./sizes.js";
 import { groupsOf, tileNames, weightsOf } from "./tiles.js";
@@ -19,6 +21,9 @@ const TABLES = ["counts", "max_run", "separation"];
 const TILE_LISTS = ["border", "connected"];
 
 export class Form {
+  /** The options that came with a new source, until it has given a level. @type {string[] | undefined} */
+  sourceOptions;
+
   /** @param {Json[]} revisions @param {Json} job @param {() => void} onChange @param {() => void} onRevision */
   constructor(revisions, job, onChange, onRevision) {
     this.revisions = revisions;
@@ -37,6 +42,7 @@ export class Form {
   /** @type {(...path: string[]) => (value: unknown) => void} */
   setter = (...path) => (value) => {
     put(this.job, path, value);
+    if (!SOURCES.includes(path[1])) this.sourceOptions = undefined;
     if (!["size", "seed"].includes(path[0])) this.candidates = this.revisions;
     this.showSizes();
     this.onChange();
@@ -57,9 +63,9 @@ export class Form {
     const limits = ["timeout_ms", "max_backtracks"].map((name) =>
       this.schemaFields(["limits", name], { type: "integer" })
     );
-    const optionFields = Object.entries(options).flatMap(([name, schema]) =>
-      this.schemaFields(["options", name], schema)
-    );
+    /** @param {string} name */
+    const fieldsOf = (name) => this.schemaFields(["options", name], options[name]);
+    const optionFields = Object.keys(options).filter((name) => !SOURCES.includes(name)).flatMap(fieldsOf);
     /** @param {unknown} revision */
     const setRevision = (revision) => {
       put(job, ["revision"], revision);
@@ -73,6 +79,7 @@ export class Form {
       grades.length > 0 && field(["difficulty"], choice(grades, job.difficulty, setter("difficulty"), "any")),
       techniques.length > 0 && field(["unique"], choice([true, false], job.unique, setter("unique"))),
       revisions.length > 1 && field(["revision"], choice(revisions, job.revision, setRevision)),
+      ...SOURCES.filter((name) => name in options).flatMap(fieldsOf),
       this.weights.element,
       optionFields.length > 0 && html("details", { open: true }, html("summary", {}, "Options"), ...optionFields),
       html("details", {}, html("summary", {}, "Limits"), ...limits.flat()),
@@ -85,7 +92,8 @@ export class Form {
   }
 
   /** @param {Json} level The level of the job as it now is. */
-  narrowSizes(level) {
+  accept(level) {
+    this.sourceOptions = undefined;
     this.candidates = withoutRefusing(this.candidates, this.job, level);
     this.showSizes();
   }
@@ -96,6 +104,12 @@ export class Form {
     const set = this.setter(...path);
     const [form, other] = forms(schema);
     const help = schema.description ?? form.description;
+    /** @param {HTMLElement} labelled */
+    const droppable = (labelled) => {
+      acceptDrops(labelled, (files) => this.takeFiles(path[1], files));
+      return labelled;
+    };
+    if (takesFiles(path[1])) return [droppable(sourceField(this, path[1], help))];
     if (form.properties && !other) return [this.groupFields(path, form)];
     if (TABLES.includes(path[1])) {
       const { properties = {}, description } = form.additionalProperties;
@@ -106,28 +120,37 @@ export class Form {
     }
     const input = inputFor(schema, value, set);
     const labelled = field(path, input, help);
-    if (!(input instanceof HTMLTextAreaElement)) return [labelled];
-    const isSample = forms(schema).some((form) => form.properties?.png);
-    /** @param {File | undefined} file */
-    const take = (file) =>
-      file && readFile(file).then((content) => {
-        const isRows = isSample && typeof content === "string";
-        set(isRows ? content.split(/\r\n?|\n/).filter(Boolean) : content);
-        this.build();
-      }, (error) => showProblem(path.join("."), `The file cannot be read. ${error.message}`));
-    labelled.ondragover = (event) => event.preventDefault();
-    labelled.ondrop = (event) => (event.preventDefault(), take(event.dataTransfer?.files[0]));
-    if (isSample) {
-      /** @type {HTMLInputElement} */
-      const picker = html("input", {
-        type: "file",
-        "aria-label": "Sample file",
-        onchange: () => take(picker.files?.[0]),
-      });
-      const painted = painter(value, (rows) => ((input.value = JSON.stringify(rows)), set(rows)));
-      labelled.append(html("small", {}, "Paint one, or drop in a PNG or a text file."), painted, picker);
+    return [input instanceof HTMLTextAreaElement && path.length === 2 ? droppable(labelled) : labelled];
+  }
+
+  /** @param {string} name The option that they are for. @param {File[]} files */
+  async takeFiles(name, files) {
+    try {
+      if (files.length > 0) this.setSource(optionsFrom(name, this.job.options ?? {}, await readFiles(files)));
+    } catch (error) {
+      showProblem(`options.${name}`, /** @type {Error} */ (error).message);
     }
-    return [labelled];
+  }
+
+  /** @param {Json} options */
+  setSource(options) {
+    for (const [name, value] of Object.entries(options)) put(this.job, ["options", name], value);
+    if (SOURCES.some((name) => name in options)) this.sourceOptions = Object.keys(options);
+    this.candidates = this.revisions;
+    this.build();
+    this.onChange();
+  }
+
+  /** Takes out a setting that was made for the last source, if the server refuses it with the new one.
+   * @param {string} field The problem's. @returns {string | undefined} The setting's name. */
+  leaveOut(field) {
+    const path = dependentSetting(field);
+    if (!path || !this.sourceOptions || this.sourceOptions.includes(path[1]) || get(this.job, path) === undefined) {
+      return;
+    }
+    put(this.job, path, undefined);
+    this.build();
+    return spaced(path[path.length - 1]);
   }
 
   /** An object's fields, folded away while none is set. @param {string[]} path @param {Json} schema */

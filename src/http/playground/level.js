@@ -1,13 +1,15 @@
 // The level page: keeps the form, the address and the level in step.
 
 import { keepAddress, levelAddress } from "./address.js";
-import { generate } from "./api.js";
+import { generate, Problem } from "./api.js";
 import { button, byId, html } from "./dom.js";
 import { progressView } from "./evolution.js";
 import { exports } from "./export.js";
+import { acceptDrops, readFiles } from "./files.js";
 import { Form } from "./form.js";
 import { showGallery } from "./gallery.js";
 import { parsedOrText } from "./job.js";
+import { optionsFrom, SOURCES } from "./maps/sources.js";
 import { clearProblems, report } from "./problems.js";
 import { revisionsOf } from "./revisions.js";
 import { stage, viewsOf } from "./stage.js";
@@ -19,6 +21,8 @@ export class LevelPage {
   picker = /** @type {HTMLSelectElement} */ (byId("ruleset"));
   /** The last level that came, and the job that asked for it. @type {{level: Json, asked: string} | undefined} */
   last;
+  /** @type {Form | undefined} */
+  form;
   view = "board";
   running = new AbortController();
 
@@ -27,6 +31,23 @@ export class LevelPage {
     this.rulesets = rulesets;
     this.picker.append(...rulesets.map(({ name, title }) => html("option", { value: name }, title)));
     this.picker.onchange = () => this.open(structuredClone(rulesets[this.picker.selectedIndex].example));
+    acceptDrops(byId("level"), (files) => this.takeFiles(files).catch(report));
+  }
+
+  /** Files that are dropped on no field become the ruleset's source, or else that of a ruleset that suits them.
+   * @param {File[]} files */
+  async takeFiles(files) {
+    if (files.length === 0) return;
+    const dropped = await readFiles(files);
+    const { job = {}, ruleset = { options: {} } } = this.form ?? {};
+    const savedJob = dropped.find(({ content }) => content.ruleset);
+    if (savedJob) return this.open(savedJob.content);
+    const own = SOURCES.find((name) => name in ruleset.options);
+    const isRules = dropped.some(({ kind }) => kind === "xml" || kind === "json");
+    if (own === "tileset" || (own && !isRules)) return this.form?.takeFiles(own, files);
+    const isSample = dropped.every(({ kind }) => kind === "png" || kind === "text");
+    const options = optionsFrom(isSample ? "sample" : "tileset", {}, dropped);
+    await this.open({ ruleset: isSample ? "overlapping" : "tiled", seed: job.seed, options });
   }
 
   /** @param {URLSearchParams} address */
@@ -58,17 +79,20 @@ export class LevelPage {
     ["views", "stats", "export", "gallery"].forEach((id) => byId(id).replaceChildren());
     /** @type {Form} */
     const form = new Form(revisions, job, () => this.refresh(form), () => this.open(job));
+    this.form = form;
     byId("rules").textContent = form.ruleset.rules;
     this.last = undefined;
     this.refresh(form);
   }
 
-  /** Shows the level of the form's job. @param {Form} form */
-  async refresh(form) {
+  /** Shows the level of the form's job.
+   * @param {Form} form @param {string[]} leftOut The settings that a new source has not taken. */
+  async refresh(form, leftOut = []) {
     // A field that loses the focus as the page is left still reports its change.
     if (byId("level").hidden) return;
     const signal = this.restart();
     const place = byId("stage");
+    byId("notice").textContent = leftOut.length > 0 ? `Left out, to fit the new tiles: ${leftOut.join(", ")}.` : "";
     keepAddress("level", levelAddress(form.job, this.view));
     try {
       const asked = JSON.stringify(form.job);
@@ -80,12 +104,14 @@ export class LevelPage {
       }
       const { level } = this.last;
       clearProblems();
-      form.narrowSizes(level);
+      form.accept(level);
       await form.showWeights(level, signal);
       await this.show(form, level, signal);
       showGallery({ ...form.job, seed: level.job.seed }, this.view, signal, (seed) => this.open({ ...form.job, seed }));
     } catch (error) {
       if (signal.aborted) return;
+      const unfit = error instanceof Problem && form.leaveOut(error.field);
+      if (unfit) return void this.refresh(form, [...leftOut, unfit]);
       report(error);
       // The last level stays, so that a pin at fault can be freed.
       if (this.last) await this.show(form, this.last.level, signal).catch(() => place.replaceChildren());
