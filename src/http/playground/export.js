@@ -1,6 +1,6 @@
 // Ways to take a level or a campaign away: a request, a link or a file.
 
-import { campaignAddress, levelAddress } from "./address.js";
+import { campaignAddress, levelAddress, LONGEST_ADDRESS } from "./address.js";
 import { hasKey, render } from "./api.js";
 import { button, html, row } from "./dom.js";
 
@@ -8,14 +8,19 @@ import { button, html, row } from "./dom.js";
 
 /** @type {Record<string, string>} */
 const ENDINGS = { text: "txt", tiled: "tmj", puzzlink: "puzzlink.txt" };
+/** A longer body goes in a file, since a shell limits the length of a command. */
+const LONGEST_BODY = 8000;
 
 /** @type {(text: string) => string} */
 const shellWord = (text) => `'${text.replaceAll("'", "'\\''")}'`;
 
-/** The key itself stays out, since the text will be pasted elsewhere. @type {(path: string, body: Json) => string} */
-const curl = (path, body) => {
+/** The key itself stays out, since the text will be pasted elsewhere.
+ * @type {(path: string, body: Json, file: string) => string} */
+const curl = (path, body, file) => {
   const key = hasKey() ? ' -H "Authorization: Bearer $PUZZLEWAVE_KEY"' : "";
-  return `curl ${shellWord(new URL(path, location.href).href)}${key} -d ${shellWord(JSON.stringify(body))}`;
+  const text = JSON.stringify(body);
+  const data = text.length <= LONGEST_BODY ? text : `@${file}`;
+  return `curl ${shellWord(new URL(path, location.href).href)}${key} -d ${shellWord(data)}`;
 };
 
 /** @type {(file: Blob, name: string) => void} */
@@ -41,7 +46,10 @@ const panel = (id, request, address, files) => {
   return [
     row(
       button("Copy as curl", () => copy(request)),
-      button("Copy link", () => copy(new URL(address, location.href).href)),
+      button("Copy link", () => copy(new URL(address, location.href).href), {
+        disabled: address.length > LONGEST_ADDRESS || undefined,
+        title: address.length > LONGEST_ADDRESS ? "The job is too large for a link. Save it as a file." : undefined,
+      }),
     ),
     row(...Object.entries(files).map(fileButton)),
     shown,
@@ -57,7 +65,10 @@ export const exports = (ruleset, job, view) => {
     save(file, `${ruleset.name}-${job.seed}.${ENDINGS[format] ?? format}`);
   };
   const files = ruleset.formats.map((/** @type {string} */ format) => [format, () => download(format)]);
-  const elements = panel("request", curl("v1/levels", job), levelAddress(job, view), Object.fromEntries(files));
+  const jobFile = `${ruleset.name}-job.json`;
+  files.push(["job file", () => save(new Blob([JSON.stringify(job), "\n"]), jobFile)]);
+  const request = curl("v1/levels", job, jobFile);
+  const elements = panel("request", request, levelAddress(job, view), Object.fromEntries(files));
   if (ruleset.difficulties.length === 0 || job.unique === false) return elements;
   // Stages set the size and the grade, and pins fit only one size.
   const { size: _size, difficulty: _difficulty, cells: _cells, ...shared } = job;
@@ -68,7 +79,7 @@ export const exports = (ruleset, job, view) => {
 /** @type {(pack: Json, levels: Json[]) => Element[]} */
 export const packExports = (pack, levels) => {
   const name = `${pack.job.ruleset}-${pack.job.seed}`;
-  return panel("pack-request", curl("v1/packs", pack), campaignAddress(pack), {
+  return panel("pack-request", curl("v1/packs", pack, `${name}.json`), campaignAddress(pack), {
     "pack file": () => save(new Blob([JSON.stringify(pack, null, 2), "\n"]), `${name}.json`),
     levels: () => save(new Blob(levels.map((level) => `${JSON.stringify(level)}\n`)), `${name}.ndjson`),
   });

@@ -54,7 +54,7 @@ export class LevelPage {
   enter(address) {
     const job = parsedOrText(address.get("job") ?? "");
     this.view = address.get("view") ?? "board";
-    this.open(job?.ruleset ? job : structuredClone(this.rulesets[0].example));
+    this.open(job?.ruleset ? job : this.form?.job ?? structuredClone(this.rulesets[0].example));
   }
 
   leave() {
