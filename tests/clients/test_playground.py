@@ -24,7 +24,7 @@ def test_every_ruleset_is_drawn_in_every_view(page, url):
         for view in page.locator("#views button").all_inner_texts()[::-1]:
             press(page, view)
             settle(page)
-            assert page.locator("#stage > :is(img, .board)").count() == 1, (ruleset["name"], view)
+            assert page.locator("#stage > :is(img, .board, .world)").count() == 1, (ruleset["name"], view)
         expect(page.locator("#stage img")).not_to_have_js_property("naturalWidth", 0)
         assert "".join(page.locator(".error").all_inner_texts()) == ""
 

@@ -122,7 +122,7 @@ export class LevelPage {
 
   /** @param {Form} form @param {Json} level @param {AbortSignal} signal */
   async show(form, level, signal) {
-    const { ruleset, job, setter } = form;
+    const { ruleset, job } = form;
     const views = viewsOf(ruleset, level);
     if (!views.includes(this.view)) this.view = "board";
     const { view } = this;
@@ -143,7 +143,14 @@ export class LevelPage {
     byId("export").replaceChildren(
       ...exports(ruleset, { ...job, revision: level.job.revision, seed: level.job.seed }, view),
     );
-    byId("stage").replaceChildren(...await stage(ruleset, level, view, job, setter("cells"), signal));
-    if (focused && view === "play") /** @type {HTMLElement} */ (byId("stage").firstElementChild).focus();
+    /** @param {Json} job */
+    const openBoard = (job) => {
+      this.view = "board";
+      this.open(job);
+    };
+    byId("stage").replaceChildren(...await stage(form, level, view, openBoard, signal));
+    if (focused && ["play", "world"].includes(view)) {
+      /** @type {HTMLElement} */ (byId("stage").firstElementChild).focus();
+    }
   }
 }

@@ -3,6 +3,7 @@
 import { render } from "./api.js";
 import { image } from "./dom.js";
 import { drawingOf, isMap } from "./maps/drawing.js";
+import { World } from "./maps/world.js";
 import { pinBoard } from "./pins.js";
 import { Flow } from "./play/flow.js";
 import { Islands } from "./play/islands.js";
@@ -12,6 +13,7 @@ import { Strimko } from "./play/strimko.js";
 import { tileNames } from "./tiles.js";
 
 /** @import { Json } from "./api.js" */
+/** @import { Form } from "./form.js" */
 /** @import { Game } from "./play/session.js" */
 
 /** @type {Record<string, new (board: Json) => Game>} */
@@ -22,7 +24,7 @@ const sessions = new WeakMap();
 /** Sokoban and Maze take no `cells` after revision 1, nor does Flow with walls, warps or hexes.
  * @type {(ruleset: Json, level: Json) => boolean} */
 const takesPins = (ruleset, level) =>
-  !!level.board.width && tileNames(ruleset, level).length > 0 &&
+  !!level.board.width && !level.job.options?.chunk && tileNames(ruleset, level).length > 0 &&
   !(level.board.endpoints && (level.board.walls || level.board.warps || level.board.grid)) &&
   (ruleset.family !== "playfield" || level.job.revision === 1);
 
@@ -32,6 +34,7 @@ export const viewsOf = (ruleset, level) => [
   ...(Object.keys(level.solution).length > 0 ? ["solution"] : []),
   ...(ruleset.family in GAMES ? ["play"] : []),
   ...(takesPins(ruleset, level) ? ["pin"] : []),
+  ...("chunk" in ruleset.options && level.job.revision > 1 ? ["world"] : []),
 ];
 
 /** @type {(ruleset: Json, level: Json) => Element[]} */
@@ -41,15 +44,16 @@ export const playable = (ruleset, level) => {
   return session.elements;
 };
 
-/** @type {(ruleset: Json, level: Json, view: string, job: Json, setPins: (pins: unknown) => void, signal: AbortSignal) => Promise<Element[]>} */
-export const stage = async (ruleset, level, view, job, setPins, signal) => {
+/** @type {(form: Form, level: Json, view: string, open: (job: Json) => void, signal: AbortSignal) => Promise<Element[]>} */
+export const stage = async ({ ruleset, job, setter }, level, view, open, signal) => {
   if (view === "play") return playable(ruleset, level);
   // A logic puzzle's pins are on its solution.
   const showsSolution = view === "solution" || (view === "pin" && ruleset.techniques.length > 0);
   const drawing = isMap(level) ? await drawingOf(level, job.limits, signal) : undefined;
+  if (drawing && view === "world") return new World(job, level, drawing, open, signal).elements;
   const picture = drawing?.file ??
     await render({ ...level.job, limits: job.limits }, "svg", showsSolution ? "solution" : "board", signal);
   if (view !== "pin") return [image(picture, `${ruleset.title}: the ${view}`)];
   const pins = Array.isArray(job.cells) ? job.cells : [];
-  return pinBoard(ruleset, level, drawing ?? { file: picture, sprites: [] }, pins, setPins);
+  return pinBoard(ruleset, level, drawing ?? { file: picture, sprites: [] }, pins, setter("cells"));
 };
