@@ -57,14 +57,14 @@ def test_constraints_are_set_without_json(page, url):
     for group in "border", "paths":
         page.locator(f'[data-field="options.{group}"] summary').click()
     enter(page, "options.border.top", "grass, house")
-    enter(page, "options.paths.sockets", "r")
+    enter(page, "options.paths.sockets", "road")
     choose(page, "options.mirror", "x")
     for table, tile, column, number in ("max run", "road", "number", "3"), ("counts", "house", "max", "4"):
         page.get_by_label(f"{table}: tile").fill(tile)
         page.get_by_label(f"{table}: {column}").fill(number)
         page.keyboard.press("Enter")
     options = request_shown(page)["job"]["options"]
-    assert options["border"]["top"] == ["grass", "house"] and options["paths"]["sockets"] == ["r"]
+    assert options["border"]["top"] == ["grass", "house"] and options["paths"]["sockets"] == ["road"]
     assert (options["mirror"], options["max_run"], options["counts"]["house"]["max"]) == ("x", {"road": 3}, 4)
     page.reload()
     expect(page.locator('[id="field-options.border.top"]')).to_have_value("grass, house")
