@@ -1,9 +1,12 @@
 """The playground's view of an endless world."""
 
+import base64
+
 import pytest
 from playwright.sync_api import expect
 
 from gestures import PHONE, press, request_shown, settle, visit
+from samples import TMX, TSX, png
 
 # The share of the view that nothing is drawn on, and a sum of its pixels.
 SURVEY = """(canvas) => {
@@ -30,6 +33,21 @@ def survey(page):
 )
 def test_chunks_fill_the_view_on_every_grid(page, url, job):
     visit(page, url, job | {"seed": 1}, "world")
+    assert survey(page)["clear"] < 0.005
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        'orientation="isometric"',
+        'orientation="staggered" staggeraxis="y" staggerindex="even"',
+        'orientation="hexagonal" hexsidelength="2" staggeraxis="x" staggerindex="odd"',
+    ],
+)
+def test_chunks_of_a_tiled_map_fill_the_view(page, url, shape):
+    tileset = {"tiled": TMX.replace('orientation="orthogonal"', shape)}
+    tileset["files"] = {"land & sea.tsx": TSX, "Land.png": base64.b64encode(png(["01"])).decode()}
+    visit(page, url, {"ruleset": "tiled", "size": "8x6", "seed": 1, "options": {"tileset": tileset}}, "world")
     assert survey(page)["clear"] < 0.005
 
 

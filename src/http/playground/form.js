@@ -184,8 +184,7 @@ export class Form {
     if (!isMap(level)) return;
     const { sprites } = await drawingOf(level, this.job.limits, signal);
     /** @type {(names: string[]) => [string, string][]} */
-    const named = (names) =>
-      sprites.flatMap((sprite, entry) => (sprite?.picture ? [[names[entry], sprite.picture]] : []));
+    const named = (names) => sprites.flatMap((sprite, entry) => (sprite ? [[names[entry], sprite]] : []));
     this.weights.showPictures([...named(groupsOf(level)).reverse(), ...named(level.board.legend)]);
   }
 }

@@ -1,8 +1,7 @@
 // Pins a cell to a tile, by a click on the board.
 
-import { ACCENT, button, canvas, html, label, LIGHT, row, spotUnder, svg } from "./dom.js";
+import { ACCENT, button, canvas, FLOOR, html, label, LIGHT, row, spotUnder, svg, tile, WALL } from "./dom.js";
 import { layout } from "./evolution.js";
-import { Cells } from "./maps/cells.js";
 import { tileNames } from "./tiles.js";
 
 /** @import { Json } from "./api.js" */
@@ -12,13 +11,29 @@ import { tileNames } from "./tiles.js";
 let brush = "";
 let layer = 0;
 
-/** @type {(board: Json, cells: Cells, drawing: Pick<Drawing, "file" | "sprites">) => SVGElement[]} */
-const backdrop = (board, cells, { file, sprites }) => {
-  // The pictures of an arena, of cubes and of an isometric map are not square to their grids.
+/** @type {(name: string) => number} */
+const fitting = (name) => Math.min(0.5, 1.2 / name.length);
+
+/** One layer of cubes, as a plan. @type {(drawing: Drawing) => SVGElement[]} */
+const cubes = ({ cells: { board, points }, sprites }) =>
+  points.map(([x, y]) => {
+    const entry = board.layers[layer][y][x];
+    const name = board.legend[entry];
+    const href = sprites[entry];
+    const content = href ? svg("image", { href, x, y, width: 1, height: 1 }) : label([x, y], name, WALL, fitting(name));
+    return svg("g", {}, svg("title", {}, name), tile([x, y], 0.96, FLOOR), content);
+  });
+
+/** @type {(drawing: Drawing) => SVGElement[]} */
+const backdrop = (drawing) => {
+  const { file, sprites, cells: { board, extent } } = drawing;
+  // In the pictures of an arena and of cubes, cells hide each other.
   if (board.pieces) return layout(board);
-  if (sprites.length > 0 || board.layers) return [cells.draw(sprites, layer)];
+  if (board.layers) return cubes(drawing);
+  const margin = sprites.length > 0 || (board.legend && board.grid) ? 0 : 0.3;
   const href = URL.createObjectURL(file);
-  return [svg("image", { href, onload: () => URL.revokeObjectURL(href), x: -0.3, y: -0.3, width: board.width + 0.6 })];
+  const onload = () => URL.revokeObjectURL(href);
+  return [svg("image", { href, onload, x: -margin, y: -margin, width: extent[0] + 2 * margin })];
 };
 
 /** @type {(name: string, texts: string[], chosen: number, choose: (index: number) => void) => HTMLElement} */
@@ -30,10 +45,10 @@ const picker = (name, texts, chosen, choose) => {
   return select;
 };
 
-/** @type {(ruleset: Json, level: Json, drawing: Pick<Drawing, "file" | "sprites">, pins: Json[], set: (pins: Json[] | undefined) => void) => Element[]} */
+/** @type {(ruleset: Json, level: Json, drawing: Drawing, pins: Json[], set: (pins: Json[] | undefined) => void) => Element[]} */
 export const pinBoard = (ruleset, level, drawing, pins, set) => {
   const { board } = level;
-  const cells = new Cells(board);
+  const { cells } = drawing;
   const names = tileNames(ruleset, level);
   if (!names.includes(brush)) brush = names[0];
   if (layer >= (board.depth ?? 1)) layer = 0;
@@ -42,9 +57,11 @@ export const pinBoard = (ruleset, level, drawing, pins, set) => {
   /** @param {Json} pin */
   const mark = ({ x, y, allow }) => {
     const name = String(allow ?? "deny");
+    const [left, top] = cells.corner([x, y]);
+    const points = cells.outline([x, y]).join(" ");
     return [
-      cells.outline([x, y], { class: "pin", fill: "#000a", stroke: ACCENT, "stroke-width": 0.07 }),
-      label(cells.place([x, y]), name, LIGHT, Math.min(0.5, 1.2 / name.length)),
+      svg("polygon", { class: "pin", points, fill: "#000a", stroke: ACCENT, "stroke-width": 0.07 }),
+      label([left, top + (cells.size[1] - 1) / 2], name, LIGHT, fitting(name)),
     ];
   };
   /** @param {MouseEvent} event */
@@ -60,7 +77,8 @@ export const pinBoard = (ruleset, level, drawing, pins, set) => {
   /** @param {number} chosen */
   const showLayer = (chosen) => {
     layer = chosen;
-    shown.replaceChildren(...backdrop(board, cells, drawing), ...pins.filter(isInView).flatMap(mark));
+    shown.replaceChildren();
+    for (const shape of [...backdrop(drawing), ...pins.filter(isInView).flatMap(mark)]) shown.append(shape);
   };
   showLayer(layer);
   return [

@@ -2,6 +2,7 @@
 
 import { render } from "./api.js";
 import { image } from "./dom.js";
+import { Cells } from "./maps/cells.js";
 import { drawingOf, isMap } from "./maps/drawing.js";
 import { World } from "./maps/world.js";
 import { pinBoard } from "./pins.js";
@@ -55,5 +56,11 @@ export const stage = async ({ ruleset, job, setter }, level, view, open, signal)
     await render({ ...level.job, limits: job.limits }, "svg", showsSolution ? "solution" : "board", signal);
   if (view !== "pin") return [image(picture, `${ruleset.title}: the ${view}`)];
   const pins = Array.isArray(job.cells) ? job.cells : [];
-  return pinBoard(ruleset, level, drawing ?? { file: picture, sprites: [] }, pins, setter("cells"));
+  return pinBoard(
+    ruleset,
+    level,
+    drawing ?? { file: picture, cells: new Cells(level.board), sprites: [] },
+    pins,
+    setter("cells"),
+  );
 };

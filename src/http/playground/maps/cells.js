@@ -1,87 +1,64 @@
-// A map's cells from above, to be pinned: squares, hexes, staggered diamonds, or one layer of cubes.
+// Where the cells of a board lie in its picture: squares, hexes or diamonds. A cell is one unit wide.
 
-import { FLOOR, label, LIGHT, points, svg } from "../dom.js";
+import { points } from "../dom.js";
 
 /** @import { Json } from "../api.js" */
 /** @import { Point } from "../dom.js" */
-/** @import { Sprite } from "./drawing.js" */
-
-/** Each grid's cell, about its middle, and the distance between lines. All are for staggered rows.
- * @type {Record<string, {corners: Point[], step: number}>} */
-const SHAPES = {
-  square: { corners: [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]], step: 1 },
-  hex: {
-    corners: [[0, -0.577], [0.5, -0.289], [0.5, 0.289], [0, 0.577], [-0.5, 0.289], [-0.5, -0.289]],
-    step: 0.866,
-  },
-  diamond: { corners: [[0, -0.5], [0.5, 0], [0, 0.5], [-0.5, 0]], step: 0.5 },
-};
 
 export class Cells {
-  /** @param {Json} board */
-  constructor(board) {
+  /** @param {Json} board @param {Json} shape The fields of a Tiled map that give the shape of its cells. */
+  constructor(board, { orientation, tilewidth = 1, tileheight = 1, hexsidelength = 0 } = {}) {
     this.board = board;
-    this.shape = SHAPES[board.grid ?? "square"];
-    const [along, lines] = this.asRows([board.width, board.height]);
-    /** The width and height of them all, in cells. */
-    this.extent = this.asRows([along + (board.grid ? 0.5 : 0), (lines - 1) * this.shape.step + 1]);
+    this.points = points(board.width, board.height);
+    this.isIsometric = orientation === "isometric";
+    // Tiled rounds a staggered cell down to even sides.
+    const [width, height] = [tilewidth, tileheight].map((side) => (board.grid ? side - side % 2 : side));
+    /** Of the box round a cell. @type {Point} */
+    this.size = [1, height / width];
+    const [along, across] = this.asRows(this.size);
+    const side = board.grid === "hex" ? hexsidelength : 0;
+    const cap = Math.trunc((this.asRows([width, height])[1] - side) / 2) / width;
+    /** The distance between two staggered lines. */
+    this.step = cap + side / width;
+    /** @type {Point[]} */
+    const outline = board.grid || this.isIsometric
+      ? [[along / 2, 0], [along, cap], [along, across - cap], [along / 2, across], [0, across - cap], [0, cap]]
+      : [[0, 0], [along, 0], [along, across], [0, across]];
+    /** Of a cell, within its box. */
+    this.corners = outline.map(this.asRows);
+    /** @param {number} axis */
+    const reach = (axis) => this.points.reduce((most, point) => Math.max(most, this.corner(point)[axis]), 0);
+    /** Of the whole board. @type {Point} */
+    this.extent = [reach(0) + this.size[0], reach(1) + this.size[1]];
   }
 
-  /** Swaps x and y if columns are staggered. @type {(point: Point) => Point} */
+  /** Swaps x and y if columns are staggered, so that the rest can be written for rows. @type {(point: Point) => Point} */
   asRows = ([x, y]) => (this.board.stagger?.columns ? [y, x] : [x, y]);
 
-  /** The top left corner of the unit square about a cell's middle. @type {(point: Point) => Point} */
-  place = (point) => {
-    const [along, line] = this.asRows(point);
-    const isShifted = this.board.grid && (line % 2 === 0) === !!this.board.stagger?.even;
-    return this.asRows([along + (isShifted ? 0.5 : 0), line * this.shape.step]);
-  };
+  /** The top left corner of a cell's box. @param {Point} point @returns {Point} */
+  corner([x, y]) {
+    const { board: { grid, stagger, height }, size } = this;
+    if (this.isIsometric) return [(x - y + height - 1) / 2, (x + y) * size[1] / 2];
+    if (!grid) return [x, y * size[1]];
+    const [along, line] = this.asRows([x, y]);
+    const shift = (line % 2 === 0) === !!stagger?.even ? 0.5 : 0;
+    return this.asRows([(along + shift) * this.asRows(size)[0], line * this.step]);
+  }
 
-  /** The cell whose middle is nearest, unless the spot is off the map. @type {(spot: Point) => Point | undefined} */
-  at = ([x, y]) => {
-    /** @param {Point} point */
-    const distance = (point) => Math.hypot(this.place(point)[0] + 0.5 - x, this.place(point)[1] + 0.5 - y);
-    const [along, across] = this.asRows([x, y]);
-    const near = points(3, 3).map(([first, second]) =>
-      this.asRows([Math.floor(along) + first - 1, Math.round((across - 0.5) / this.shape.step) + second - 1])
-    );
-    const [column, row] = near.reduce((best, point) => (distance(point) < distance(best) ? point : best));
-    return column >= 0 && row >= 0 && column < this.board.width && row < this.board.height ? [column, row] : undefined;
-  };
+  /** @param {Point} point @returns {Point[]} */
+  outline(point) {
+    const [left, top] = this.corner(point);
+    return this.corners.map(([x, y]) => [left + x, top + y]);
+  }
 
-  /** @type {(point: Point, attributes: Record<string, string | number>) => SVGElement} */
-  outline = (point, attributes) => {
-    const [x, y] = this.place(point);
-    const corners = this.shape.corners.map(this.asRows).map(([across, down]) => [x + 0.5 + across, y + 0.5 + down]);
-    return svg("polygon", { points: corners.join(" "), ...attributes });
-  };
-
-  /** Each entry is drawn once, where cell [0, 0] stands. @param {(Sprite | undefined)[]} sprites @param {number} layer */
-  draw(sprites, layer) {
-    const { legend, width, height, layers, cells } = this.board;
-    /** @type {number[][]} */
-    const rows = layers?.[layer] ?? cells;
-    const [left, top] = this.place([0, 0]);
-    const [across, down] = this.asRows([1, this.board.grid === "hex" ? 1.155 : 1]);
-    const box = { x: left + (1 - across) / 2, y: top + (1 - down) / 2, width: across, height: down };
-    /** @param {number} entry */
-    const define = (entry) => {
-      const { picture, colour } = sprites[entry] ?? {};
-      const name = legend[entry];
-      return svg(
-        "g",
-        { id: `entry-${entry}` },
-        svg("title", {}, name),
-        this.outline([0, 0], { fill: colour ?? FLOOR, stroke: "#0004", "stroke-width": 0.03 }),
-        picture && svg("image", { href: picture, ...box }),
-        !picture && label([left, top], name, colour ? LIGHT : "#fff5", Math.min(0.5, 1.2 / name.length)),
-      );
-    };
-    const group = svg("g", {}, svg("defs", {}, ...[...new Set(rows.flat())].map(define)));
-    for (const point of points(width, height)) {
-      const [x, y] = this.place(point);
-      group.append(svg("use", { href: `#entry-${rows[point[1]][point[0]]}`, x: x - left, y: y - top }));
-    }
-    return group;
+  /** The cell that holds a spot, which then lies on the same side of each of its edges. @param {Point} spot */
+  at([x, y]) {
+    return this.points.find((point) => {
+      const sides = this.outline(point).map(([fromX, fromY], index, all) => {
+        const [toX, toY] = all[(index + 1) % all.length];
+        return (toX - fromX) * (y - fromY) - (toY - fromY) * (x - fromX);
+      });
+      return sides.every((side) => side > -1e-9) || sides.every((side) => side < 1e-9);
+    });
   }
 }

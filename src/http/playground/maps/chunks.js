@@ -1,14 +1,13 @@
 // Fetches the chunks of a world as pictures, and says where each lies.
 
 import { render } from "../api.js";
-import { readDrawing } from "./drawing.js";
 
 /** @import { Json } from "../api.js" */
 /** @import { Point } from "../dom.js" */
-/** @import { Drawing } from "./drawing.js" */
+/** @import { Cells } from "./cells.js" */
 
 /**
- * In the units of the server's picture.
+ * In units of one cell's width.
  * @typedef {object} Lattice
  * @property {Point} size Of a chunk's picture.
  * @property {Point} across From a chunk to the next along x.
@@ -37,39 +36,37 @@ export const worldOf = ({ cells, options: { border = {}, chunk: _chunk, ...given
 /** @type {(job: Json, chunk: Point) => Json} */
 export const chunkJob = (job, chunk) => ({ ...job, options: { ...job.options, chunk } });
 
-/** The distance between two staggered lines. @type {(places: number[]) => number} */
-const lineStep = (places) => {
-  const [first, second] = [...new Set(places)].sort((a, b) => a - b);
-  return second - first;
+/** Every chunk lies as a lone map of its size does. @type {(cells: Cells) => Lattice} */
+export const latticeOf = (cells) => {
+  const { width, height, depth } = cells.board;
+  if (depth) {
+    const size = /** @type {Point} */ ([(width + height) / 2, (width + height) / 4 + depth / 2]);
+    return { size, across: [width / 2, width / 4], down: [-height / 2, height / 4] };
+  }
+  const [left, top] = cells.corner([0, 0]);
+  /** @type {(point: Point) => Point} */
+  const stepTo = (point) => [cells.corner(point)[0] - left, cells.corner(point)[1] - top];
+  return { size: cells.extent, across: stepTo([width, 0]), down: stepTo([0, height]) };
 };
 
-/** Every chunk lies as a lone map of its size does. @type {(board: Json, drawing: Drawing) => Lattice} */
-export const latticeOf = ({ width, height, grid, stagger, layers }, { box, places }) => {
-  // A picture of plain squares has a margin.
-  /** @type {Point} */
-  const size = [box[2] + 2 * box[0], box[3] + 2 * box[1]];
-  if (grid && stagger?.columns) {
-    const step = lineStep(places.map(({ left }) => left));
-    return { size, across: [width * step, 0], down: [0, size[1] * height / (height + 0.5)] };
-  }
-  if (grid) {
-    const step = lineStep(places.map(({ bottom }) => bottom));
-    return { size, across: [size[0] * width / (width + 0.5), 0], down: [0, height * step] };
-  }
-  const isIsometric = layers || places[0]?.left > 0;
-  if (!isIsometric) return { size, across: [size[0], 0], down: [0, size[1]] };
-  const half = size[0] / (width + height);
-  const rise = layers ? half / 2 : size[1] / (width + height);
-  return { size, across: [width * half, width * rise], down: [-height * half, height * rise] };
+/** @type {(file: Blob) => Promise<HTMLImageElement>} */
+const decoded = async (file) => {
+  const picture = new Image();
+  picture.src = URL.createObjectURL(file);
+  await picture.decode().finally(() => URL.revokeObjectURL(picture.src));
+  return picture;
 };
+
+/** The left, top, width and height of an SVG's view box. @type {(text: string) => number[]} */
+const viewBoxOf = (text) => (/viewBox="([^"]*)"/.exec(text)?.[1] ?? "").split(" ").map(Number);
 
 /** It is turned into pixels once, since an SVG of many tiles is slow to draw.
  * @type {(job: Json, signal: AbortSignal) => Promise<HTMLCanvasElement>} */
 export const chunkPicture = async (job, signal) => {
-  const { file, box: [left, top, width, height] } = await readDrawing(await render(job, "svg", "board", signal));
-  const source = new Image();
-  source.src = URL.createObjectURL(file);
-  await source.decode().finally(() => URL.revokeObjectURL(source.src));
+  const file = await render(job, "svg", "board", signal);
+  // A picture of plain squares has a margin, which is cut off.
+  const [left, top, width, height] = viewBoxOf(await file.slice(0, 1000).text());
+  const source = await decoded(file);
   const fit = KEPT_SIDE / Math.max(width, height);
   const scale = fit >= 1 ? Math.floor(fit) : Math.min(1, 2 * fit);
   const picture = document.createElement("canvas");

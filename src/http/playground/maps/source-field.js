@@ -9,6 +9,7 @@ import { missingFiles, partsOf, SOURCES } from "./sources.js";
 /** @import { Form } from "../form.js" */
 
 const MOST_PREVIEWS = 24;
+const FIXED_HELP = "A part-drawn map, in any form that a sample takes. Its drawn cells stay; write ? in the others.";
 
 /** The fields beside `png`. @type {Record<string, string>} */
 const CUTTING = {
@@ -91,8 +92,9 @@ export const sourceField = (form, name, help = "") => {
       button("Remove", () => form.setSource({ [name]: undefined }), { "aria-label": `Remove ${name}` }),
     ...builtIn.map((source) => button(source, () => form.setSource({ [name]: source }))),
   );
+  const drop = html("small", {}, `Files can be dropped ${SOURCES.includes(name) ? "anywhere on the page" : "here"}.`);
   const control = files.length > 0 || isArt ? html("div", { class: "files" }, ...files) : text;
-  const labelled = field(path, control, help, buttons, picker);
+  const labelled = field(path, control, name === "fixed" ? FIXED_HELP : help, drop, buttons, picker);
   const hasPicture = !isArt && !Array.isArray(value) && partsOf(value).some((part) => part?.png);
   // Revision 1 cuts no picture.
   if (hasPicture && "fixed" in form.ruleset.options) labelled.append(...cuttingFields(form, path, value));

@@ -43,7 +43,7 @@ export class World {
   constructor(job, level, drawing, open, signal) {
     const world = worldOf(job, level);
     this.job = world.job;
-    this.lattice = latticeOf(level.board, drawing);
+    this.lattice = latticeOf(drawing.cells);
     this.signal = signal;
     const chunk = level.job.options.chunk ?? [0, 0];
     if (camera.followed !== String(chunk)) Object.assign(camera, { chunk, offset: [0, 0], followed: String(chunk) });
