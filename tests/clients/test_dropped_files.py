@@ -69,6 +69,15 @@ def test_a_definition_takes_the_pictures_that_come_with_it(page, url):
     assert list(request_shown(page)["job"]["options"]["pictures"]) == ["land", "sea"]
 
 
+@pytest.mark.parametrize(("ruleset", "option"), [("overlapping", "sample"), ("dungeon", "styles")])
+def test_rows_in_json_stay_with_the_ruleset_that_is_open(page, url, ruleset, option):
+    visit(page, url, {"ruleset": ruleset, "size": 16, "seed": 1})
+    rows = ["......", ".##...", ".##...", "......", "...#..", "......"]
+    drop(page, {"rows.json": json.dumps(rows).encode()})
+    expect(page.locator("#request")).to_contain_text(rows[1])
+    assert json.dumps(rows) in json.dumps(request_shown(page)["job"]["options"][option])
+
+
 def test_a_part_drawn_map_is_chosen_from_disk(page, url):
     visit(page, url, {"ruleset": "overlapping", "size": 6, "seed": 1, "options": {"sample": ["ab", "ba"], "n": 2}})
     with page.expect_file_chooser() as chooser:

@@ -40,12 +40,14 @@ export class LevelPage {
     if (files.length === 0) return;
     const dropped = await readFiles(files);
     const { job = {}, ruleset = { options: {} } } = this.form ?? {};
-    const savedJob = dropped.find(({ content }) => content.ruleset);
-    if (savedJob) return this.open(savedJob.content);
+    const savedJob = dropped.map(({ content }) => content.job ?? content).find(({ ruleset }) => ruleset);
+    if (savedJob) return this.open(savedJob);
     const own = SOURCES.find((name) => name in ruleset.options);
-    const isRules = dropped.some(({ kind }) => kind === "xml" || kind === "json");
+    const isRules = dropped.some(({ kind, content }) =>
+      ["xml", "tileset"].includes(kind) || content.tiles || content.example
+    );
     if (own === "tileset" || (own && !isRules)) return this.form?.takeFiles(own, files);
-    const isSample = dropped.every(({ kind }) => kind === "png" || kind === "text");
+    const isSample = !isRules && dropped.every(({ kind }) => kind !== "map");
     const options = optionsFrom(isSample ? "sample" : "tileset", {}, dropped);
     await this.open({ ruleset: isSample ? "overlapping" : "tiled", seed: job.seed, options });
   }
