@@ -90,7 +90,12 @@ def test_a_part_drawn_map_is_chosen_from_disk(page, url):
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [(b"\xff\xd8\xff\xe0 JFIF", "not a PNG"), ("é.\n.é".encode("cp1252"), "UTF-8"), (b" \n", "is empty")],
+    [
+        (b"\xff\xd8\xff\xe0 JFIF", "not a PNG"),
+        ("é.\n.é".encode("cp1252"), "UTF-8"),
+        (b" \n", "is empty"),
+        (b'{"tiles": [],}', "not valid JSON"),
+    ],
 )
 def test_a_file_that_cannot_be_read_is_named(page, url, content, message):
     visit(page, url, TILED)

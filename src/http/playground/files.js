@@ -11,6 +11,8 @@ import { parsedOrText } from "./job.js";
 
 /** The largest `max_body_bytes` that a server can have. It states its own if that is less. */
 const MOST_MEBIBYTES = 64;
+/** Broken JSON would otherwise be learnt as a drawing. */
+const JSON_FIELD = /[{,]\s*"\w+"\s*:/;
 const OTHER_PICTURES = /^(\xff\xd8\xff|GIF8|RIFF....WEBP|BM....\0\0\0\0|8BPS)/s;
 
 /** @type {(bytes: Uint8Array) => string} */
@@ -40,6 +42,15 @@ const kindOf = (text) => {
   return value.layers ? "map" : "tileset";
 };
 
+/** @type {(text: string) => string | undefined} */
+const jsonFault = (text) => {
+  try {
+    JSON.parse(text);
+  } catch (error) {
+    return /** @type {Error} */ (error).message;
+  }
+};
+
 /** @type {(file: File) => Promise<Dropped>} */
 const read = async (file) => {
   const { name } = file;
@@ -54,6 +65,7 @@ const read = async (file) => {
   const text = textOf(name, bytes);
   if (!text.trim()) throw new Error(`${name} is empty.`);
   const kind = kindOf(text);
+  if (kind === "text" && JSON_FIELD.test(text)) throw new Error(`${name} is not valid JSON. ${jsonFault(text)}`);
   return { name, kind, content: kind === "json" ? JSON.parse(text) : text };
 };
 
