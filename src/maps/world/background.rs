@@ -61,9 +61,38 @@ pub fn likeliest_period(filler: &Filler<'_>, lone: &Region) -> Size {
     Size { width, height }
 }
 
-/// The size of a background, as a multiple of `period`.
-pub fn size(filler: &Filler<'_>, period: Size, avoided_primes: &[usize]) -> Size {
+/// One way to get a background of a given size.
+pub enum Source<'a> {
+    /// One search of the whole torus.
+    Search(Size),
+    /// A small torus, repeated and then refilled block by block.
+    Mixing(&'a Region, Size),
+}
+
+impl Source<'_> {
+    pub fn make(self, filler: &Filler<'_>, random: &mut Random, budget: &mut Budget) -> Result<Option<Region>> {
+        match self {
+            Self::Search(size) => Ok(filler.fill_torus(size, random, budget)?.ok()),
+            Self::Mixing(small, size) => mixed(filler, small, size, random, budget).map(Some),
+        }
+    }
+}
+
+/// The ways to try, best first. A search may give up, or fall into a state that no block can change.
+pub fn sources<'a>(filler: &Filler<'_>, small: Option<&'a Region>, avoided_primes: &[usize]) -> Vec<Source<'a>> {
+    let [width, height] = filler.steps();
+    let step = Size { width, height };
+    // With no small torus a large one is unlikely, and slow to give up on.
+    let Some(small) = small else { return vec![Source::Search(multiple_of(step, SHORTEST_SIDE, avoided_primes))] };
     let longest = (CELLS_TIMES_PATTERNS / filler.patterns_per_place()).isqrt().clamp(SHORTEST_SIDE, LONGEST_SIDE);
+    let size = multiple_of(small.area.size, longest, avoided_primes);
+    // A `separation` lengthens the small torus, but the rules may well wrap round at any size.
+    let any_size = (filler.least_period() > 1).then(|| Source::Search(multiple_of(step, longest, avoided_primes)));
+    any_size.into_iter().chain([Source::Search(size), Source::Mixing(small, size)]).collect()
+}
+
+/// A size with sides of about `longest`.
+fn multiple_of(period: Size, longest: usize, avoided_primes: &[usize]) -> Size {
     let side = |period: usize| {
         let fits = |prime: &usize| prime * period <= longest && !avoided_primes.contains(prime);
         period * PRIMES.into_iter().find(fits).unwrap_or(longest.div_ceil(period))
@@ -71,14 +100,7 @@ pub fn size(filler: &Filler<'_>, period: Size, avoided_primes: &[usize]) -> Size
     Size { width: side(period.width), height: side(period.height) }
 }
 
-/// For rules too hard for one search of a large torus: repeats a small one, and refills it block by block.
-pub fn mixed(
-    filler: &Filler<'_>,
-    small: &Region,
-    size: Size,
-    random: &mut Random,
-    budget: &mut Budget,
-) -> Result<Region> {
+fn mixed(filler: &Filler<'_>, small: &Region, size: Size, random: &mut Random, budget: &mut Budget) -> Result<Region> {
     let mut torus = small.copy(Area::at_origin(size));
     let rim = filler.rim();
     let side = MIXING_BLOCK + 2 * (rim - 1);

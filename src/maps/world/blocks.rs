@@ -25,10 +25,13 @@ struct Span {
 }
 
 impl Span {
-    /// The span that holds the chunk from `start`. Chunks shorter than `least_block` share a block.
-    fn around(start: i64, chunk_side: usize, least_block: usize) -> Self {
-        let length = least_block.next_multiple_of(chunk_side);
-        let blocks = length.div_ceil(LONGEST_BLOCK).min(length / least_block);
+    /// The span that holds the chunk from `start`. Chunks shorter than `least_block` share a block. That at least
+    /// doubles its side, so a chunk that is short by no more than a quarter of the inside keeps a block of its own.
+    fn around(start: i64, chunk_side: usize, least_block: usize, rim: usize) -> Self {
+        let slack = (least_block - 2 * (rim - 1)) / 4;
+        let is_long_enough = chunk_side + slack >= least_block;
+        let length = if is_long_enough { chunk_side } else { least_block.next_multiple_of(chunk_side) };
+        let blocks = length.div_ceil(LONGEST_BLOCK).min(length / least_block).max(1);
         Self { start: start - start.rem_euclid(length as i64), length: length as i64, blocks: blocks as i64 }
     }
 
@@ -51,7 +54,10 @@ impl Blocks {
     /// `chunk` starts at a multiple of its size.
     pub fn covering(chunk: Area, least_block: usize, rim: usize) -> Self {
         let sides = [chunk.size.width, chunk.size.height];
-        Self { spans: [0, 1].map(|axis| Span::around(chunk.origin[axis], sides[axis], least_block)), rim: rim as i64 }
+        Self {
+            spans: [0, 1].map(|axis| Span::around(chunk.origin[axis], sides[axis], least_block, rim)),
+            rim: rim as i64,
+        }
     }
 
     /// All that [`Self::refill`] reads.

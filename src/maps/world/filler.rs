@@ -13,6 +13,8 @@ const MAX_PATTERNS_TIMES_LAYERS: usize = 8_000;
 /// A search gives up after one backtrack for this many cells, which bounds a chunk's time.
 const CELLS_PER_BACKTRACK: usize = 2;
 const MIN_BACKTRACK_LIMIT: usize = 32;
+/// Most rules fill a background with no backtrack at all. Those that need many are quicker to fill block by block.
+const MAX_BACKTRACK_LIMIT: usize = 1_000;
 
 /// An area with every cell decided, or why there is none.
 pub type Filling = Result<Region, Outcome>;
@@ -137,7 +139,8 @@ impl<'a> Filler<'a> {
             }
             Ok(())
         };
-        let backtrack_limit = (layout.cells() / CELLS_PER_BACKTRACK).max(MIN_BACKTRACK_LIMIT) as u64;
+        let backtrack_limit =
+            (layout.cells() / CELLS_PER_BACKTRACK).clamp(MIN_BACKTRACK_LIMIT, MAX_BACKTRACK_LIMIT) as u64;
         let problem = Problem::new(self.compiled, &self.constraints, layout)?;
         let found = problem.attempt(pin, backtrack_limit, random, budget)?;
         Ok(found.map(|patterns| Region { area, patterns: patterns.iter().map(|&pattern| pattern as u16).collect() }))

@@ -85,21 +85,9 @@ impl Survey {
                 Err(_) => None,
             },
         };
-        let [width, height] = filler.steps();
-        let step = Size { width, height };
-        let size = background::size(filler, small.as_ref().map_or(step, |small| small.area.size), avoided_primes);
-        // A `separation` lengthens the small torus, but the rules may well wrap round at any size.
-        let first_size = if filler.least_period() > 1 { background::size(filler, step, avoided_primes) } else { size };
-
         let mut unchanging = None;
-        // A search of a large torus may give up, or fall into a state that no block can change.
-        for torus_size in [Some(first_size), Some(size), None] {
-            let background = match (torus_size, &small) {
-                (Some(size), _) => filler.fill_torus(size, random, budget)?.ok(),
-                (None, Some(small)) => Some(background::mixed(filler, small, size, random, budget)?),
-                (None, None) => None,
-            };
-            let Some(background) = background else { continue };
+        for source in background::sources(filler, small.as_ref(), avoided_primes) {
+            let Some(background) = source.make(filler, random, budget)? else { continue };
             if let Some(least_block) = least_block(filler, &background, random, budget)? {
                 return Ok(Self::World { background, least_block });
             }
