@@ -5,7 +5,7 @@
 
 use super::board::{FLOOR, INSIDE, WALL};
 use super::passages::dig;
-use super::terrain::{Terrain, block, edge_distance, flanks, inner_cells};
+use super::terrain::{Terrain, block, edge_distance, flanks, inner_cells, line};
 use crate::level::{Result, Side};
 use crate::wfc::{Budget, Random};
 
@@ -79,7 +79,7 @@ fn add_room(terrain: &mut Terrain, end: usize, ahead: Side) -> bool {
 fn remove_wide(terrain: &mut Terrain, corner: usize, ahead: Side) -> bool {
     let size = terrain.size;
     let [across, other_way] = flanks(ahead);
-    let line = |start: usize, side: Side| std::iter::successors(Some(start), move |&cell| size.step(cell, side));
+    let line = |start: usize, side: Side| line(size, start, side);
     let is_wall = |cell: usize, side: Side| !terrain.is_walkable(size.beside(cell, side));
     if terrain.cells[corner] != FLOOR || !is_wall(corner, ahead) || line(corner, ahead).nth(EDGE_DEPTH + 1).is_some() {
         return false;

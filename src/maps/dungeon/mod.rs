@@ -44,8 +44,8 @@ pub struct Dungeon;
 #[serde(default, deny_unknown_fields)]
 #[schema(as = DungeonOptions)]
 pub struct Options {
-    /// The samples that segments are filled from, with `#` wall, `.` floor, `,` floor inside a building and `+` door.
-    /// In a PNG, black is wall, white is floor, and any other colour is inside.
+    /// The samples that segments are filled from, with `#` wall, `.` floor, `,` or `;` floor inside a building, and
+    /// `+` door. In a PNG, black is wall, white is floor, and any other colour is inside.
     styles: Vec<SampleSource>,
 }
 

@@ -2,12 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::board::{DOOR, FLOOR, INSIDE};
+use super::board::{DOOR, FLOOR, INSIDE, WALL};
 use super::regions;
-use super::terrain::{Terrain, block, edge_distance, inner_cells};
+use super::terrain::{Terrain, block, edge_distance, flanks, inner_cells};
 use crate::level::{Result, Side};
 use crate::wfc::{Budget, Random};
 
+/// A short passage round a corner would knock that corner off a room, so a straight one is preferred.
+const BEND_COST: usize = 6;
 /// One cell in this many is tried as the start of a shortcut.
 const CELLS_PER_SHORTCUT_TRY: usize = 2;
 const MAX_SHORTCUT_LENGTH: usize = 5;
@@ -16,7 +18,7 @@ const MIN_DETOUR: usize = 36;
 
 /// Makes every floor cell reachable. Returns how many regions there were.
 pub fn join(terrain: &mut Terrain, random: &mut Random) -> usize {
-    let joining = regions::join(terrain.size, &mut terrain.cells, random);
+    let joining = regions::join(terrain.size, &mut terrain.cells, BEND_COST, random);
     joining.passages.iter().for_each(|passage| dig(terrain, passage, random));
     joining.rooms
 }
@@ -53,7 +55,8 @@ fn is_detour(terrain: &Terrain, start: usize, end: usize, budget: &mut Budget) -
     Ok(true)
 }
 
-/// A passage between caverns is wide and uneven. Any other is a corridor, or through one wall a door.
+/// A passage between caverns is wide and uneven. Any other is a corridor, or a door if it goes through one wall
+/// to open floor.
 pub fn dig(terrain: &mut Terrain, passage: &[usize], random: &mut Random) {
     let is_natural = !passage.iter().any(|&cell| terrain.is_near_building(cell));
     for &cell in passage {
@@ -62,7 +65,9 @@ pub fn dig(terrain: &mut Terrain, passage: &[usize], random: &mut Random) {
     }
     if is_natural {
         passage.iter().for_each(|&cell| widen(terrain, cell, random));
-    } else if let [cell] = *passage {
+    } else if let [cell] = *passage
+        && terrain.size.around(cell).any(|next| terrain.is_walkable(next) && terrain.count_around(next, WALL) < 4)
+    {
         terrain.cells[cell] = DOOR;
     }
 }
@@ -74,6 +79,27 @@ fn widen(terrain: &mut Terrain, cell: usize, random: &mut Random) {
     let square = [0, 1, 3, 4].map(|offset| around[corner + offset]);
     if square.iter().all(|&near| edge_distance(terrain.size, near) > 0 && !terrain.is_near_building(near)) {
         square.into_iter().for_each(|near| terrain.cells[near] = FLOOR);
+    }
+}
+
+/// Where natural floor meets only at a corner, it looks like a way through. This makes it one.
+pub fn open_corners(terrain: &mut Terrain) {
+    let size = terrain.size;
+    let mut pending: Vec<_> = inner_cells(size).collect();
+    while let Some(cell) = pending.pop() {
+        if terrain.is_walkable(cell) || edge_distance(size, cell) == 0 || terrain.is_near_building(cell) {
+            continue;
+        }
+        let parts_floor = |across: Side| {
+            let beside = size.beside(cell, across);
+            flanks(across).into_iter().any(|side| {
+                terrain.is_walkable(size.beside(cell, side)) && !terrain.is_walkable(size.beside(beside, side))
+            }) && terrain.is_walkable(beside)
+        };
+        if parts_floor(Side::Left) || parts_floor(Side::Right) {
+            terrain.cells[cell] = FLOOR;
+            pending.extend(block(size, cell));
+        }
     }
 }
 

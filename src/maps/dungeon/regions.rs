@@ -18,13 +18,15 @@ pub struct Joining {
 }
 
 /// Walls up the pockets, and finds the shortest passages that would make the rest of the floor one piece.
-pub fn join(size: Size, map: &mut [u8], random: &mut Random) -> Joining {
+/// A passage that is not straight counts as `bend_cost` cells longer.
+pub fn join(size: Size, map: &mut [u8], bend_cost: usize, random: &mut Random) -> Joining {
     let (rooms, pockets): (Vec<_>, Vec<_>) =
         size.regions(|cell| map[cell] != WALL).into_iter().partition(|region| region.len() >= MIN_ROOM_CELLS);
     pockets.concat().into_iter().for_each(|cell| map[cell] = WALL);
     // Every room spreads through the walls at once. Where two meet, a passage could run.
     let mut room_of = vec![UNREACHED; map.len()];
     let mut came_from = vec![UNREACHED; map.len()];
+    let mut origin: Vec<_> = (0..map.len()).collect();
     let mut depth = vec![0; map.len()];
     rooms.iter().enumerate().for_each(|(room, cells)| cells.iter().for_each(|&cell| room_of[cell] = room));
     let mut is_rim = vec![false; map.len()];
@@ -36,6 +38,7 @@ pub fn join(size: Size, map: &mut [u8], random: &mut Random) -> Joining {
             if room_of[next] == UNREACHED {
                 room_of[next] = room_of[cell];
                 came_from[next] = cell;
+                origin[next] = origin[cell];
                 depth[next] = depth[cell] + 1;
                 queue.push_back(next);
             } else if room_of[next] != room_of[cell] {
@@ -44,7 +47,11 @@ pub fn join(size: Size, map: &mut [u8], random: &mut Random) -> Joining {
         }
     }
     random.shuffle(&mut meetings);
-    meetings.sort_by_key(|&[one, other]| depth[one] + depth[other]);
+    meetings.sort_by_cached_key(|&[one, other]| {
+        let [start, end] = [one, other].map(|cell| size.point(origin[cell]));
+        let is_bent = start.0 != end.0 && start.1 != end.1;
+        depth[one] + depth[other] + usize::from(is_bent) * bend_cost
+    });
     let mut group_of: Vec<_> = (0..rooms.len()).collect();
     let mut passages = Vec::new();
     for ends in meetings {

@@ -14,6 +14,9 @@ const BUILT_IN: [(&str, &str); 4] = [
     ("caves", include_str!("../../../config/rulesets/samples/dungeon/caves.txt")),
 ];
 
+/// A second symbol for floor inside. Drawn in the middle of a sample's rooms, it keeps the map's at least 3x3.
+const CORE: u8 = b';';
+
 /// Smoothing changes fewer of a cave's cells than this. It takes the corners off rooms, and erases thin walls.
 const MAX_ROUGH_SHARE: f64 = 0.04;
 
@@ -28,7 +31,7 @@ pub struct Style {
     /// What surrounds the buildings: `FLOOR` if they stand in a cavern, and `WALL` if they are cut into rock.
     /// `None` for natural caves.
     pub ground: Option<u8>,
-    /// The share of the sample's cells that are not ground, or for caves not wall.
+    /// The share of the sample's cells that stand out: walls in a cavern, or else floor in the rock.
     pub density: f64,
 }
 
@@ -59,8 +62,8 @@ impl Style {
         let mut census = Census::default();
         sample.parts.iter().try_for_each(|part| census.add(part, &terrain, budget))?;
         let ground = census.ground();
-        let plain = if ground == Some(FLOOR) { census.floor } else { census.wall };
-        let density = 1.0 - plain as f64 / census.cells as f64;
+        let wall_share = census.wall as f64 / census.cells as f64;
+        let density = if ground == Some(FLOOR) { wall_share } else { 1.0 - wall_share };
         let name = name.trim_start_matches(input::BUILT_IN_PREFIX).to_owned();
         Ok(Self { field, name, sample, terrain, ground, density })
     }
@@ -72,6 +75,7 @@ fn terrain_of(field: &str, symbol: &str) -> Result<u8> {
     let named = || words.into_iter().find(|(word, _)| input::same_name(symbol, word)).map(|(_, kind)| kind);
     let terrain = match symbol.as_bytes() {
         [DOOR] => Some(DOOR),
+        [CORE] => Some(INSIDE),
         [ENTRANCE | EXIT] => Some(FLOOR),
         _ => job::terrain_of(symbol).or_else(named),
     };
@@ -89,6 +93,9 @@ struct Census {
     floor: usize,
     /// Those that differ from most of the 3x3 cells around them.
     rough: usize,
+    /// Those on a drawing's edge, which show what lies around its buildings.
+    outer: usize,
+    outer_floor: usize,
 }
 
 impl Census {
@@ -106,12 +113,16 @@ impl Census {
             self.rough += usize::from(alike < 5);
             budget.work(40)?;
         }
+        for symbol in size.rim().filter_map(|(cell, _)| part.cells[cell]) {
+            self.outer += 1;
+            self.outer_floor += usize::from(terrain[usize::from(symbol)] == FLOOR);
+        }
         Ok(())
     }
 
     fn ground(&self) -> Option<u8> {
         let has_insides = self.wall + self.floor < self.cells;
         let is_natural = !has_insides && (self.rough as f64) < MAX_ROUGH_SHARE * self.cells as f64;
-        (!is_natural).then_some(if self.floor > self.wall { FLOOR } else { WALL })
+        (!is_natural).then_some(if 2 * self.outer_floor > self.outer { FLOOR } else { WALL })
     }
 }

@@ -27,6 +27,11 @@ pub fn block(size: Size, cell: usize) -> [usize; 9] {
     std::array::from_fn(|at| cell + at / 3 * size.width + at % 3 - size.width - 1)
 }
 
+/// The cells from `start` to the map's edge.
+pub fn line(size: Size, start: usize, side: Side) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(start), move |&cell| size.step(cell, side))
+}
+
 /// The two sides at right angles to `side`.
 pub fn flanks(side: Side) -> [Side; 2] {
     [[Side::Down, Side::Up], [Side::Right, Side::Left]][side.axis()]

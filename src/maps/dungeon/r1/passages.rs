@@ -7,7 +7,7 @@ use crate::wfc::Random;
 
 /// Makes every floor cell reachable, by the shortest ways through the walls. Returns how many regions there were.
 pub fn join_regions(size: Size, map: &mut [u8], random: &mut Random) -> usize {
-    let joining = regions::join(size, map, random);
+    let joining = regions::join(size, map, 0, random);
     joining.passages.iter().for_each(|passage| dig(size, map, passage));
     joining.rooms
 }
