@@ -15,6 +15,7 @@ mod daily;
 mod daily_command;
 mod daily_swaps;
 mod docs;
+mod dungeon;
 mod events;
 mod fairness;
 mod flow;
