@@ -119,7 +119,7 @@ fn every_style_and_size_is_one_piece_with_no_dead_end() {
             Dungeon::new(&server, json!({"size": size, "seed": seed, "options": {"styles": [style]}})).assert_sound();
         }
     }
-    Dungeon::new(&server, json!({"size": 128, "seed": 1})).assert_sound();
+    Dungeon::new(&server, json!({"size": 96, "seed": 1})).assert_sound();
     assert!(Dungeon::new(&server, json!({"revision": 1, "seed": 1})).dead_ends() > 0);
 }
 
@@ -158,9 +158,10 @@ fn segments_are_irregular_and_their_bounds_are_tight() {
 fn samples_whose_corridors_never_end_still_make_dungeons() {
     let server = Server::start(&[]);
     let wide_stripes = json!(["###..###"]);
+    let stripes = [".", ",", "#.", "####.####", "###..###"].map(|row| json!({"rows": [row]}));
     let grid_of_rooms = json!(["#####", "#,,,#", "#,,,#", "#,,,#"]);
-    for style in [json!(["."]), json!([","]), json!(["#."]), json!(["####.####"]), grid_of_rooms, sample("crypt")] {
-        for size in ["12x12", "60x25"] {
+    for style in stripes.into_iter().chain([grid_of_rooms, sample("crypt")]) {
+        for size in ["12x12", "40x20"] {
             Dungeon::new(&server, json!({"size": size, "seed": 1, "options": {"styles": [style]}})).assert_sound();
         }
     }

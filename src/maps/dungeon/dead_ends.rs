@@ -12,7 +12,7 @@ use crate::wfc::{Budget, Random};
 const MAX_LINK_LENGTH: usize = 4;
 /// Anything wider is a hall.
 const MAX_CORRIDOR_WIDTH: usize = 3;
-/// A wide corridor is filled in only if it runs this near to the map's edge. Elsewhere it passes for an alcove.
+/// A wide corridor is mended only if it runs this near to the map's edge. Elsewhere it passes for an alcove.
 const EDGE_DEPTH: usize = 6;
 
 /// Afterwards, every walkable cell has at least two exits. The floor stays in one piece.
@@ -67,15 +67,12 @@ fn add_room(terrain: &mut Terrain, end: usize, ahead: Side) -> bool {
     let mut with_walls = room.into_iter().flat_map(|cell| block(size, cell));
     let fits = with_walls.all(|cell| cell == end || !terrain.is_walkable(cell));
     if fits {
-        for cell in room {
-            terrain.cells[cell] = INSIDE;
-            terrain.is_built[cell] = true;
-        }
+        cut_room(terrain, room);
     }
     fits
 }
 
-/// Fills in a wide corridor that runs `ahead` into the map's edge and has `corner` in its last row, if there is one.
+/// Mends a wide corridor that runs `ahead` into the map's edge with `corner` in its last row, and says if there was one.
 fn remove_wide(terrain: &mut Terrain, corner: usize, ahead: Side) -> bool {
     let size = terrain.size;
     let [across, other_way] = flanks(ahead);
@@ -95,9 +92,44 @@ fn remove_wide(terrain: &mut Terrain, corner: usize, ahead: Side) -> bool {
         has_walls && row(first).all(|cell| !is_wall(cell, ahead.opposite()))
     };
     let rows: Vec<_> = line(corner, ahead.opposite()).take_while(is_blind).collect();
-    let is_corridor = rows.len() > width;
-    if is_corridor {
-        rows.into_iter().flat_map(row).for_each(|cell| terrain.cells[cell] = WALL);
+    if rows.len() <= width {
+        return false;
     }
-    is_corridor
+    let rows: Vec<Vec<_>> = rows.into_iter().map(|first| row(first).collect()).collect();
+    for (index, end) in rows.iter().enumerate() {
+        if rows.get(index..index + 3).is_some_and(|last| widen_to_room(terrain, last, across)) {
+            break;
+        }
+        end.iter().for_each(|&cell| terrain.cells[cell] = WALL);
+    }
+    true
+}
+
+/// Makes a room of a wide corridor's last `rows`, a cell wider on each side, if the rock there can hold it and its walls.
+/// In caves it is a natural chamber.
+fn widen_to_room(terrain: &mut Terrain, rows: &[Vec<usize>], across: Side) -> bool {
+    let size = terrain.size;
+    let beyond_ends =
+        |row: &Vec<usize>| [size.beside(row[0], across.opposite()), size.beside(row[row.len() - 1], across)];
+    let added: Vec<_> = rows.iter().flat_map(beyond_ends).collect();
+    let corridor = rows.concat();
+    // The corridor goes on behind the room, so one cell beyond its last row may be floor.
+    let has_rock_around = |&cell: &usize| {
+        let floor = block(size, cell).into_iter().filter(|near| terrain.is_walkable(*near) && !corridor.contains(near));
+        floor.count() <= usize::from(beyond_ends(&rows[rows.len() - 1]).contains(&cell))
+    };
+    let fits = added.iter().all(|cell| edge_distance(size, *cell) > 0 && has_rock_around(cell));
+    if fits && terrain.is_built[corridor[0]] {
+        cut_room(terrain, corridor.into_iter().chain(added));
+    } else if fits {
+        added.into_iter().for_each(|cell| terrain.cells[cell] = FLOOR);
+    }
+    fits
+}
+
+fn cut_room(terrain: &mut Terrain, cells: impl IntoIterator<Item = usize>) {
+    for cell in cells {
+        terrain.cells[cell] = INSIDE;
+        terrain.is_built[cell] = true;
+    }
 }

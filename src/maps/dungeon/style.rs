@@ -1,5 +1,7 @@
 //! A style: a sample, what its symbols mean, and how it meets its surroundings.
 
+use serde_json::json;
+
 use super::board::{DOOR, ENTRANCE, EXIT, FLOOR, INSIDE, WALL};
 use super::job;
 use crate::level::{Error, Grid, Point, Result, input, quoted};
@@ -47,7 +49,7 @@ impl Style {
         let mut name = source.0.as_str().unwrap_or_default().to_owned();
         let sample = if let Ok(text) = input::built_in("sample", &mut name, &BUILT_IN) {
             source.0 = name.as_str().into();
-            SampleSource(text.lines().collect()).resolve(reading, budget)?
+            SampleSource(json!({"rows": text.lines().collect::<Vec<_>>()})).resolve(reading, budget)?
         } else {
             name.clear();
             source.resolve(reading, budget)?
