@@ -164,12 +164,9 @@ fn replace_paths(sample: &mut Value, folder: &Path) -> Result<()> {
             replace_paths(&mut inner, folder)?;
             *sample = inner;
         }
-        // A list of strings is otherwise the rows of one sample.
-        Value::Array(items) if items.iter().all(|item| is_listed_sample(item, folder)) => {
-            if items.iter().any(|item| item.as_str().is_none_or(|text| is_path(text, folder))) {
-                *sample = json!({"samples": sample.take()});
-                replace_paths(sample, folder)?;
-            }
+        Value::Array(items) if lists_files(items, folder) => {
+            *sample = json!({"samples": sample.take()});
+            replace_paths(sample, folder)?;
         }
         Value::Object(_) => replace_inner_paths(sample, folder)?,
         _ => {}
@@ -177,8 +174,11 @@ fn replace_paths(sample: &mut Value, folder: &Path) -> Result<()> {
     Ok(())
 }
 
-fn is_listed_sample(item: &Value, folder: &Path) -> bool {
-    item.is_object() || item.as_str().is_some_and(|text| is_path(text, folder) || input::is_plain_name(text))
+/// Whether a list holds whole samples, of which some may be files. Any other list is the rows of one sample.
+fn lists_files(items: &[Value], folder: &Path) -> bool {
+    let may_name_file = |item: &Value| item.is_object() || item.as_str().is_some_and(|text| is_path(text, folder));
+    let is_name = |item: &Value| item.as_str().is_some_and(input::is_plain_name);
+    items.iter().any(may_name_file) && items.iter().all(|item| may_name_file(item) || is_name(item))
 }
 
 fn replace_inner_paths(sample: &mut Value, folder: &Path) -> Result<()> {
