@@ -41,13 +41,12 @@ pub fn read_among(path: &Path, listed: Option<&[PathBuf]>) -> Result<Value> {
     if start.starts_with('<') && start.contains("</") && start.contains(char::is_alphabetic) {
         return Ok(text.into());
     }
-    match start.starts_with(['{', '[']).then(|| input::parse_json(start)) {
-        Some(Ok(content)) => Ok(content),
-        Some(Err(error)) if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) => {
-            Err(about(error))
-        }
-        _ => Ok(json!([text])),
+    // Broken JSON would pass for a text sample.
+    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) {
+        return input::parse_json(start).map_err(about);
     }
+    let content = start.starts_with(['{', '[']).then(|| input::parse_json(start).ok()).flatten();
+    Ok(content.unwrap_or_else(|| json!([text])))
 }
 
 /// Takes the flags that give a whole sample out of `pairs`: each such option, and its values.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use crate::harness::{Server, with};
+use crate::harness::{Server, run, with};
 
 /// Each cell's variant, by column, row and layer.
 pub type Cells = BTreeMap<[i64; 3], String>;
@@ -184,4 +184,14 @@ fn a_grid_that_does_not_fit_its_tiles_is_refused_with_the_mend() {
     ] {
         server.job(&tiled(size, options)).refuses(field, mend);
     }
+}
+
+#[test]
+fn a_json_tile_set_under_a_comment_is_not_learnt_as_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("set.json");
+    std::fs::write(&path, format!("// Mine\n{}\n", json!({"tiles": [tile("a", "aaaa")]}))).unwrap();
+    let output = run(&["generate", "--ruleset", "tiled", "--option", &format!("tileset={}", path.display())]);
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(!output.status.success() && message.contains("set.json: malformed JSON"), "{message}");
 }
