@@ -3,12 +3,12 @@
 //! With a tolerance of 0 the edges must have the same pixels, and each different edge is a socket. Textured art never
 //! matches so closely, so with a tolerance a thin band along each edge is reduced to the mean colours of a few stretches.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{FIELD, TileSetBuilder};
 use crate::formats::raster::{Raster, Rgba};
 use crate::level::{Error, Grid, Point, Result, Size};
-use crate::maps::sample::{self, colour_difference};
+use crate::maps::sample;
 use crate::wfc::Budget;
 
 /// Enough to tell a road in the middle of an edge from a shore at its end, and few enough to even out a texture.
@@ -20,6 +20,8 @@ const TOLERANCES: [u8; 5] = [0, 8, 16, 24, 32];
 
 /// A tile's edges by direction: right, left, down, up. Each runs from the top or the left.
 type Edges = [Vec<Rgba>; 4];
+/// By direction, the channels of each stretch's mean colour.
+type Means = [[u8; 4 * STRETCHES]; 4];
 
 /// The tile set, and the tolerance that it was matched with.
 pub fn learn(
@@ -37,7 +39,7 @@ pub fn learn(
     }
     set.symbols.mirror_images = sample::mirror_images(&set.symbols.art, budget)?;
     let edges: Vec<_> = set.symbols.art.pictures.iter().flatten().map(|picture| lines_at(picture, 0)).collect();
-    let means: Vec<Edges> = set.symbols.art.pictures.iter().flatten().map(mean_colours).collect();
+    let means: Vec<_> = set.symbols.art.pictures.iter().flatten().map(mean_colours).collect();
     let tolerance = match tolerance {
         Some(given) => given,
         None => least_tolerance(&edges, &means, budget)?,
@@ -72,7 +74,7 @@ fn lines_at(picture: &Raster, inset: usize) -> Edges {
     [column(width - 1 - inset), column(inset), row(height - 1 - inset), row(inset)]
 }
 
-fn mean_colours(picture: &Raster) -> Edges {
+fn mean_colours(picture: &Raster) -> Means {
     let depth = picture.size.width.min(picture.size.height).div_ceil(BANDS_IN_A_TILE);
     let band: Vec<_> = (0..depth).map(|inset| lines_at(picture, inset)).collect();
     let mean = |direction: usize, stretch: usize| -> Rgba {
@@ -82,20 +84,25 @@ fn mean_colours(picture: &Raster) -> Edges {
         let sum = |channel: usize| pixels().map(|pixel| usize::from(pixel[channel])).sum::<usize>();
         std::array::from_fn(|channel| (sum(channel) / (depth * span.len())) as u8)
     };
-    std::array::from_fn(|direction| (0..STRETCHES).map(|stretch| mean(direction, stretch)).collect())
+    std::array::from_fn(|direction| {
+        let colours: [Rgba; STRETCHES] = std::array::from_fn(|stretch| mean(direction, stretch));
+        std::array::from_fn(|channel| colours.as_flattened()[channel])
+    })
 }
 
-fn difference(one: &[Rgba], other: &[Rgba]) -> u8 {
-    one.iter().zip(other).map(|(&one, &other)| colour_difference(one, other)).max().unwrap_or(0)
+fn difference(one: &[u8; 4 * STRETCHES], other: &[u8; 4 * STRETCHES]) -> u8 {
+    one.iter().zip(other).fold(0, |largest, (one, &other)| largest.max(one.abs_diff(other)))
 }
 
 /// The least tolerance at which nine in ten of the tiles that can have a neighbour on every side do.
-fn least_tolerance(edges: &[Edges], means: &[Edges], budget: &mut Budget) -> Result<u8> {
+fn least_tolerance(edges: &[Edges], means: &[Means], budget: &mut Budget) -> Result<u8> {
+    let by_direction: [HashSet<_>; 4] =
+        std::array::from_fn(|direction| edges.iter().map(|own| &own[direction]).collect());
     let mut needs = Vec::new();
     for tile in 0..edges.len() {
         budget.work(100 * edges.len())?;
         let need = |direction: usize| {
-            if edges.iter().any(|other| other[direction ^ 1] == edges[tile][direction]) {
+            if by_direction[direction ^ 1].contains(&edges[tile][direction]) {
                 return 0;
             }
             let differences = means.iter().map(|other| difference(&other[direction ^ 1], &means[tile][direction]));
