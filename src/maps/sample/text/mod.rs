@@ -76,6 +76,13 @@ pub fn read(pieces: &[String], reading: Reading<'_>, budget: &mut Budget) -> Res
     let mut lines = notes::rows_among(lines, budget)?;
     trim_empty_lines(&mut lines, reading);
     markup::remove(&mut lines);
+    // One more may be a table's heading.
+    if lines.len() > MAX_SIDE + 1 && reading.grid != Grid::Cube {
+        return Err(Error::invalid(
+            field,
+            format!("`{field}` has {} rows; make each side 1 to {MAX_SIDE}", lines.len()),
+        ));
+    }
     let dialect = declared.unwrap_or_else(|| separators::dialect_of(&lines, reading));
     budget.poll()?;
     let rows = match dialect {

@@ -63,12 +63,10 @@ fn parse(text: &str) -> Result<Document<'_>> {
             format!("the tile set nests over {MAX_NESTING} deep; keep each <tile> straight in <tiles>"),
         ));
     }
-    // The parser compares each attribute with all those before it.
-    if text.split('<').any(|tag| !tag.starts_with('!') && tag.matches('=').count() > MAX_ATTRIBUTES) {
-        return Err(Error::invalid(
-            FIELD,
-            format!("an element has over {MAX_ATTRIBUTES} attributes; take out those that are not read"),
-        ));
+    // The parser compares each attribute with all those before it, and revision 1 would let it.
+    if text.split('<').any(|tag| !tag.starts_with('!') && tag.matches(['"', '\'']).count() > 2 * MAX_ATTRIBUTES) {
+        let detail = format!("an element has over {MAX_ATTRIBUTES} attributes; take out those that are not read");
+        return Err(Error::invalid(FIELD, detail).without_fallback());
     }
     let options = ParsingOptions { nodes_limit: MAX_NODES, ..ParsingOptions::default() };
     Document::parse_with_options(text, options).map_err(|error| {
