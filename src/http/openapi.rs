@@ -104,7 +104,11 @@ fn document(spec: &OpenApi, registry: &Registry) -> Value {
         responses["200"]["content"][super::events::MEDIA_TYPE] = json!({});
         for format in Format::ALL.into_iter().filter(|&format| format.media_type() != Format::Json.media_type()) {
             let media_type = format.media_type().split(';').next().unwrap_or_default();
-            responses["200"]["content"][media_type] = json!({});
+            // A file's schema must stay, though `vox` has its media type.
+            let described = &mut responses["200"]["content"][media_type];
+            if described.is_null() {
+                *described = json!({});
+            }
         }
     }
     document
