@@ -1,5 +1,6 @@
 """The OpenAPI document, through public tools that know nothing else of the service."""
 
+import base64
 import importlib
 import json
 import os
@@ -12,6 +13,7 @@ from types import SimpleNamespace
 import pytest
 
 from conftest import ROOT, serve
+from samples import TMX, TSX, png
 
 
 @pytest.fixture(scope="module")
@@ -70,6 +72,33 @@ def test_a_generated_client_gets_every_ruleset_in_every_format_and_as_a_pack(api
             assert api.call("levels.post_level_file", body=job, format_=form).payload.read() == expected.read()
         pack = api.call("levels.post_pack", body=api.models.PackRequest(job, 2))
         assert [json.loads(line)["job"]["ruleset"] for line in pack.splitlines()] == [ruleset.name] * 2
+
+
+PICTURE = {"png": base64.b64encode(png(["0001", "0011", "0000"])).decode(), "tile_size": 4}
+TILED_MAP = {"tiled": TMX, "files": {"land & sea.tsx": TSX}}
+
+
+@pytest.mark.parametrize(
+    "job",
+    [
+        {"ruleset": "tiled", "size": "4x4x3"},
+        {"ruleset": "tiled", "options": {"grid": "hex", "mirror": "x"}},
+        {"ruleset": "tiled", "options": {"chunk": [-1, 2], "max_run": {"road": 4}}},
+        {"ruleset": "tiled", "options": {"paths": {"sockets": ["road"], "loops": False}}},
+        {"ruleset": "tiled", "options": {"tileset": TILED_MAP}},
+        {"ruleset": "tiled", "options": {"tileset": PICTURE}},
+        {"ruleset": "overlapping", "options": {"sample": TILED_MAP, "n": 2}},
+        {"ruleset": "overlapping", "options": {"sample": {"samples": [PICTURE, PICTURE]}, "n": 2}},
+        {"ruleset": "overlapping", "options": {"sample": ["ab", "ba"], "fixed": ["?b", "??"], "n": 2}},
+    ],
+)
+def test_a_generated_client_replays_a_map_from_the_job_that_it_read(api, url, job):
+    job = {"size": 6, "seed": "1"} | job
+    expected = json.load(urllib.request.urlopen(f"{url}/v1/levels", json.dumps(job).encode()))
+    family = job["ruleset"].title()
+    level = api.call("levels.post_level", body=getattr(api.models, f"{family}Job").from_dict(job))
+    assert isinstance(level, getattr(api.models, f"{family}Level"))
+    assert api.call("levels.post_level", body=level.job).board.to_dict() == expected["board"]
 
 
 def test_a_generated_client_makes_a_campaign(api):

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use utoipa::openapi::schema::{AnyOfBuilder, Schema};
+use utoipa::openapi::schema::{AnyOfBuilder, ObjectBuilder, Schema};
 use utoipa::openapi::{Object, Ref, RefOr, Type};
 use utoipa::{PartialSchema, ToSchema};
 
@@ -32,12 +32,12 @@ impl PartialSchema for TileSetSource {
     fn schema() -> RefOr<Schema> {
         let description = "A name (`roads`, `isles`, `town` or an operator's), Gumin's XML, a definition, \
                            `{\"tiled\": FILE}` or `{\"png\": BASE64}`.";
-        AnyOfBuilder::new()
-            .description(Some(description))
-            .item(Object::with_type(Type::String))
-            .item(Ref::from_schema_name(Definition::name()))
-            .item(Value::schema())
-            .into()
+        let mut forms = AnyOfBuilder::new().description(Some(description)).item(Object::with_type(Type::String));
+        // A generated client takes the first form that parses, and any object parses as an empty definition.
+        for tag in ["tiled", "png", "samples", "rows", "layers"] {
+            forms = forms.item(ObjectBuilder::new().property(tag, Value::schema()).required(tag));
+        }
+        forms.item(Ref::from_schema_name(Definition::name())).item(Value::schema()).into()
     }
 }
 
