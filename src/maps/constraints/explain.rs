@@ -19,7 +19,9 @@ impl Stage {
             Self::Weights => "no map is left without the tiles whose weight is 0; raise one",
             Self::Ground => "no map stands on the sample's last pattern; turn `ground` off",
             Self::Pins => "no map has these pins; loosen them",
-            Self::Mirror => "no map is its own mirror image; change a side of `size` by 1, or add mirrored tiles",
+            Self::Mirror => {
+                "no map is its own mirror image; change a side of `size` by 1, add mirrored tiles, or raise a sample's `symmetry`"
+            }
             Self::MaxRun => "no map has runs as short as `max_run` asks; raise it",
             Self::Separation => "no map has these tiles as far apart as `separation` asks; lower it",
             Self::Connected => "no map has these tiles all joined; list more in `connected`",

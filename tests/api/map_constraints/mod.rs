@@ -101,6 +101,23 @@ fn a_sample_is_mirrored_and_joined_to_the_last_pixel() {
 }
 
 #[test]
+fn a_sample_of_hexes_is_mirrored_though_its_windows_have_no_images() {
+    let data: Vec<_> = (0..100_u8).map(|cell| 1 + blake3::hash(&[cell]).as_bytes()[0] % 2).collect();
+    let drawn = json!({
+        "orientation": "hexagonal", "staggeraxis": "y", "staggerindex": "odd", "hexsidelength": 8,
+        "width": 10, "height": 10, "tilewidth": 16, "tileheight": 16,
+        "layers": [{"type": "tilelayer", "name": "ground", "width": 10, "height": 10, "data": data}],
+        "tilesets": [{"firstgid": 1, "source": "ground.tsx"}],
+    });
+    let options =
+        json!({"sample": {"tiled": drawn}, "n": 2, "mirror": "both", "connected": ["1"], "max_run": {"2": 3}});
+    let level = Server::start(&[]).job(&with(&tiled("12x10", 1, &options), json!({"ruleset": "overlapping"}))).json();
+    let map = Map::of(&level, &Value::Null);
+    assert!(map.is_hex && !map.holding("1").is_empty() && !map.holding("2").is_empty());
+    assert_eq!(map.broken(&options), None);
+}
+
+#[test]
 fn a_tree_reaches_the_corners_of_the_largest_map() {
     let options = json!({"paths": tree()});
     let corners = json!({"cells": [pin(0, 0, "bend"), pin(255, 255, "bend")]});
