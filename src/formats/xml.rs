@@ -1,5 +1,37 @@
 //! What must be known of XML before it is parsed.
 
+use std::collections::HashSet;
+
+pub const MAX_ATTRIBUTES: usize = 64;
+const MAX_NAMESPACES: usize = 32;
+
+/// What would make the parser's time or memory grow with the square of the text's length, if anything, to end the
+/// sentence "the XML …". It compares each attribute with those before it, and copies the namespaces in scope to each
+/// element that declares another.
+pub fn excess(xml: &str) -> Option<String> {
+    let mut prefixes = HashSet::new();
+    for tag in xml.split('<').skip(1).filter(|tag| !tag.starts_with(['!', '?'])) {
+        let mut rest = &tag[..tag_length(tag)];
+        let mut attributes = 0;
+        while let Some(start) = rest.find(['"', '\'']) {
+            let (name, value) = rest.split_at(start);
+            attributes += 1;
+            prefixes.extend(name.split_once("xmlns:").map(|(_, prefix)| prefix.trim_end_matches(['=', ' '])));
+            if attributes > MAX_ATTRIBUTES {
+                return Some(format!(
+                    "has an element with over {MAX_ATTRIBUTES} attributes; take out those that are not read"
+                ));
+            }
+            if prefixes.len() > MAX_NAMESPACES {
+                return Some(format!("declares over {MAX_NAMESPACES} namespaces; take them out, since none is read"));
+            }
+            let (quote, value) = value.split_at(1);
+            rest = value.split_once(quote).map_or("", |(_, rest)| rest);
+        }
+    }
+    None
+}
+
 /// How deep the elements nest. The parser recurses, so this must be known before it starts.
 pub fn nesting(xml: &str) -> usize {
     let mut depth = 0_usize;

@@ -5,7 +5,8 @@ use serde_json::Value;
 use super::element::Element;
 use super::json_names::{IMAGE_DATA, IMAGE_FIELDS, LAYERS, LISTS, PLAIN_SHAPES, POINT_SHAPES, SINGLES};
 use super::refuse;
-use super::xml::{MAX_ATTRIBUTES, MAX_NESTING};
+use super::xml::MAX_NESTING;
+use crate::formats::xml::MAX_ATTRIBUTES;
 use crate::level::{Result, input, quoted};
 use crate::wfc::Budget;
 

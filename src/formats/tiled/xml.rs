@@ -4,17 +4,20 @@ use roxmltree::{Document, Node, ParsingOptions};
 
 use super::element::Element;
 use super::refuse;
+use crate::formats::xml::excess;
 use crate::level::Result;
 use crate::wfc::Budget;
 
 pub const MAX_NESTING: usize = 32;
-pub const MAX_ATTRIBUTES: usize = 64;
 const MAX_NODES: u32 = 600_000;
 
 pub fn read(text: &str, budget: &mut Budget) -> Result<Element> {
     // Old versions of Tiled wrote a DOCTYPE. It is never fetched, and without entities it cannot expand.
     if text.contains("<!ENTITY") {
         return Err(refuse("the XML declares entities, which are not read; take its DOCTYPE out"));
+    }
+    if let Some(problem) = excess(text) {
+        return Err(refuse(format!("the XML {problem}")));
     }
     let options = ParsingOptions { allow_dtd: true, nodes_limit: MAX_NODES, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text, options).map_err(|error| match error {
@@ -33,11 +36,6 @@ fn element_of(node: Node<'_, '_>, depth: usize, budget: &mut Budget) -> Result<E
     budget.work(100)?;
     if depth > MAX_NESTING {
         return Err(refuse(format!("the XML nests over {MAX_NESTING} deep; use fewer groups inside groups")));
-    }
-    if node.attributes().len() > MAX_ATTRIBUTES {
-        return Err(refuse(format!(
-            "an element has over {MAX_ATTRIBUTES} attributes; send the file as Tiled saves it"
-        )));
     }
     let mut element = Element::new(node.tag_name().name());
     let own_attributes = node.attributes().filter(|attribute| attribute.namespace().is_none());

@@ -6,7 +6,7 @@ use super::rows::{is_plain, without_tabs};
 use crate::formats::collection::Entry;
 use crate::formats::encoding::is_stray;
 use crate::formats::notes::as_title;
-use crate::formats::xml::nesting;
+use crate::formats::xml::{excess, nesting};
 use crate::level::{Error, Result, quoted};
 
 /// The format needs 4.
@@ -23,6 +23,9 @@ pub fn levels(text: &str) -> Result<Vec<Entry>> {
     let xml = text.trim_start();
     if nesting(xml) > MAX_NESTING {
         return Err(refuse(format!("nests over {MAX_NESTING} deep; keep each `Level` straight in `LevelCollection`")));
+    }
+    if let Some(problem) = excess(xml) {
+        return Err(refuse(problem));
     }
     let document = Document::parse(xml).map_err(|error| match error {
         roxmltree::Error::DtdDetected => refuse("has a DOCTYPE, which is not read; take it out".to_owned()),

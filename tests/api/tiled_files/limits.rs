@@ -49,6 +49,22 @@ fn each_fault_is_refused_with_its_cause() {
 }
 
 #[test]
+fn xml_that_the_parser_would_take_quadratic_time_over_is_refused_by_every_reader() {
+    let server = server();
+    let attributes: String = (0..65).map(|number| format!(" a{number}='>\"'")).collect();
+    let namespaces: String = (0..33).map(|number| format!("<a xmlns:n{number}='u'/>")).collect();
+    for (content, mend) in [(format!("<a{attributes}/>"), "over 64 attributes"), (namespaces, "over 32 namespaces")] {
+        server.job(&learning(map("", [1, 1], &content), 4)).refuses("options.tileset", mend);
+        for revision in [1, 2] {
+            let job = json!({"ruleset": "tiled", "revision": revision, "options": {"tileset": format!("<set>{content}</set>")}});
+            server.job(&job).refuses("options.tileset", mend);
+        }
+        let board = format!("<?xml version='1.0'?><SokobanLevels>{content}</SokobanLevels>");
+        server.post("/v1/solve", &json!({"ruleset": "sokoban", "board": board})).refuses("board", mend);
+    }
+}
+
+#[test]
 fn an_image_is_refused_by_its_header() {
     let server = server();
     let mut huge = COAST_PNG.to_vec();

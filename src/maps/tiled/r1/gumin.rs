@@ -3,6 +3,7 @@
 use roxmltree::{Document, Node};
 
 use super::tileset::{FIELD, TileSet};
+use crate::formats::xml::excess;
 use crate::level::{Error, Result, input, quoted};
 use crate::wfc::Budget;
 
@@ -51,6 +52,9 @@ pub fn read(xml: &str, subset: Option<&str>, budget: &mut Budget) -> Result<Tile
             FIELD,
             "the tile set has over 200 elements with content; write tiles and neighbours as <tile … />",
         ));
+    }
+    if let Some(problem) = excess(xml) {
+        return Err(Error::invalid(FIELD, format!("the tile set {problem}")));
     }
     let document = Document::parse(xml).map_err(|error| {
         Error::invalid(FIELD, format!("the tile set is not well-formed XML: {error}; mend it there"))

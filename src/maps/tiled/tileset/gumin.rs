@@ -26,7 +26,6 @@ const SYMMETRIES: [Symmetry; 6] = [
 ];
 /// The format needs 4.
 const MAX_NESTING: usize = 32;
-const MAX_ATTRIBUTES: usize = 64;
 const MAX_NODES: u32 = 600_000;
 const ATTRIBUTES: [&str; 5] = ["name", "symmetry", "weight", "left", "right"];
 
@@ -63,10 +62,8 @@ fn parse(text: &str) -> Result<Document<'_>> {
             format!("the tile set nests over {MAX_NESTING} deep; keep each <tile> straight in <tiles>"),
         ));
     }
-    // The parser compares each attribute with all those before it, and revision 1 would let it.
-    if text.split('<').any(|tag| !tag.starts_with('!') && tag.matches(['"', '\'']).count() > 2 * MAX_ATTRIBUTES) {
-        let detail = format!("an element has over {MAX_ATTRIBUTES} attributes; take out those that are not read");
-        return Err(Error::invalid(FIELD, detail).without_fallback());
+    if let Some(problem) = xml::excess(text) {
+        return Err(Error::invalid(FIELD, format!("the tile set {problem}")));
     }
     let options = ParsingOptions { nodes_limit: MAX_NODES, ..ParsingOptions::default() };
     Document::parse_with_options(text, options).map_err(|error| {
