@@ -93,8 +93,14 @@ fn is_tiled_json(file: &Value) -> bool {
     file.get("tilewidth").is_some() || file["layers"].is_array() && file["tilesets"].is_array()
 }
 
+/// Without the blanks, code fences and comment lines that surround a file pasted from a chat or a note.
 fn trimmed(text: &str) -> &str {
-    text.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}')
+    let is_blank = |letter: char| letter.is_whitespace() || letter == '\u{feff}';
+    let mut text = text.trim_start_matches(is_blank);
+    while ["```", "//", "# "].iter().any(|start| text.starts_with(start)) {
+        text = text.split_once('\n').map_or("", |(_, rest)| rest).trim_start_matches(is_blank);
+    }
+    text.trim_end_matches(|letter| is_blank(letter) || letter == '`')
 }
 
 /// `None` unless these are lines that begin like XML or JSON.

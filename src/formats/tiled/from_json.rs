@@ -53,7 +53,7 @@ fn element_of(name: &str, object: &Value, depth: usize, budget: &mut Budget) -> 
     for (_, layer) in entries(&object["layers"]) {
         let kind = layer["type"].as_str().unwrap_or("tilelayer");
         let unknown = || refuse(format!("a layer has the type {}; send the file as Tiled saves it", quoted(kind)));
-        let (_, name) = LAYERS.iter().find(|&&(known, _)| known == kind).ok_or_else(unknown)?;
+        let (_, name) = LAYERS.iter().find(|&&(known, _)| input::same_name(kind, known)).ok_or_else(unknown)?;
         element.children.push(element_of(name, layer, depth + 1, budget)?);
     }
     match name {
@@ -94,7 +94,7 @@ fn csv_of(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
         Value::Null => String::new(),
-        _ => value.to_string().replace(['[', ']'], ""),
+        _ => value.to_string().replace(['[', ']', '"'], ""),
     }
 }
 

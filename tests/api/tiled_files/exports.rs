@@ -13,7 +13,7 @@ fn every_kind_of_map_has_a_picture_for_each_tile_in_both_formats() {
         json!({"ruleset": "overlapping", "size": 8, "revision": 1}),
         json!({"ruleset": "graph"}),
         json!({"ruleset": "dungeon", "size": 24}),
-        json!({"ruleset": "arena", "size": 10}),
+        json!({"ruleset": "arena", "size": 12, "options": {"epochs": 40}}),
     ] {
         let job = crate::harness::with(&job, json!({"seed": 1}));
         let written = tmx(&server, &job);

@@ -59,6 +59,10 @@ fn every_encoding_gives_the_same_level() {
         json!({"tiled": in_json(&|tiles| json!({"data": tiles}), false).to_string()}),
         in_json(&|tiles| json!({"data": tiles.iter().map(|tile| tile.cast_signed()).collect::<Vec<_>>()}), false),
         json!(plain),
+        json!(format!(
+            "```json\n// cave\n{}\n```\n",
+            in_json(&|tiles| json!({"type": "TileLayer", "data": csv(tiles).split(',').collect::<Vec<_>>()}), false)
+        )),
         json!(plain.lines().collect::<Vec<_>>()),
     ];
     for compression in ["", "zlib", "gzip", "zstd"] {
