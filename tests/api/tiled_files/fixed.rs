@@ -37,7 +37,7 @@ fn a_drawing_that_cannot_be_kept_is_refused() {
 #[test]
 fn an_export_can_be_sent_back_as_the_drawing_on_every_grid() {
     let server = server();
-    for (size, tileset) in [("6x5", "roads"), ("6x5", "isles"), ("5x4x3", "town")] {
+    for (size, tileset) in [("6x5", "roads"), ("6x5", "isles"), ("6x5x3", "town")] {
         let first = job(json!(tileset), size);
         let board = &server.job(&first).json()["board"];
         for drawn in [json!(tmx(&server, &first)), server.post("/v1/levels?format=tiled", &first).json()] {
