@@ -49,6 +49,10 @@ impl Origin {
         let mut map = emptied(map);
         paths::relocate(&mut map, folder);
         number_layers(&mut map);
+        // A map that a script wrote may leave this out, and Tiled opens none without it.
+        if map.get("orientation").is_none() {
+            map.set("orientation", "orthogonal");
+        }
         if map.tile_layers().is_empty() {
             add_layer(&mut map, Element::new("layer").with("name", "terrain"));
         }
@@ -159,7 +163,7 @@ fn emptied(element: &Element) -> Element {
 fn grid_of(map: &Element) -> Result<Grid> {
     let stagger =
         Stagger { columns: map.get("staggeraxis") == Some("x"), even: map.get("staggerindex") == Some("even") };
-    match map.get("orientation").unwrap_or("orthogonal") {
+    match map.get("orientation").unwrap_or_default() {
         "orthogonal" | "isometric" | "oblique" => Ok(Grid::Square),
         "hexagonal" => Ok(Grid::Hex(stagger)),
         "staggered" => Ok(Grid::Diamond(stagger)),

@@ -82,7 +82,7 @@ fn defaults(element: &Element) -> Value {
     match element.name.as_str() {
         "map" => json!({
             "type": "map", "version": FORMAT_VERSION, "tiledversion": TILED_VERSION,
-            "orientation": "orthogonal", "renderorder": "right-down", "nextobjectid": 1,
+            "renderorder": "right-down", "nextobjectid": 1,
         }),
         "tileset" if element.get("source").is_none() => json!({"margin": 0, "spacing": 0}),
         "object" => json!({"name": "", "type": "", "width": 0, "height": 0, "rotation": 0, "visible": true}),

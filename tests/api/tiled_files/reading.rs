@@ -78,6 +78,7 @@ fn every_encoding_gives_the_same_level() {
     assert_eq!(expected["legend"], json!(["1", "2+5", "2+5vd", "2+5h"]));
     for form in forms {
         assert_eq!(&server.job(&job(form.clone(), 8)).json()["board"], expected, "{form}");
+        assert!(tmx(&server, &job(form, 8)).contains(r#"orientation="orthogonal""#));
     }
 }
 
