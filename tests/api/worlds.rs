@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use crate::harness::{Server, with};
+use crate::harness::{Server, run, with};
 
 /// Each cell's tile, by its column, row and layer in the world.
 type World = BTreeMap<[i64; 3], String>;
@@ -125,6 +125,17 @@ fn a_chunk_is_the_same_from_any_replica_in_any_order() {
 
     let level = used.job(&chunk(&job, 3, -3)).json();
     assert_eq!(used.job(&level["job"]).json()["board"], level["board"]);
+}
+
+#[test]
+fn the_command_line_takes_a_chunk_as_people_type_it() {
+    let level = Server::start(&[]).job(&chunk(&job("tiled", json!(6), json!({})), -3, 2)).json();
+    for option in ["chunk=[-3, 2]", "chunk=-3,2", r#"chunk=["-3","2"]"#] {
+        let flags = ["--ruleset", "tiled", "--size", "6", "--seed", "atlas", "--format", "json", "--option", option];
+        let output = run(&[&["generate"], flags.as_slice()].concat());
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        assert_eq!(serde_json::from_slice::<Value>(&output.stdout).unwrap()["board"], level["board"]);
+    }
 }
 
 #[test]

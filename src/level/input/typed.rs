@@ -113,7 +113,7 @@ macro_rules! unsigned {
 impl<'de> Deserializer<'de> for Forgiving<'_> {
     type Error = Fault;
 
-    serde::forward_to_deserialize_any!(i8 i16 i32 i64 f32 char bytes byte_buf unit unit_struct identifier ignored_any);
+    serde::forward_to_deserialize_any!(i8 i16 i32 f32 char bytes byte_buf unit unit_struct identifier ignored_any);
     unsigned!(deserialize_u8 => visit_u8, deserialize_u16 => visit_u16, deserialize_u32 => visit_u32, deserialize_u64 => visit_u64);
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
@@ -128,6 +128,11 @@ impl<'de> Deserializer<'de> for Forgiving<'_> {
             None if is(["false", "0"]) => visitor.visit_bool(false),
             None => Err(self.refuse("true or false")),
         }
+    }
+
+    fn deserialize_i64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        let number = self.text().and_then(whole_number).ok_or_else(|| self.refuse("a whole number"))?;
+        visitor.visit_i64(number.try_into().map_err(|_| self.refuse("a number nearer to 0"))?)
     }
 
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
@@ -163,7 +168,10 @@ impl<'de> Deserializer<'de> for Forgiving<'_> {
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Fault> {
-        match self.0.as_array() {
+        // A command line or a query string gives a pair as `[3,-1]`, or as `3,-1`.
+        let bare = || self.0.as_str().and_then(|text| parse_json(&format!("[{text}]")).ok());
+        let embedded = self.embedded('[').or_else(bare);
+        match embedded.as_ref().unwrap_or(self.0).as_array() {
             Some(items) if items.len() == len => visitor.visit_seq(Items(items.iter().enumerate())),
             _ => Err(self.refuse(&format!("a list of {len} items"))),
         }
