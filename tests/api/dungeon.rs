@@ -208,5 +208,13 @@ fn a_style_that_cannot_be_used_is_named() {
     reply(json!(["caves", "cript"])).refuses("options.styles[1]", "`crypt`");
     reply(json!([["##", "##"]])).refuses("options.styles[0]", "all wall");
     reply(json!([["#.", ".x"]])).refuses("options.styles[0]", "`x`");
-    reply(json!([["##", "#."]])).refuses("options.styles", "too little floor");
+}
+
+#[test]
+fn styles_with_hardly_any_floor_get_rooms() {
+    let server = Server::start(&[]);
+    let thin = json!([["#####,,##", "#########"], ["##,####,", "######.#", "#,######"]]);
+    for (size, styles) in [(12, json!([["##", "#."]])), (30, thin)] {
+        Dungeon::new(&server, json!({"size": size, "seed": 130, "options": {"styles": styles}})).assert_sound();
+    }
 }
