@@ -102,11 +102,12 @@ impl<'a> Evaluator<'a> {
             (_, Err(open)) => return Ok(flawed(Flaw::TooHard(open.len()), frontier(fill, &open))),
         };
         if grade.difficulty < self.plan.difficulty {
-            return Ok(flawed(Flaw::TooEasy(-grade.score.unwrap_or(0.0)), everywhere()));
+            let flaw = Flaw::TooEasy(-grade.score.unwrap_or(0.0));
+            // Only the core of a large board can grow harder.
+            let core = if self.plan.is_large() && flaw <= worst { self.core(fill, budget)? } else { None };
+            return Ok(flawed(flaw, core.map_or_else(everywhere, places_at)));
         }
-        let unproved = |nodes: Vec<usize>| {
-            Verdict::Flawed(Flaw::Unproved, nodes.into_iter().map(|node| [node as u16; 3]).collect())
-        };
+        let unproved = |nodes| Verdict::Flawed(Flaw::Unproved, places_at(nodes));
         let Level { board, graph, links } = &level;
         if graph.nodes.len() > MOST_NODES_UNSWEPT && board.grid.is_square() && board.warps.is_empty() {
             let contents = board.contents()?;
@@ -133,10 +134,19 @@ impl<'a> Evaluator<'a> {
             _ if self.plan.is_large() || self.is_overdue() => self.core_nodes(),
             _ => return Ok(None),
         };
-        let is_huge = most > 0 && self.plan.open_cells() > MOST_CELLS_MADE_EASY;
-        let hardest = if is_huge { Difficulty::Medium } else { Difficulty::Easy };
-        Ok(grade(fill, hardest, budget)?.1.err().filter(|open| open.len() > most))
+        Ok(self.core(fill, budget)?.filter(|open| open.len() > most))
     }
+
+    /// The nodes that easy techniques leave open, or on a huge board medium ones.
+    fn core(&self, fill: &Fill<'_>, budget: &mut Budget) -> Result<Option<Vec<usize>>> {
+        let is_huge = self.plan.difficulty != Some(Difficulty::Easy) && self.plan.open_cells() > MOST_CELLS_MADE_EASY;
+        let hardest = if is_huge { Difficulty::Medium } else { Difficulty::Easy };
+        Ok(grade(fill, hardest, budget)?.1.err())
+    }
+}
+
+fn places_at(nodes: Vec<usize>) -> Vec<[u16; 3]> {
+    nodes.into_iter().map(|node| [node as u16; 3]).collect()
 }
 
 fn grade(fill: &Fill<'_>, hardest: Difficulty, budget: &mut Budget) -> Result<(Level, Result<Grade, Vec<usize>>)> {

@@ -12,6 +12,8 @@ use crate::wfc::{Budget, Random};
 
 /// The proofs that may fail before a fresh fill is the better start.
 const MAX_PROOFS: usize = 6;
+/// The same for the changes to a large board that is too easy.
+const MAX_TRIES_WHILE_EASY: usize = 300;
 /// The changes that must fail in a row before a flow is added.
 const TRIES_BEFORE_NEW_FLOW: usize = 20;
 /// The same for a flow beyond those of the look, times the square of the cells. A larger board has more faults, and each
@@ -33,6 +35,7 @@ pub fn repair(
     evaluator.proofs = 0;
     let mut verdict = evaluator.evaluate(&fill, Flaw::WORST, budget)?;
     let mut idle_tries = 0;
+    let mut tries_while_easy = 0;
     loop {
         let (flaw, places) = match verdict {
             Verdict::Fit(level, grade) => return Ok(Ok((*level, grade))),
@@ -54,9 +57,18 @@ pub fn repair(
             tries_before_excess_flow
         };
         let adds_flow = has_room && idle_tries > wait && random.index(3) == 0 && flaw >= Flaw::TooHard(0);
-        look.flows += usize::from(adds_flow);
+        // A large board is slow to grade, so one that is too easy takes the short way: fewer flows.
+        let is_large_and_easy = plan.is_large() && matches!(flaw, Flaw::TooEasy(_));
+        tries_while_easy += usize::from(is_large_and_easy);
+        if tries_while_easy > MAX_TRIES_WHILE_EASY {
+            return Ok(Err(flaw));
+        }
+        let drops_flow = is_large_and_easy && look.flows > *plan.flows.start() && random.index(2) == 0;
+        let changes_flows = adds_flow || drops_flow;
+        let flows_before = look.flows;
+        look.flows = flows_before + usize::from(adds_flow) - usize::from(drops_flow);
         let mut next = fill.clone();
-        let has_moved = if adds_flow || flaw == Flaw::Unproved || random.index(4) == 0 {
+        let has_moved = if changes_flows || flaw == Flaw::Unproved || random.index(4) == 0 {
             walk::shake(&mut next, &look, &place, random)
         } else {
             walk::stir(&mut next, &look, &place, 1 + random.index(4), random)
@@ -71,10 +83,10 @@ pub fn repair(
         if is_better {
             idle_tries = 0;
         }
-        if is_better || !adds_flow && !matches!(new, Verdict::Worse) {
+        if is_better || !changes_flows && !matches!(new, Verdict::Worse) {
             (fill, verdict) = (next, new);
         } else {
-            look.flows -= usize::from(adds_flow);
+            look.flows = flows_before;
         }
     }
 }
