@@ -95,8 +95,14 @@ impl MapFamily for Overlapping {
     }
 
     fn generate(&self, plan: &Plan, random: &mut Random, budget: &mut Budget) -> Result<Generated<Self>> {
-        let compiled = plan.pattern_options.compile_sample(&plan.sample, SAMPLE, budget)?;
-        let (board, stats) = plan.map.generate(&compiled, random, budget)?;
+        let Plan { map, sample, pattern_options } = plan;
+        // These are the options for whole tiles. Larger windows keep the sample's mix as they are.
+        let compiled = if pattern_options.n == 2 && pattern_options.symmetry == 1 {
+            pattern_options.compile_calibrated(sample, map.chunk.is_some(), SAMPLE, budget)?
+        } else {
+            pattern_options.compile_sample(sample, SAMPLE, budget)?
+        };
+        let (board, stats) = map.generate(&compiled, random, budget)?;
         Ok(Generated { board, solution: NoSolution {}, stats })
     }
 

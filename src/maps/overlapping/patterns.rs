@@ -8,6 +8,7 @@ use std::sync::Arc;
 use crate::family::Memoized;
 use crate::level::{Error, Grid, Layout, Result};
 use crate::maps::sample::{Sample, SamplePart};
+use crate::maps::shared::calibration::Learnt;
 use crate::maps::shared::compiled::Compiled;
 use crate::maps::shared::r1;
 use crate::wfc::{Budget, Model};
@@ -30,12 +31,34 @@ impl PatternOptions {
 
     /// Windows with a blank cell are left out.
     pub fn compile_sample(self, sample: &Sample, field: &str, budget: &mut Budget) -> Result<Arc<Compiled>> {
+        Compiled::memoized(&self.cache_key(sample), || self.learn(sample, field, budget))
+    }
+
+    /// The same, with frequencies under which a map has about the sample's mix of patterns.
+    pub fn compile_calibrated(
+        self,
+        sample: &Sample,
+        is_for_world: bool,
+        field: &str,
+        budget: &mut Budget,
+    ) -> Result<Arc<Compiled>> {
+        let cache_key = [format!("calibrated {is_for_world} ").into_bytes(), self.cache_key(sample)].concat();
+        Compiled::memoized(&cache_key, || {
+            let compiled = self.learn(sample, field, budget)?;
+            let counts = &compiled.frequencies;
+            let learnt =
+                Learnt { compiled: &compiled, counts, grid: sample.grid, depth: 1, boundary: &[], is_for_world };
+            Ok(Compiled { frequencies: learnt.calibrate(budget)?.0.clone(), ..compiled })
+        })
+    }
+
+    fn cache_key(self, sample: &Sample) -> Vec<u8> {
         let mut cache_key = format!("{self:?} {:?}", sample.grid).into_bytes();
         for part in &sample.parts {
             cache_key.extend(format!(" {} ", part.size).bytes());
             cache_key.extend(part.cells.iter().flat_map(|symbol| symbol.unwrap_or(u16::MAX).to_le_bytes()));
         }
-        Compiled::memoized(&cache_key, || self.learn(sample, field, budget))
+        cache_key
     }
 
     /// The window whose first cell is `corner`, if all of it is drawn.

@@ -1,6 +1,8 @@
-//! What the maps share: symbols and their sockets, compiled models, the steps from a job to a map, and the board.
+//! What the maps share: symbols and their sockets, compiled models, weights that match a sample, the steps from a job to
+//! a map, and the board.
 
 pub mod board;
+pub mod calibration;
 pub mod compiled;
 mod plan;
 pub mod r1;

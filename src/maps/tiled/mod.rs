@@ -79,7 +79,7 @@ impl Options {
             (_, false) => Grid::Square,
         };
         let source = self.tileset.get_or_insert_with(|| TileSetSource::default_for(grid));
-        let set = source.resolve(grid, self.subset.as_deref(), budget)?;
+        let set = source.resolve(grid, self.subset.as_deref(), self.chunk.is_some(), budget)?;
         let cells = set.grid.cells_name();
         let is_hex = matches!(set.grid, Grid::Hex(_));
         if self.grid.is_some_and(|grid| (grid == GridOption::Hex) != is_hex) {

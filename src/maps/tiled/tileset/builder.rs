@@ -7,11 +7,15 @@ use super::adjacency::Adjacency;
 use super::{FIELD, MAX_VARIANTS, TileSet};
 use crate::level::{Error, Grid, Result, Tile, Tiles, quoted};
 use crate::maps::shared::Symbols;
+use crate::maps::shared::calibration::Learnt;
 use crate::maps::shared::compiled::Compiled;
 use crate::wfc::Budget;
 
 /// Long enough for a stack of tiles on many layers.
 const MAX_NAME: usize = 256;
+/// The range of the weights that a job may give, but for 0.
+const MIN_WEIGHT: f64 = 1e-6;
+pub(super) const MAX_WEIGHT: f64 = 1e6;
 
 #[derive(Default)]
 pub struct TileSetBuilder {
@@ -21,6 +25,8 @@ pub struct TileSetBuilder {
     /// See [`TileSet::transforms`].
     pub transforms: Vec<usize>,
     pub(super) boundary: Vec<(usize, Vec<u64>)>,
+    /// If the weights are counts from a sample, its number of layers. [`Self::finish`] then calibrates them.
+    pub(super) sample_depth: Option<usize>,
     first_variants: HashMap<String, usize>,
     adjacency: Adjacency,
 }
@@ -70,12 +76,21 @@ impl TileSetBuilder {
         }
     }
 
-    pub(super) fn finish(self, budget: &mut Budget) -> Result<TileSet> {
-        let Self { grid, symbols, transforms, boundary, adjacency, .. } = self;
+    pub(super) fn finish(self, is_for_world: bool, budget: &mut Budget) -> Result<TileSet> {
+        let Self { grid, mut symbols, transforms, boundary, sample_depth, adjacency, .. } = self;
         if transforms.is_empty() {
             return Err(Error::invalid(FIELD, "the tile set has no tiles; list some, or give an `example`"));
         }
         let compiled = Compiled::of_model(adjacency.compile(transforms.len(), grid.axes(), budget)?);
+        if let Some(depth) = sample_depth {
+            let counts: Vec<_> = symbols.tiles.0.iter().map(|tile| tile.weight).collect();
+            let learnt =
+                Learnt { compiled: &compiled, counts: &counts, grid, depth, boundary: &boundary, is_for_world };
+            let calibrated = learnt.calibrate(budget)?;
+            for (tile, weight) in symbols.tiles.0.iter_mut().zip(&calibrated.0).filter(|(tile, _)| tile.weight > 0.0) {
+                tile.weight = weight.clamp(MIN_WEIGHT, MAX_WEIGHT);
+            }
+        }
         Ok(TileSet { grid, symbols: Arc::new(symbols), transforms, compiled, boundary })
     }
 }

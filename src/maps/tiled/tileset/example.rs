@@ -1,12 +1,10 @@
-//! Learns a tile set from a drawn map: tiles meet as they do there, and weigh as often as they occur.
+//! Learns a tile set from a drawn map: tiles meet as they do there, and are weighted to occur about as often.
 
 use super::TileSetBuilder;
+use super::builder::MAX_WEIGHT;
 use crate::level::Result;
 use crate::maps::sample::Sample;
 use crate::wfc::Budget;
-
-/// The most that a tile can weigh.
-const MAX_WEIGHT: f64 = 1e6;
 
 /// Each entry of the legend becomes a tile with one variant, in the same order.
 pub fn learn(example: Sample, budget: &mut Budget) -> Result<TileSetBuilder> {
@@ -29,6 +27,7 @@ pub fn learn(example: Sample, budget: &mut Budget) -> Result<TileSetBuilder> {
             }
         }
     }
+    set.sample_depth = example.parts.iter().map(|part| part.layout(example.grid).depth).max();
     set.symbols.mirror_images = example.mirror_images;
     set.symbols.art = example.art;
     if set.symbols.art.origin.is_some() {

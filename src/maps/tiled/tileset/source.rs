@@ -69,10 +69,16 @@ impl TileSetSource {
     }
 
     /// Reads the tile set, and leaves this canonical. `grid` holds for a form that does not state its own.
-    pub fn resolve(&mut self, grid: Grid, subset: Option<&str>, budget: &mut Budget) -> Result<Arc<TileSet>> {
-        let cache_key = format!("{grid:?} {subset:?} {}", self.0);
+    pub fn resolve(
+        &mut self,
+        grid: Grid,
+        subset: Option<&str>,
+        is_for_world: bool,
+        budget: &mut Budget,
+    ) -> Result<Arc<TileSet>> {
+        let cache_key = format!("{grid:?} {subset:?} {is_for_world} {}", self.0);
         let resolved = Resolved::memoized(cache_key.as_bytes(), || {
-            let set = read(&mut self.0, grid, subset, budget)?.finish(budget)?;
+            let set = read(&mut self.0, grid, subset, budget)?.finish(is_for_world, budget)?;
             Ok(Resolved { canonical: self.0.take(), set: Arc::new(set), written_bytes: cache_key.len() })
         })?;
         self.0.clone_from(&resolved.canonical);
