@@ -49,6 +49,7 @@ mod sokoban;
 mod spacetime;
 mod strimko;
 mod symmetry;
+mod tile_mix;
 mod tiled_files;
 mod trace;
 mod vox;
