@@ -262,3 +262,12 @@ fn other_ports_xml_gives_the_map_of_gumins() {
     server.job(&job(&xml.replace("1.5", "1,500"))).refuses("options.tileset", "thousands");
     server.job(&job(&"<a>".repeat(100_000))).refuses("options.tileset", "32 deep");
 }
+
+#[test]
+fn damaged_xml_is_not_learnt_as_a_drawing() {
+    let server = Server::start(&[]);
+    for sample in ["<map version=\"1.0\" width=\"3\"><lay", "<map>\n<layer/>\n</map>"] {
+        let reply = server.job(&json!({"ruleset": "overlapping", "options": {"sample": sample}}));
+        reply.refuses("options.sample", "no whole Tiled map");
+    }
+}

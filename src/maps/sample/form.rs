@@ -92,14 +92,13 @@ impl Written<'_> {
         let field = self.field;
         let whole = pieces.join("\n");
         let whole = whole.trim().trim_start_matches('\u{feff}');
-        let is_xml =
-            whole.starts_with('<') && whole.ends_with('>') && ["=\"", "='"].iter().any(|value| whole.contains(value));
         let is_json = whole.starts_with(['[', '{']) && whole.contains([',', ':']) && input::parse_json(whole).is_ok();
         if is_json || is_picture(whole) {
             return self.string(whole);
         }
-        if is_xml {
-            let detail = format!("`{field}` is XML but no Tiled map; send a tile set as the `tileset` of `tiled`");
+        if is_xml(whole) {
+            let detail =
+                format!("`{field}` is XML but no whole Tiled map; send a tile set as the `tileset` of `tiled`");
             return Err(Error::invalid(field, detail).without_fallback());
         }
         Ok(Form::Text(pieces))
@@ -201,4 +200,12 @@ fn listed_samples(field: &str, written: &Value) -> Result<Vec<Value>> {
         }
         None => Ok(items),
     }
+}
+
+/// Even if it is cut short.
+fn is_xml(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix('<') else { return false };
+    let opens_tag = rest.starts_with(|first: char| first.is_ascii_alphabetic() || "?!".contains(first));
+    let has_attribute = ["=\"", "='"].iter().any(|value| rest.contains(value));
+    opens_tag && (has_attribute || rest.contains("</") && rest.ends_with('>'))
 }
