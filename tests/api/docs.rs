@@ -59,7 +59,7 @@ fn every_link_in_the_docs_leads_somewhere() {
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             let slug = |heading: &str| {
                 let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
-                words.replace(|letter: char| !letter.is_alphanumeric() && letter != '-', "")
+                words.replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "")
             };
             let has_anchor = || {
                 fs::read_to_string(&target).unwrap().lines().any(|line| line.starts_with('#') && slug(line) == anchor)
