@@ -12,7 +12,6 @@ pub use super::network::Paths;
 use crate::level::{Code, Error, Layout, Result, TileIndex, quoted, within};
 use crate::maps::shared::Symbols;
 use crate::maps::shared::r1::options::{Bounds, CellOrder};
-use crate::wfc::Heuristic;
 
 /// In each of `counts`, `max_run` and `separation`.
 const MAX_ENTRIES: usize = 16;
@@ -123,11 +122,7 @@ impl ConstraintOptions<'_> {
     /// Checks these options, and adds them to `constraints`.
     pub fn add_to(&self, constraints: &mut MapConstraints, symbols: &Symbols, layout: Layout) -> Result<()> {
         let names = symbols.tiles.index();
-        constraints.heuristic = match self.heuristic {
-            CellOrder::Entropy => Heuristic::Entropy,
-            CellOrder::Mrv => Heuristic::FewestOptions,
-            CellOrder::Scanline => Heuristic::Scanline,
-        };
+        constraints.heuristic = self.heuristic.into();
         self.check_entries(layout)?;
         self.border.map_or(Ok(()), |border| border.add_to(constraints, &symbols.tiles, layout))?;
         if !self.connected.is_empty() {

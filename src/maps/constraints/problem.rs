@@ -7,13 +7,10 @@ use super::MapConstraints;
 use super::resolved::Stage;
 use super::wave_mirrors::WaveMirrors;
 use super::wave_networks::WaveNetworks;
-use crate::level::{Error, Grid, Layout, Point, Result, Size};
+use crate::level::{Grid, Layout, Point, Result, Size};
 use crate::maps::shared::compiled::Compiled;
 use crate::wfc::constraints::{Count, MaxRun, Separation, Site, Sites};
-use crate::wfc::{Search, Topology, Wave, Weights, bits};
-
-/// The wave's memory, and the trail's, follow this product.
-const MAX_CELLS_TIMES_PATTERNS: usize = 20_000_000;
+use crate::wfc::{Search, Topology, Wave, bits};
 
 /// A compiled model and a job's constraints, laid on a grid.
 pub struct Problem<'a> {
@@ -52,7 +49,7 @@ impl<'a> Problem<'a> {
         let overhang = if layout.periodic || layout.grid != Grid::Square { 0 } else { compiled.side - 1 };
         let size = Size { width: layout.size.width - overhang, height: layout.size.height - overhang };
         let wave = Layout { size, ..layout };
-        check_wave_size(wave.cells(), compiled)?;
+        compiled.check_wave_size("size", wave.cells())?;
         let site = |cell| {
             let [x, y, z] = layout.position(cell).map(|part| part as usize);
             let corner = Point(x.min(size.width - 1), y.min(size.height - 1));
@@ -79,23 +76,9 @@ impl<'a> Problem<'a> {
         self.site_topology.as_ref().unwrap_or(&self.topology)
     }
 
-    /// A pattern's weight is its frequency, times the fourth root of each of its symbols' weights.
-    fn pattern_weights(&self, by_symbol: &[f64]) -> Weights {
-        let factors: Vec<_> = by_symbol
-            .iter()
-            .map(|&weight| if self.compiled.side == 1 { weight } else { weight.sqrt().sqrt() })
-            .collect();
-        let patterns = self.compiled.symbols.chunks(self.compiled.views()).zip(&self.compiled.frequencies);
-        let weight = |(symbols, &frequency): (&[u16], &f64)| {
-            symbols.iter().fold(frequency, |weight, &symbol| weight * factors[usize::from(symbol)])
-        };
-        let weights: Vec<_> = patterns.map(weight).collect();
-        Weights::new(&weights)
-    }
-
     pub(super) fn search(&self, scope: Scope, by_symbol: &[f64]) -> Search<'_> {
         let constraints = self.constraints;
-        let mut search = Search::new(&self.compiled.model, &self.topology, self.pattern_weights(by_symbol));
+        let mut search = Search::new(&self.compiled.model, &self.topology, self.compiled.pattern_weights(by_symbol));
         search.set_heuristic(constraints.heuristic);
         self.restrict_cells(&mut search, scope);
         if let Some(mirrors) = self.mirrors.as_ref().filter(|_| scope.stage >= Stage::Mirror) {
@@ -169,17 +152,6 @@ impl<'a> Problem<'a> {
     pub(super) fn sites_holding(&self, wave: &mut Wave, symbols: &[u64]) -> Sites {
         Sites::new(wave, self.sites.clone(), self.patterns_by_view(symbols))
     }
-}
-
-fn check_wave_size(cells: usize, compiled: &Compiled) -> Result<()> {
-    let patterns = compiled.model.patterns();
-    if cells * patterns <= MAX_CELLS_TIMES_PATTERNS {
-        return Ok(());
-    }
-    let detail = format!(
-        "{cells} cells times {patterns} patterns is over {MAX_CELLS_TIMES_PATTERNS}; make the map smaller, or the rules simpler"
-    );
-    Err(Error::invalid("size", detail))
 }
 
 /// Pins that are alike share their set of patterns.

@@ -2,7 +2,8 @@
 
 use crate::level::{Result, input};
 
-const SAMPLES: [(&str, &str); 4] = [
+/// Revision 1 reads these too.
+pub const SAMPLES: [(&str, &str); 4] = [
     ("ruins", include_str!("../../../config/rulesets/samples/ruins.txt")),
     ("crypt", include_str!("../../../config/rulesets/samples/crypt.txt")),
     ("village", include_str!("../../../config/rulesets/samples/village.txt")),

@@ -3,8 +3,11 @@
 use std::sync::Arc;
 
 use crate::family::Memoized;
-use crate::level::Result;
-use crate::wfc::{Model, bits};
+use crate::level::{Error, Result};
+use crate::wfc::{Model, Weights, bits};
+
+/// The wave's memory, and the trail's, follow this product.
+const MAX_CELLS_TIMES_PATTERNS: usize = 20_000_000;
 
 /// A model, and what its patterns show. A tile is a pattern with a side of 1.
 pub struct Compiled {
@@ -47,6 +50,31 @@ impl Compiled {
     /// One pattern's symbols, row by row.
     pub fn symbols_of(&self, pattern: usize) -> &[u16] {
         &self.symbols[pattern * self.views()..][..self.views()]
+    }
+
+    /// A pattern's weight is its frequency, times the fourth root of each of its symbols' weights.
+    /// Released levels depend on it.
+    pub fn pattern_weights(&self, by_symbol: &[f64]) -> Weights {
+        let factors: Vec<_> =
+            by_symbol.iter().map(|&weight| if self.side == 1 { weight } else { weight.sqrt().sqrt() }).collect();
+        let patterns = self.symbols.chunks(self.views()).zip(&self.frequencies);
+        let weight = |(symbols, &frequency): (&[u16], &f64)| {
+            symbols.iter().fold(frequency, |weight, &symbol| weight * factors[usize::from(symbol)])
+        };
+        let weights: Vec<_> = patterns.map(weight).collect();
+        Weights::new(&weights)
+    }
+
+    /// Refuses a wave of so many `cells` that it would take too much memory.
+    pub fn check_wave_size(&self, field: &str, cells: usize) -> Result<()> {
+        let patterns = self.model.patterns();
+        if cells * patterns <= MAX_CELLS_TIMES_PATTERNS {
+            return Ok(());
+        }
+        let detail = format!(
+            "{cells} cells times {patterns} patterns is over {MAX_CELLS_TIMES_PATTERNS}; make the map smaller, or the rules simpler"
+        );
+        Err(Error::invalid(field, detail))
     }
 
     /// The patterns that show one of `symbols` at the place numbered `view`.

@@ -6,10 +6,8 @@ use crate::level::{CellSets, Code, Error, Point, Result, Size, quoted};
 use crate::logic::steering::{Step, WeightFactor};
 use crate::maps::shared::compiled::Compiled;
 use crate::wfc::constraints::{Connected, Count, Site, Sites};
-use crate::wfc::{Budget, Heuristic, Outcome, Random, Search, Topology, Wave, Weights, bits};
+use crate::wfc::{Budget, Heuristic, Outcome, Random, Search, Topology, Wave, bits};
 
-/// The wave's memory, and the trail's, follow this product.
-const MAX_CELLS_TIMES_PATTERNS: usize = 20_000_000;
 /// Fills without the count constraints, in which to find weights that come near the counts.
 const PROBES: usize = 8;
 /// Backtracks for each stage, when looking for the cause of a failure.
@@ -71,7 +69,7 @@ impl<'a> Problem<'a> {
     ) -> Result<Self> {
         let overhang = if periodic { 0 } else { compiled.side - 1 };
         let wave = Size { width: size.width - overhang, height: size.height - overhang };
-        check_wave_size("size", wave.cells(), compiled)?;
+        compiled.check_wave_size("size", wave.cells())?;
         let site = |Point(x, y)| {
             let corner = Point(x.min(wave.width - 1), y.min(wave.height - 1));
             Site { cell: wave.cell(corner), view: (y - corner.1) * compiled.side + x - corner.0 }
@@ -84,7 +82,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn on_graph(compiled: &'a Compiled, constraints: &'a MapConstraints, topology: Topology) -> Result<Self> {
-        check_wave_size("options.nodes", topology.cells(), compiled)?;
+        compiled.check_wave_size("options.nodes", topology.cells())?;
         let sites = (0..topology.cells()).map(|cell| Site { cell, view: 0 }).collect();
         Ok(Self { compiled, constraints, topology, bottom_row: 0, sites, layout: None })
     }
@@ -93,23 +91,9 @@ impl<'a> Problem<'a> {
         self.layout.as_ref().unwrap_or(&self.topology)
     }
 
-    /// A pattern's weight is its frequency, times the fourth root of each of its symbols' weights.
-    fn pattern_weights(&self, by_symbol: &[f64]) -> Weights {
-        let factors: Vec<_> = by_symbol
-            .iter()
-            .map(|&weight| if self.compiled.side == 1 { weight } else { weight.sqrt().sqrt() })
-            .collect();
-        let patterns = self.compiled.symbols.chunks(self.compiled.views()).zip(&self.compiled.frequencies);
-        let weight = |(symbols, &frequency): (&[u16], &f64)| {
-            symbols.iter().fold(frequency, |weight, &symbol| weight * factors[usize::from(symbol)])
-        };
-        let weights: Vec<_> = patterns.map(weight).collect();
-        Weights::new(&weights)
-    }
-
     /// A search under the constraints up to `stage`.
     fn search(&self, stage: Stage, by_symbol: &[f64]) -> Search<'_> {
-        let mut search = Search::new(&self.compiled.model, &self.topology, self.pattern_weights(by_symbol));
+        let mut search = Search::new(&self.compiled.model, &self.topology, self.compiled.pattern_weights(by_symbol));
         search.set_heuristic(self.constraints.heuristic);
         self.restrict_cells(&mut search, stage);
         if stage >= Stage::Connected
@@ -313,15 +297,4 @@ impl<'a> Problem<'a> {
             if directions > 2 { [" to its right", " to its left", " below it", " above it"][direction] } else { "" };
         Some(format!("the tile {} has no possible neighbour{side}, and ", quoted(&legend[tile])))
     }
-}
-
-fn check_wave_size(field: &str, cells: usize, compiled: &Compiled) -> Result<()> {
-    let patterns = compiled.model.patterns();
-    if cells * patterns <= MAX_CELLS_TIMES_PATTERNS {
-        return Ok(());
-    }
-    let detail = format!(
-        "{cells} cells times {patterns} patterns is over {MAX_CELLS_TIMES_PATTERNS}; make the map smaller, or the rules simpler"
-    );
-    Err(Error::invalid(field, detail))
 }

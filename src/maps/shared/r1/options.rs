@@ -24,6 +24,16 @@ pub enum CellOrder {
     Scanline,
 }
 
+impl From<CellOrder> for Heuristic {
+    fn from(order: CellOrder) -> Self {
+        match order {
+            CellOrder::Entropy => Self::Entropy,
+            CellOrder::Mrv => Self::FewestOptions,
+            CellOrder::Scanline => Self::Scanline,
+        }
+    }
+}
+
 /// The fewest and the most cells that hold a tile.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
@@ -125,11 +135,7 @@ pub fn job_constraints<Options: Default>(
 impl ConstraintOptions<'_> {
     /// Checks these options, and adds them to `constraints`.
     pub fn add_to(&self, constraints: &mut MapConstraints, tiles: &Tiles, size: Size) -> Result<()> {
-        constraints.heuristic = match self.heuristic {
-            CellOrder::Entropy => Heuristic::Entropy,
-            CellOrder::Mrv => Heuristic::FewestOptions,
-            CellOrder::Scanline => Heuristic::Scanline,
-        };
+        constraints.heuristic = self.heuristic.into();
         self.add_border(constraints, tiles, size)?;
         self.add_connected(constraints, tiles, size)?;
         self.add_counts(constraints, tiles, size)

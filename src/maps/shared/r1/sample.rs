@@ -8,19 +8,13 @@ use utoipa::ToSchema;
 use crate::family::Memoized;
 use crate::formats::raster::{Raster, colour_name};
 use crate::level::{Error, Result, Size, Tile, Tiles, input, quoted};
+use crate::maps::sample::built_in::SAMPLES;
 use crate::wfc::Budget;
 
 pub const MAX_SIDE: usize = 512;
 /// Pictures up to this size are decoded, so that a photograph is rejected for having too many colours.
 const MAX_DECODED_SIDE: usize = 1024;
 const MAX_SYMBOLS: usize = 64;
-
-const BUILT_IN: [(&str, &str); 4] = [
-    ("ruins", include_str!("../../../../config/rulesets/samples/ruins.txt")),
-    ("crypt", include_str!("../../../../config/rulesets/samples/crypt.txt")),
-    ("village", include_str!("../../../../config/rulesets/samples/village.txt")),
-    ("caves", include_str!("../../../../config/rulesets/samples/caves.txt")),
-];
 
 /// Rows of text, `{"png": BASE64}`, or a name: `ruins`, `crypt`, `village`, `caves` or an operator's.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
@@ -59,7 +53,7 @@ pub struct Sample {
 
 impl SampleSource {
     pub fn built_in() -> impl Iterator<Item = Self> {
-        BUILT_IN.into_iter().map(|(name, _)| Self::Name(name.to_owned()))
+        SAMPLES.into_iter().map(|(name, _)| Self::Name(name.to_owned()))
     }
 
     /// Reads the sample, and leaves this canonical: the same picture, however it was saved.
@@ -67,7 +61,7 @@ impl SampleSource {
         budget.poll()?;
         match self {
             Self::Name(name) => {
-                let text = input::built_in("sample", name, &BUILT_IN).map_err(|error| error.at(field))?;
+                let text = input::built_in("sample", name, &SAMPLES).map_err(|error| error.at(field))?;
                 Sample::from_rows(field, &mut vec![text.to_owned()])
             }
             Self::Rows(rows) => Sample::from_rows(field, rows),
