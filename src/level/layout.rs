@@ -23,16 +23,18 @@ impl Layout {
 
     /// Refuses a staggered grid that cannot wrap round, because its first and last lines are shifted alike.
     pub fn checked(self) -> Result<Self> {
-        let Some(stagger) = self.grid.stagger().filter(|_| self.periodic) else { return Ok(self) };
-        let (side, lines) = if stagger.columns { ("width", self.size.width) } else { ("height", self.size.height) };
-        if lines.is_multiple_of(2) {
-            return Ok(self);
-        }
+        let Some((side, _)) = self.odd_staggered_side().filter(|_| self.periodic) else { return Ok(self) };
         let cells = self.grid.cells_name();
         Err(Error::invalid(
             "size",
             format!("{cells} wrap round only if the {side} is even; change `size` or `periodic`"),
         ))
+    }
+
+    /// The name and length of the side that counts staggered lines, if their number is odd.
+    pub fn odd_staggered_side(self) -> Option<(&'static str, usize)> {
+        let side = if self.grid.stagger()?.columns { ("width", self.size.width) } else { ("height", self.size.height) };
+        Some(side).filter(|(_, lines)| !lines.is_multiple_of(2))
     }
 
     pub fn cells(self) -> usize {
@@ -62,6 +64,11 @@ impl Layout {
     /// The neighbour in one direction. Steps in the same direction make a straight line.
     pub fn step(self, cell: usize, direction: usize) -> Option<usize> {
         self.cell_at(self.grid.step(self.position(cell), direction))
+    }
+
+    /// The cells that have no neighbour in one direction.
+    pub fn edge(self, direction: usize) -> impl Iterator<Item = usize> {
+        (0..self.cells()).filter(move |&cell| self.step(cell, direction).is_none())
     }
 
     /// The fewest steps between two cells, round the edges too if the map is periodic.

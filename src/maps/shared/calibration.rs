@@ -98,8 +98,7 @@ impl Learnt<'_> {
         let topology = layout.topology();
         let mut search = Search::new(&self.compiled.model, &topology, Weights::new(self.counts));
         for (direction, allowed) in self.boundary {
-            let edge = (0..layout.cells()).filter(|&cell| layout.step(cell, *direction).is_none());
-            edge.for_each(|cell| search.allow(cell, allowed));
+            layout.edge(*direction).for_each(|cell| search.allow(cell, allowed));
         }
         let total: f64 = self.counts.iter().sum();
         let expected = self.counts.iter().map(|count| count / total * layout.cells() as f64).collect();

@@ -65,11 +65,7 @@ fn check_reach(options: &ConstraintOptions<'_>) -> Result<()> {
 
 /// Every chunk's board has the same stagger, so its first line must follow the last one of the chunk before.
 fn check_stagger(layout: Layout) -> Result<()> {
-    let Some(stagger) = layout.grid.stagger() else { return Ok(()) };
-    let (side, lines) = if stagger.columns { ("width", layout.size.width) } else { ("height", layout.size.height) };
-    if lines.is_multiple_of(2) {
-        return Ok(());
-    }
+    let Some((side, lines)) = layout.odd_staggered_side() else { return Ok(()) };
     let cells = layout.grid.cells_name();
     Err(Error::invalid("size", format!("chunks of {cells} join only if the {side} is even; make it {}", lines + 1)))
 }

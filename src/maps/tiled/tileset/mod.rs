@@ -44,8 +44,9 @@ impl TileSet {
         for (direction, allowed) in &self.boundary {
             let is_vertical = self.grid == Grid::Cube && direction / 2 == 2;
             if is_vertical || plan.chunk.is_none() {
-                let edge = (0..layout.cells()).filter(|&cell| layout.step(cell, *direction).is_none());
-                edge.for_each(|cell| plan.constraints.pin_from("options.tileset.outside", cell, allowed));
+                layout
+                    .edge(*direction)
+                    .for_each(|cell| plan.constraints.pin_from("options.tileset.outside", cell, allowed));
             }
         }
     }
