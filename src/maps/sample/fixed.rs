@@ -85,7 +85,7 @@ impl Matcher<'_> {
     /// The set of the map's symbols that may stand for one of the drawing's. `None` if it is not drawn.
     fn allowed(&self, symbol: usize) -> Result<Option<Vec<u64>>> {
         let name = &self.drawing.legend[symbol];
-        let picture = self.drawing.art.pictures.get(symbol).and_then(Option::as_ref);
+        let picture = self.drawing.art.picture(symbol);
         let found = match (picture, named_colour(name)) {
             (Some(picture), _) => self.by_picture(picture)?,
             (None, Some(colour)) => self.by_colour(colour)?,

@@ -87,7 +87,7 @@ impl Reading<'_> {
     fn tile_size(self) -> Option<Size> {
         let Purpose::Fix(symbols) = self.purpose else { return None };
         let has_colours = symbols.tiles.0.iter().any(|tile| named_colour(&tile.group).is_some());
-        symbols.art.pictures.iter().flatten().next().map(|picture| picture.size).filter(|_| !has_colours)
+        symbols.art.first_picture().map(|picture| picture.size).filter(|_| !has_colours)
     }
 }
 
@@ -113,6 +113,14 @@ impl Sample {
             legend::without_variation_selectors(short).into_owned()
         };
         Tiles(self.legend.iter().map(|name| Tile { name: name.clone(), group: group(name), weight: 1.0 }).collect())
+    }
+
+    /// How often each entry of the legend is drawn.
+    pub fn counts(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.legend.len()];
+        let drawn = self.parts.iter().flat_map(|part| part.cells.iter().flatten());
+        drawn.for_each(|&symbol| counts[usize::from(symbol)] += 1);
+        counts
     }
 
     /// Roughly the memory that it holds.

@@ -71,14 +71,14 @@ impl<'a> Joined<'a> {
             has_fixed_orientation: sample.has_fixed_orientation,
             ..Sample::default()
         });
-        let tile_size = |sample: &Sample| sample.art.pictures.iter().flatten().next().map(|picture| picture.size);
+        let tile_size = |sample: &Sample| sample.art.first_picture().map(|picture| picture.size);
         if !whole.parts.is_empty() && tile_size(whole) != tile_size(&sample) {
             let detail = format!("the samples of `{field}` have tiles of different sizes; give each one `tile_size`");
             return Err(Error::invalid(field, detail));
         }
         let mut numbers = Vec::new();
         for (symbol, name) in sample.legend.iter().enumerate() {
-            let picture = sample.art.pictures.get(symbol).and_then(Option::as_ref);
+            let picture = sample.art.picture(symbol);
             let by_name = || Identity::Name(without_variation_selectors(name).into_owned());
             let (number, is_new) = self.numbering.number(picture.cloned().map_or_else(by_name, Identity::Picture))?;
             if is_new {

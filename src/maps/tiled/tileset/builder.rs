@@ -14,7 +14,7 @@ use crate::wfc::Budget;
 /// Long enough for a stack of tiles on many layers.
 const MAX_NAME: usize = 256;
 /// The range of the weights that a job may give, but for 0.
-const MIN_WEIGHT: f64 = 1e-6;
+pub(super) const MIN_WEIGHT: f64 = 1e-6;
 pub(super) const MAX_WEIGHT: f64 = 1e6;
 
 #[derive(Default)]

@@ -8,12 +8,9 @@ use crate::wfc::Budget;
 
 /// Each entry of the legend becomes a tile with one variant, in the same order.
 pub fn learn(example: Sample, budget: &mut Budget) -> Result<TileSetBuilder> {
-    let mut occurrences = vec![0.0_f64; example.legend.len()];
-    let drawn = example.parts.iter().flat_map(|part| part.cells.iter().flatten());
-    drawn.for_each(|&symbol| occurrences[usize::from(symbol)] += 1.0);
     let mut set = TileSetBuilder::new(example.grid);
-    for (name, occurrences) in example.legend.iter().zip(occurrences) {
-        set.add(name, occurrences.min(MAX_WEIGHT), 1)?;
+    for (name, count) in example.legend.iter().zip(example.counts()) {
+        set.add(name, (count as f64).min(MAX_WEIGHT), 1)?;
     }
     for part in &example.parts {
         let layout = part.layout(example.grid);

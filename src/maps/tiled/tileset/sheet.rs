@@ -91,12 +91,7 @@ fn is_blank(tile: &Raster) -> bool {
 
 /// A sheet shows most tiles once, but for the one that fills its gaps. A map repeats many.
 fn has_few_repeats(sample: &Sample) -> bool {
-    let mut counts = vec![0_usize; sample.legend.len()];
-    sample
-        .parts
-        .iter()
-        .flat_map(|part| part.cells.iter().flatten())
-        .for_each(|&symbol| counts[usize::from(symbol)] += 1);
+    let counts = sample.counts();
     let total: usize = counts.iter().sum();
     let commonest = counts.iter().copied().max().unwrap_or(0);
     let filler =

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::builder::{MAX_WEIGHT, MIN_WEIGHT};
 use super::{FIELD, TileSetBuilder, example};
 use crate::formats::tiled::stack::Stack;
 use crate::formats::tiled::terrain::{self, TerrainSet, TerrainTile, WangId};
@@ -107,7 +108,7 @@ fn weights(set: &TerrainSet) -> Vec<f64> {
             tile.wang_id.iter().filter_map(|&terrain| set.terrains.get(usize::from(terrain).checked_sub(1)?));
         let boost = if set.sole_terrain(tile).is_some() { PLAIN_TILE_BOOST } else { 1.0 };
         let weight = terrains.fold(boost * tile.probability, |weight, terrain| weight * terrain.probability);
-        if weight == 0.0 { 0.0 } else { weight.clamp(1e-6, 1e6) }
+        if weight == 0.0 { 0.0 } else { weight.clamp(MIN_WEIGHT, MAX_WEIGHT) }
     };
     set.tiles.iter().map(weight).collect()
 }
