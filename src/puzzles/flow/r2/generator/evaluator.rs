@@ -78,10 +78,11 @@ impl<'a> Evaluator<'a> {
         let middle = |flow: usize| fill.paths[flow][fill.paths[flow].len() / 2];
         let everywhere = || (0..fill.paths.len()).map(|flow| [middle(flow); 3]).collect();
         // The easiest techniques cost less than the search for shortcuts, so they go first once they are what matters.
-        let mut wide_core = None;
-        if let Flaw::WideCore(most) = worst {
-            wide_core = self.wide_core(fill, budget)?;
-            if wide_core.as_ref().is_some_and(|open| open.len() >= most) {
+        let limit = self.core_limit();
+        let mut core = None;
+        if let (Flaw::WideCore(most), Some(limit)) = (worst, limit) {
+            core = self.core(fill, budget)?;
+            if core.as_ref().is_some_and(|open| open.len() > limit && open.len() >= most) {
                 return Ok(Verdict::Worse);
             }
         }
@@ -91,11 +92,13 @@ impl<'a> Evaluator<'a> {
             let places = groups.iter().map(|group| [group[0], group[1], group[group.len() - 1]].map(middle));
             return Ok(flawed(Flaw::Shortcuts(groups.len()), places.collect()));
         }
-        if !matches!(worst, Flaw::WideCore(_)) {
-            wide_core = self.wide_core(fill, budget)?;
+        if limit.is_some() && !matches!(worst, Flaw::WideCore(_)) {
+            core = self.core(fill, budget)?;
         }
-        if let Some(open) = wide_core {
-            return Ok(flawed(Flaw::WideCore(open.len()), frontier(fill, &open)));
+        if let Some((open, limit)) = core.as_ref().zip(limit)
+            && open.len() > limit
+        {
+            return Ok(flawed(Flaw::WideCore(open.len()), frontier(fill, open)));
         }
         let (level, grade) = match grade(fill, self.plan.difficulty.unwrap_or(Difficulty::Expert), budget)? {
             (level, Ok(grade)) => (level, grade),
@@ -104,8 +107,7 @@ impl<'a> Evaluator<'a> {
         if grade.difficulty < self.plan.difficulty {
             let flaw = Flaw::TooEasy(-grade.score.unwrap_or(0.0));
             // Only the core of a large board can grow harder.
-            let core = if self.plan.is_large() && flaw <= worst { self.core(fill, budget)? } else { None };
-            return Ok(flawed(flaw, core.map_or_else(everywhere, places_at)));
+            return Ok(flawed(flaw, core.filter(|_| self.plan.is_large()).map_or_else(everywhere, places_at)));
         }
         let unproved = |nodes| Verdict::Flawed(Flaw::Unproved, places_at(nodes));
         let Level { board, graph, links } = &level;
@@ -127,14 +129,12 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    /// The nodes that easy techniques leave open, if they are too many.
-    fn wide_core(&self, fill: &Fill<'_>, budget: &mut Budget) -> Result<Option<Vec<usize>>> {
-        let most = match self.plan.difficulty {
-            Some(Difficulty::Easy) => 0,
-            _ if self.plan.is_large() || self.is_overdue() => self.core_nodes(),
-            _ => return Ok(None),
-        };
-        Ok(self.core(fill, budget)?.filter(|open| open.len() > most))
+    /// The most nodes that the core may have, if it is bounded.
+    fn core_limit(&self) -> Option<usize> {
+        match self.plan.difficulty {
+            Some(Difficulty::Easy) => Some(0),
+            _ => (self.plan.is_large() || self.is_overdue()).then(|| self.core_nodes()),
+        }
     }
 
     /// The nodes that easy techniques leave open, or on a huge board medium ones.
