@@ -56,7 +56,7 @@ impl Generator {
     }
 
     fn answer(&self, question: Question, request: &str) -> Result<String> {
-        let (ruleset, request) = self.registry.read_board_request(&parse(request)?)?;
+        let (ruleset, request) = self.registry.read_board_request(parse(request)?)?;
         let mut budget = self.settings.resolve_limits(request.limits)?.budget();
         Ok(ruleset.answer(question, &request, &mut budget)?.to_string())
     }

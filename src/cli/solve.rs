@@ -161,7 +161,7 @@ impl Asker<'_> {
     }
 
     fn answer(&self, question: Question, request: &Value) -> Result<Value> {
-        let (ruleset, request) = self.registry.read_board_request(request)?;
+        let (ruleset, request) = self.registry.read_board_request(request.clone())?;
         let mut budget = self.settings.resolve_limits(request.limits)?.budget();
         ruleset.answer(question, &request, &mut budget)
     }

@@ -133,10 +133,10 @@ impl Registry {
     }
 
     /// Reads a request to solve, check or hint, and finds the ruleset that answers it.
-    pub fn read_board_request(&self, request: &Value) -> Result<(&Arc<Ruleset>, BoardRequest)> {
-        let revisions = self.named_in(request)?;
+    pub fn read_board_request(&self, request: Value) -> Result<(&Arc<Ruleset>, BoardRequest)> {
+        let revisions = self.named_in(&request)?;
         revisions[0].solver()?;
-        let request: BoardRequest = input::read(request)?;
+        let request = BoardRequest::read(request)?;
         Ok((pick(revisions, request.revision)?, request))
     }
 

@@ -33,6 +33,19 @@ pub struct BoardRequest {
 
 impl BoardRequest {
     pub const FIELDS: &[&str] = &["ruleset", "revision", "board", "solution", "progress", "prove", "limits"];
+
+    pub(super) fn read(mut request: Value) -> Result<Self> {
+        // Reading would copy the large parts twice, so stand-ins are read in their place.
+        let take = |name| input::field_mut(&mut request, name).map(|part| std::mem::replace(part, true.into()));
+        let [board, solution, progress] = ["board", "solution", "progress"].map(take);
+        let read: Self = input::read(&request)?;
+        Ok(Self {
+            board: board.unwrap_or(read.board),
+            solution: solution.or(read.solution),
+            progress: progress.or(read.progress),
+            ..read
+        })
+    }
 }
 
 /// A verdict by the game's rules, and not by a stored answer.

@@ -95,7 +95,7 @@ fn make(daily: &Daily, settings: &Settings, registry: &Registry) -> Result<DayLe
 /// A score belongs to the board, so a newer revision can give one to a level that has none.
 fn newest_score(daily: &Daily, board: &Value, registry: &Registry, budget: &mut Budget) -> Option<f64> {
     let (newest, request) =
-        registry.read_board_request(&json!({"ruleset": daily.ruleset.name(), "board": board})).ok()?;
+        registry.read_board_request(json!({"ruleset": daily.ruleset.name(), "board": board})).ok()?;
     if newest.revision() == daily.ruleset.revision() {
         return None;
     }

@@ -41,6 +41,12 @@ pub fn field<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
     object.as_object()?.iter().find(|(key, value)| same_name(key, name) && !value.is_null()).map(|(_, value)| value)
 }
 
+/// The same, to change it.
+pub fn field_mut<'a>(object: &'a mut Value, name: &str) -> Option<&'a mut Value> {
+    let mut fields = object.as_object_mut()?.iter_mut();
+    fields.find(|(key, value)| same_name(key, name) && !value.is_null()).map(|(_, value)| value)
+}
+
 /// Lays `changes` over `base`, field by field.
 pub fn overlay(base: &mut Value, changes: Value) {
     match changes {

@@ -70,7 +70,7 @@ impl Service {
             }
             None => None,
         };
-        let (ruleset, request) = self.registry.read_board_request(&request)?;
+        let (ruleset, request) = self.registry.read_board_request(request)?;
         Ok(BoardQuestion { ruleset: Arc::clone(ruleset), request, daily })
     }
 
