@@ -5,6 +5,7 @@ mod fairness;
 mod flow_shapes;
 mod http;
 mod islands_variety;
+mod load;
 mod map_constraints;
 mod maps;
 mod measure;
