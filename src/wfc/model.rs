@@ -1,6 +1,7 @@
 //! Which patterns may meet, compiled into the form that propagates fastest.
 
 use std::hash::Hash;
+use std::ops::Deref;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
@@ -8,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::{Budget, Stop, bits};
 
 /// Models up to this many words wide, on one or two axes, get byte tables.
-const MAX_TABLE_WORDS: usize = 4;
+pub(super) const MAX_TABLE_WORDS: usize = 4;
 /// Byte tables always hold four directions, so that a lookup has a fixed size.
 pub(super) const TABLE_DIRECTIONS: usize = 4;
 
@@ -27,9 +28,25 @@ pub struct Model {
 #[derive(Debug)]
 pub(super) enum Support {
     /// For each byte of a domain and each of its 256 values: one set per direction.
-    ByteTables(Vec<u64>),
+    ByteTables(ByteTables),
     /// One entry per direction. Needs no pattern-by-pattern table, so it suits thousands of patterns.
     Faces(Vec<Faces>),
+}
+
+/// Words that begin at the start of a cache line, so that a lookup reads as few lines as it can.
+#[derive(Debug)]
+pub(super) struct ByteTables {
+    words: Vec<u64>,
+    start: usize,
+}
+
+impl Deref for ByteTables {
+    type Target = [u64];
+
+    #[inline]
+    fn deref(&self) -> &[u64] {
+        &self.words[self.start..]
+    }
 }
 
 /// Patterns that allow the same neighbours in one direction share a face.
@@ -249,11 +266,14 @@ impl Model {
     }
 }
 
-fn byte_tables(patterns: usize, directions: &[Faces]) -> Vec<u64> {
+fn byte_tables(patterns: usize, directions: &[Faces]) -> ByteTables {
     let words = bits::words_for(patterns);
     let entry = TABLE_DIRECTIONS * words;
-    let mut tables = vec![0; patterns.div_ceil(8) * 256 * entry];
-    for (byte, table) in tables.chunks_mut(256 * entry).enumerate() {
+    let length = patterns.div_ceil(8) * 256 * entry;
+    let mut tables = vec![0; length + 7];
+    let start = tables.as_ptr().addr().wrapping_neg() % 64 / 8;
+    tables.truncate(start + length);
+    for (byte, table) in tables[start..].chunks_mut(256 * entry).enumerate() {
         let values = 1_usize << (patterns - 8 * byte).min(8);
         for value in 1..values {
             // An entry is the one without its lowest pattern, plus that pattern's neighbours.
@@ -265,5 +285,5 @@ fn byte_tables(patterns: usize, directions: &[Faces]) -> Vec<u64> {
             }
         }
     }
-    tables
+    ByteTables { words: tables, start }
 }

@@ -85,11 +85,13 @@ impl<'a> Propagator<'a> {
         while let Some(cell) = wave.next_queued() {
             self.changed.push(cell as u32);
             let mut allowed = [[0; WORDS]; TABLE_DIRECTIONS];
-            for (tables, word) in tables.chunks(8).zip(&wave.words_of::<WORDS>(cell)).filter(|&(_, &word)| word != 0) {
-                for (table, byte) in tables.iter().zip(word.to_le_bytes()) {
-                    let entry = table[usize::from(byte)].as_flattened();
-                    for (all, part) in allowed.as_flattened_mut().iter_mut().zip(entry) {
-                        *all |= part;
+            let bytes = wave.words_of::<WORDS>(cell).map(u64::to_le_bytes);
+            // One flat loop keeps `allowed` in vector registers. A loop over words and then bytes does not.
+            for (table, &byte) in tables.iter().zip(bytes.as_flattened()) {
+                let entry = &table[usize::from(byte)];
+                for direction in 0..TABLE_DIRECTIONS {
+                    for word in 0..WORDS {
+                        allowed[direction][word] |= entry[direction][word];
                     }
                 }
             }
