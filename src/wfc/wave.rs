@@ -1,7 +1,14 @@
 //! The patterns still possible in each cell, with a trail to undo every change.
 
+use std::ops::Range;
+
 use super::bits;
+use super::model::MAX_TABLE_WORDS;
 use super::worklist::Worklist;
+
+/// A cell is seldom narrowed more often in one search. Room for that is reserved at once, since a trail that is moved
+/// as it grows spends a third of the search's time on fresh pages.
+const USUAL_CHANGES_PER_CELL: usize = 24;
 
 /// Some cell has no pattern left, or a global constraint cannot be met.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,8 +30,9 @@ pub struct ConstraintState(usize);
 pub struct Wave {
     words_per_cell: usize,
     words: Vec<u64>,
-    /// Two lists and not one of pairs, which padding would make a third larger. Past `trail_len`
-    /// they are scratch.
+    /// How many words a trail entry holds: a whole domain if that is short, and otherwise one.
+    entry_words: usize,
+    /// Each entry's place in `words`, counted in entries, and its old words. Past `trail_len` they are scratch.
     trail_indices: Vec<u32>,
     trail_words: Vec<u64>,
     trail_len: usize,
@@ -42,11 +50,14 @@ impl Wave {
         let full = bits::set_of(patterns, 0..patterns);
         let mut queue = Worklist::new(cells);
         (0..cells).for_each(|cell| queue.add(cell));
+        let entry_words = if full.len() <= MAX_TABLE_WORDS { full.len() } else { 1 };
+        let entries = cells * patterns.min(USUAL_CHANGES_PER_CELL);
         Self {
             words_per_cell: full.len(),
             words: full.repeat(cells),
-            trail_indices: Vec::new(),
-            trail_words: Vec::new(),
+            entry_words,
+            trail_indices: Vec::with_capacity(entries),
+            trail_words: Vec::with_capacity(entries * entry_words),
             trail_len: 0,
             states: Vec::new(),
             state_trail: Vec::new(),
@@ -87,12 +98,21 @@ impl Wave {
         self.keep_with(cell, allowed.len(), |index| allowed[index])
     }
 
-    #[inline(always)]
-    pub(super) fn words_of<const WORDS: usize>(&self, cell: usize) -> [u64; WORDS] {
-        self.words.as_chunks().0[cell]
+    pub(super) fn words_per_cell(&self) -> usize {
+        self.words_per_cell
     }
 
-    /// [`Self::keep`] for the few words of a model with byte tables, whose losses are never tracked.
+    #[inline(always)]
+    pub(super) fn domains<const WORDS: usize>(&self) -> &[[u64; WORDS]] {
+        self.words.as_chunks().0
+    }
+
+    #[inline(always)]
+    pub(super) fn words_of<const WORDS: usize>(&self, cell: usize) -> [u64; WORDS] {
+        self.domains()[cell]
+    }
+
+    /// [`Self::keep`] for a short domain, whose losses are never tracked.
     #[inline(always)]
     pub(super) fn keep_words<const WORDS: usize>(
         &mut self,
@@ -105,29 +125,26 @@ impl Wave {
         }
         let kept: [u64; WORDS] = std::array::from_fn(|index| old[index] & allowed[index]);
         self.words.as_chunks_mut().0[cell] = kept;
-        let at = self.trail_len;
-        self.make_room(WORDS);
-        for (index, slot) in self.trail_indices[at..at + WORDS].iter_mut().enumerate() {
-            *slot = (cell * WORDS + index) as u32;
-        }
-        self.trail_words[at..at + WORDS].copy_from_slice(&old);
-        self.trail_len += WORDS;
+        self.make_room(1);
+        self.trail_indices[self.trail_len] = cell as u32;
+        self.trail_words.as_chunks_mut().0[self.trail_len] = old;
+        self.trail_len += 1;
         self.queue.add(cell);
         if kept == [0; WORDS] { Err(Conflict) } else { Ok(()) }
     }
 
     #[inline(always)]
     fn make_room(&mut self, entries: usize) {
-        if self.trail_len + entries > self.trail_words.len() {
+        if self.trail_len + entries > self.trail_indices.len() {
             self.lengthen_trail(entries);
         }
     }
 
     #[cold]
     fn lengthen_trail(&mut self, entries: usize) {
-        let length = self.trail_len + entries + 1024;
+        let length = self.trail_len + entries + self.cells().min(1024);
         self.trail_indices.resize(length, 0);
-        self.trail_words.resize(length, 0);
+        self.trail_words.resize(length * self.entry_words, 0);
     }
 
     /// Takes the patterns in `denied` out of a cell.
@@ -146,6 +163,17 @@ impl Wave {
 
     #[inline(always)]
     fn keep_with(&mut self, cell: usize, words: usize, allowed: impl Fn(usize) -> u64) -> Result<(), Conflict> {
+        match words {
+            1 => self.keep_words::<1>(cell, std::array::from_fn(allowed)),
+            2 => self.keep_words::<2>(cell, std::array::from_fn(allowed)),
+            3 => self.keep_words::<3>(cell, std::array::from_fn(allowed)),
+            MAX_TABLE_WORDS => self.keep_words::<MAX_TABLE_WORDS>(cell, std::array::from_fn(allowed)),
+            _ => self.keep_many(cell, words, allowed),
+        }
+    }
+
+    #[inline(always)]
+    fn keep_many(&mut self, cell: usize, words: usize, allowed: impl Fn(usize) -> u64) -> Result<(), Conflict> {
         let first = cell * words;
         let domain = &self.words[first..first + words];
         if domain.iter().enumerate().fold(0, |lost, (index, word)| lost | word & !allowed(index)) == 0 {
@@ -193,9 +221,11 @@ impl Wave {
         self.queue.take()
     }
 
-    /// From now on, remembers what queued cells have lost. Nothing may be queued yet.
+    /// From now on, remembers what queued cells have lost, unless domains are short. Nothing may be queued yet.
     pub(super) fn track_losses(&mut self) {
-        self.lost = vec![0; self.words.len()];
+        if self.words_per_cell > MAX_TABLE_WORDS {
+            self.lost = vec![0; self.words.len()];
+        }
     }
 
     /// What a cell just taken from the queue has lost, if that is tracked. The caller clears it.
@@ -214,9 +244,13 @@ impl Wave {
 
     /// The cells changed since `mark`, some more than once.
     pub(super) fn changed_since(&self, mark: Mark) -> impl Iterator<Item = usize> {
-        self.trail_indices[mark.words as usize..self.trail_len]
-            .iter()
-            .map(|&index| (index / self.words_per_cell as u32) as usize)
+        self.trail_indices[mark.words as usize..self.trail_len].iter().map(|&index| self.cell_of(index))
+    }
+
+    #[inline(always)]
+    fn cell_of(&self, entry_index: u32) -> usize {
+        (if self.words_per_cell == self.entry_words { entry_index } else { entry_index / self.words_per_cell as u32 })
+            as usize
     }
 
     /// Makes the present state the start of the trail.
@@ -231,12 +265,23 @@ impl Wave {
             self.lost(cell).into_iter().for_each(|lost| lost.fill(0));
         }
         let undone = mark.words as usize..std::mem::replace(&mut self.trail_len, mark.words as usize);
-        for (&index, &word) in self.trail_indices[undone.clone()].iter().zip(&self.trail_words[undone]).rev() {
-            self.words[index as usize] = word;
-            restored(if self.words_per_cell == 1 { index } else { index / self.words_per_cell as u32 } as usize);
+        match self.entry_words {
+            1 => self.restore::<1>(undone.clone()),
+            2 => self.restore::<2>(undone.clone()),
+            3 => self.restore::<3>(undone.clone()),
+            _ => self.restore::<MAX_TABLE_WORDS>(undone.clone()),
         }
+        self.trail_indices[undone].iter().rev().for_each(|&index| restored(self.cell_of(index)));
         for (slot, value) in self.state_trail.drain(mark.states as usize..).rev() {
             self.states[slot as usize] = value;
+        }
+    }
+
+    fn restore<const WORDS: usize>(&mut self, entries: Range<usize>) {
+        let (words, _) = self.words.as_chunks_mut::<WORDS>();
+        let (old, _) = self.trail_words.as_chunks();
+        for (&index, &old) in self.trail_indices[entries.clone()].iter().zip(&old[entries]).rev() {
+            words[index as usize] = old;
         }
     }
 }
