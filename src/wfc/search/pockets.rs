@@ -39,8 +39,8 @@ impl Search<'_> {
         pockets.reached_by.resize(wave.cells(), 0);
         self.chooser.urgent.resize(wave.cells(), false);
         let mut group = Vec::new();
-        'walks: for start in wave.changed_since(since).filter(|&cell| is_open(cell)) {
-            if pockets.reached_by[start] > walks_before {
+        'walks: for start in wave.changed_since(since) {
+            if pockets.reached_by[start] > walks_before || !is_open(start) {
                 continue;
             }
             pockets.walks += 1;
