@@ -1,6 +1,7 @@
 //! Ranks the open cells, and holds each cell's weights.
 
-use super::{Wave, Weights, bits};
+use super::heap::CellHeap;
+use super::{Wave, Weights, bits, vectors};
 
 /// Which open cell is decided next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,6 +43,45 @@ impl Chooser {
     #[inline]
     pub fn weights(&self, cell: usize) -> &Weights {
         &self.palette[self.weights_of.get(cell).map_or(0, |&index| usize::from(index))]
+    }
+
+    /// The open cell to decide next.
+    pub fn next_cell(&self, wave: &Wave, heap: &mut CellHeap) -> Option<usize> {
+        let is_plain = self.heuristic == Heuristic::Entropy && self.weights_of.is_empty() && self.set_aside.is_empty();
+        match wave.words_per_cell() {
+            1 if is_plain => self.next_by_entropy::<1>(wave, heap),
+            2 if is_plain => self.next_by_entropy::<2>(wave, heap),
+            3 if is_plain => self.next_by_entropy::<3>(wave, heap),
+            4 if is_plain => self.next_by_entropy::<4>(wave, heap),
+            _ => vectors::widest(
+                #[inline(always)]
+                || {
+                    heap.least(
+                        #[inline(always)]
+                        |cell| self.rank(wave, cell),
+                    )
+                },
+            ),
+        }
+    }
+
+    /// The commonest case, with all that does not vary taken out of the loop.
+    fn next_by_entropy<const WORDS: usize>(&self, wave: &Wave, heap: &mut CellHeap) -> Option<usize> {
+        vectors::widest(
+            #[inline(always)]
+            || {
+                let entropy = self.palette[0].entropy_of_words::<WORDS>();
+                let domains = wave.domains::<WORDS>();
+                let urgent = self.urgent.as_slice();
+                heap.least(
+                    #[inline(always)]
+                    |cell| {
+                        let rank = if urgent.get(cell) == Some(&true) { 0 } else { entropy(domains[cell]) };
+                        (!bits::is_single(&domains[cell])).then_some(rank)
+                    },
+                )
+            },
+        )
     }
 
     /// Lower ranks are decided first. `None` is a cell that needs no decision now.

@@ -47,6 +47,7 @@ fn quotient(dividend: u64, divisor: u64) -> u64 {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(16))]
 struct Term {
     weight: u64,
     weight_times_log: u64,
@@ -56,6 +57,20 @@ impl Term {
     #[inline(always)]
     fn plus(self, other: Self) -> Self {
         Self { weight: self.weight + other.weight, weight_times_log: self.weight_times_log + other.weight_times_log }
+    }
+
+    /// Adds the patterns of one word, by the sums for its bytes.
+    #[inline(always)]
+    fn plus_word(mut self, byte_sums: &[[Self; 256]], word: u64) -> Self {
+        for (sums, byte) in byte_sums.iter().zip(0..8) {
+            self = self.plus(sums[usize::from((word >> (8 * byte)) as u8)]);
+        }
+        self
+    }
+
+    #[inline(always)]
+    fn entropy(self) -> u64 {
+        log2(self.weight).saturating_sub(quotient(self.weight_times_log, self.weight))
     }
 }
 
@@ -93,10 +108,8 @@ impl Weights {
         if self.byte_sums.is_empty() {
             return bits::members(domain).fold(sum, |sum, pattern| sum.plus(self.terms[pattern]));
         }
-        for (tables, word) in self.byte_sums.chunks(8).zip(domain) {
-            for (sums, byte) in tables.iter().zip(word.to_le_bytes()) {
-                sum = sum.plus(sums[usize::from(byte)]);
-            }
+        for (byte_sums, &word) in self.byte_sums.chunks(8).zip(domain) {
+            sum = sum.plus_word(byte_sums, word);
         }
         sum
     }
@@ -108,8 +121,22 @@ impl Weights {
     /// Shannon entropy in bits, times 2^16.
     #[inline(always)]
     pub(super) fn entropy(&self, domain: &[u64]) -> u64 {
-        let Term { weight: total, weight_times_log: total_times_log } = self.sum(domain);
-        log2(total).saturating_sub(quotient(total_times_log, total))
+        self.sum(domain).entropy()
+    }
+
+    /// The same for domains of a fixed few words, whose lookups can be unrolled.
+    #[inline(always)]
+    pub(super) fn entropy_of_words<const WORDS: usize>(&self) -> impl Fn([u64; WORDS]) -> u64 {
+        let (whole_words, last_word) = self.byte_sums.split_at(8 * (WORDS - 1));
+        let whole_words = &whole_words.as_chunks::<8>().0[..WORDS - 1];
+        #[inline(always)]
+        move |domain| {
+            let mut sum = Term::default();
+            for word in 0..WORDS - 1 {
+                sum = sum.plus_word(&whole_words[word], domain[word]);
+            }
+            sum.plus_word(last_word, domain[WORDS - 1]).entropy()
+        }
     }
 
     /// 2 − Σ|1/N − p|, times 2^16.

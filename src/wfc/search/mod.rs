@@ -10,7 +10,7 @@ use super::heap::CellHeap;
 use super::propagate::{Halt, Propagator};
 use super::stall::Stall;
 use super::wave::Mark;
-use super::{Budget, Conflict, Constraint, Heuristic, Model, Random, Stop, Topology, Wave, Weights, vectors};
+use super::{Budget, Conflict, Constraint, Heuristic, Model, Random, Stop, Topology, Wave, Weights, bits};
 
 /// How a search ended, short of running out of budget.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -198,20 +198,8 @@ impl<'a> Search<'a> {
         if let Some(Suggestion { cell, patterns }) = suggestion {
             return Some((cell, self.chooser.weights(cell).draw(&patterns, random)));
         }
-        let cell = self.next_cell()?;
+        let cell = self.chooser.next_cell(&self.wave, &mut self.heap)?;
         Some((cell, self.chooser.weights(cell).draw(self.wave.domain(cell), random)))
-    }
-
-    fn next_cell(&mut self) -> Option<usize> {
-        vectors::widest(
-            #[inline(always)]
-            || {
-                self.heap.least(
-                    #[inline(always)]
-                    |cell| self.chooser.rank(&self.wave, cell),
-                )
-            },
-        )
     }
 
     fn forget_choices(&mut self) {
@@ -241,6 +229,9 @@ impl<'a> Search<'a> {
         let chooser = &self.chooser;
         let mut last_rank = None;
         self.heap.rebuild(salt, |cell| {
+            if bits::is_single(wave.domain(cell)) {
+                return None;
+            }
             // At the start most cells are alike, and a wide domain is slow to weigh.
             let alike = cell > 0
                 && !matches!(chooser.heuristic, Heuristic::Layers(_))
