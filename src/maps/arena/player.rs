@@ -11,6 +11,9 @@ const STEPS_PER_CELL: usize = 5;
 const CELL_BITS: u32 = 11;
 const TIME_SHIFT: u32 = CELL_BITS + 2;
 const CELLS: usize = 1 << CELL_BITS;
+const CLOSED: u32 = u32::MAX;
+/// More than a row, so that the compiler sees that no cell's neighbour is out of bounds.
+const MARGIN: usize = 64;
 const LEVELS: usize = MAX_HEIGHT + 1;
 
 /// Each is the mean over the player's steps.
@@ -62,7 +65,7 @@ pub struct Player {
     roots: Vec<[f64; 2]>,
     cells: Vec<Shape>,
     moves: Box<[[u32; 4]; CELLS]>,
-    last_seen: Box<[u32; CELLS]>,
+    last_seen: Box<[u32; CELLS + 2 * MARGIN]>,
     visits: Box<[u16; CELLS]>,
     /// For each axis and each line along it: the cells that block sight from each level.
     blockers: [[[u64; LEVELS + 1]; SIZES.max]; 2],
@@ -78,7 +81,7 @@ impl Player {
             roots: (0..=3 * SIZES.max).map(|count| [count as f64, count as f64 / 3.0].map(f64::sqrt)).collect(),
             cells: Vec::new(),
             moves: Box::new([[0; 4]; CELLS]),
-            last_seen: Box::new([0; CELLS]),
+            last_seen: Box::new([0; CELLS + 2 * MARGIN]),
             visits: Box::new([0; CELLS]),
             blockers: [[[0; LEVELS + 1]; SIZES.max]; 2],
             changes: [vec![0; size.cells()], vec![0; size.cells()]],
@@ -130,25 +133,30 @@ impl Player {
             across[cell] = across[cell - 1].wrapping_add(u8::from(cells[cell].module != cells[cell - 1].module));
             down[cell] = down[cell - width] + u8::from(cells[cell].module != cells[cell - width].module);
             let nexts = [cell + 1, cell - 1, cell + width, cell - width];
-            // A closed way leads back to the cell, which is always the one seen last.
             self.moves[cell] = std::array::from_fn(|side| {
                 let is_open = cells[cell].edges[side] == cells[nexts[side]].edges[side ^ 1];
-                (side as u32) << CELL_BITS | if is_open { nexts[side] } else { cell } as u32
+                (side << CELL_BITS | nexts[side]) as u32 | (CLOSED * u32::from(!is_open))
             });
         }
     }
 
     /// Returns the sum of the steps' novelty, in units of one part in `MEMORY`.
     fn walk(&mut self, spawn: usize, steps: u32, mut visit: impl FnMut(usize)) -> u32 {
-        self.last_seen[..self.size.cells()].fill(0);
+        self.last_seen[MARGIN..][..self.size.cells()].fill(0);
         self.visits[..self.size.cells()].fill(0);
-        let mut cell = spawn;
+        let width = self.size.width % MARGIN;
+        let mut cell = spawn % CELLS;
         let mut novelty = 0;
         for step in 1..=steps {
-            self.last_seen[cell % CELLS] = (step + MEMORY - 1) << TIME_SHIFT;
-            let [a, b, c, d] =
-                self.moves[cell % CELLS].map(|way| self.last_seen[way as usize % CELLS].max(step << TIME_SHIFT) | way);
-            let best = a.min(b).min(c.min(d));
+            self.last_seen[MARGIN + cell] = (step + MEMORY - 1) << TIME_SHIFT;
+            // Each step waits for the last, so no lookup here may wait for another.
+            let seen = [MARGIN + 1, MARGIN - 1, MARGIN + width, MARGIN - width].map(|next| self.last_seen[next + cell]);
+            let [a, b, c, d] = [0, 1, 2, 3].map(|side| seen[side].max(step << TIME_SHIFT) | self.moves[cell][side]);
+            let mut best = a.min(b).min(c.min(d));
+            if best == CLOSED {
+                std::hint::cold_path();
+                best = self.last_seen[MARGIN + cell] | cell as u32;
+            }
             cell = best as usize % CELLS;
             novelty += step + MEMORY - (best >> TIME_SHIFT);
             self.visits[cell] += 1;
