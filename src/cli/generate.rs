@@ -11,7 +11,7 @@ use super::{pack, progress, tiled_files};
 use crate::level::{Format, Result, input};
 use crate::registry::Registry;
 use crate::service::{PlannedPack, Settings};
-use crate::wfc::Budget;
+use crate::wfc::{Budget, IdleWorkers};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -50,7 +50,8 @@ pub fn run(arguments: &Arguments, settings: &Settings, registry: &Registry) -> R
     };
     let planned = registry.plan(&job, &mut Budget::unlimited())?;
     planned.ruleset.offers(format, view)?;
-    let mut budget = settings.resolve_limits(planned.limits)?.budget();
+    let idle_workers = IdleWorkers::new(settings.worker_count() - 1);
+    let mut budget = settings.resolve_limits(planned.limits)?.budget().with_idle_workers(idle_workers);
     progress::show(&mut budget);
     let level = planned.generate(&mut budget)?;
     drop(budget);

@@ -1,6 +1,9 @@
 //! The limits on a search. They decide whether it finishes, and never steer it.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
+
+use super::{IdleWorkers, WorkerLoan};
 
 /// Work between two checks of the deadline, in units of a few nanoseconds.
 const WORK_PER_POLL: usize = 1 << 13;
@@ -39,6 +42,7 @@ pub struct Budget {
     deadline: Option<Instant>,
     poll_hook: Option<PollHook>,
     observer: Option<Observer>,
+    idle_workers: Option<Arc<IdleWorkers>>,
     max_backtracks: u64,
     backtracks: u64,
     restarts: u64,
@@ -51,6 +55,7 @@ impl Budget {
             deadline: None,
             poll_hook: None,
             observer: None,
+            idle_workers: None,
             max_backtracks,
             backtracks: 0,
             restarts: 0,
@@ -72,6 +77,15 @@ impl Budget {
     #[must_use]
     pub fn with_poll_hook(self, poll_hook: impl FnMut() -> Result<(), Stop> + Send + 'static) -> Self {
         Self { poll_hook: Some(Box::new(poll_hook)), ..self }
+    }
+
+    #[must_use]
+    pub fn with_idle_workers(self, idle_workers: Arc<IdleWorkers>) -> Self {
+        Self { idle_workers: Some(idle_workers), ..self }
+    }
+
+    pub fn borrow_worker(&self) -> Option<WorkerLoan> {
+        self.idle_workers.as_ref()?.lend()
     }
 
     /// `callback` is called with the job's progress, at most twenty times a second.
@@ -124,6 +138,13 @@ impl Budget {
     pub fn restart(&mut self) -> Result<(), Stop> {
         self.restarts += 1;
         self.backtrack()
+    }
+
+    /// Counts what a part of the job spent under another budget.
+    pub fn add(&mut self, backtracks: u64, restarts: u64) -> Result<(), Stop> {
+        self.backtracks += backtracks;
+        self.restarts += restarts;
+        if self.backtracks > self.max_backtracks { Err(Stop::BacktrackLimit) } else { Ok(()) }
     }
 
     /// Runs `work` without counting its backtracks. It is for a result that later jobs share, so that a job's count

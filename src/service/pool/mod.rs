@@ -48,13 +48,14 @@ impl Pool {
         let job = CancelOnDrop(self.0.admit(Caller::current()).ok_or_else(Error::overloaded)?);
         let (finish, finished) = oneshot::channel();
         let own_job = Arc::clone(&job.0);
+        let budget = Budget::new(max_backtracks).with_idle_workers(Arc::clone(&self.0.idle_workers));
         // The permit goes with the task, which outlives this future when it is dropped.
         let task = move |permit| {
             let running =
                 RunningJob { job: own_job, permit: Some(permit), began: Instant::now(), ran_before: Duration::ZERO };
             let running = Arc::new(Mutex::new(running));
             let polled = Arc::clone(&running);
-            let run = move || work(&mut Budget::new(max_backtracks).with_poll_hook(move || polled.lock().poll()));
+            let run = move || work(&mut budget.with_poll_hook(move || polled.lock().poll()));
             let outcome = catch_unwind(AssertUnwindSafe(run));
             let next = running.lock().permit.as_mut().and_then(WorkerPermit::release);
             // The job's place is free before its caller hears, and so before that caller's next job comes.

@@ -17,6 +17,7 @@ use tokio::sync::oneshot;
 
 use super::shares::{Shares, Ticket};
 use crate::service::Caller;
+use crate::wfc::IdleWorkers;
 
 /// A paused job keeps its thread, so each pool has at most this many.
 pub const MAX_PAUSED: usize = 192;
@@ -31,6 +32,8 @@ pub struct Scheduler {
     workers: usize,
     capacity: usize,
     state: Mutex<State>,
+    /// Follows the number of free workers, for jobs that can use their help.
+    pub idle_workers: Arc<IdleWorkers>,
 }
 
 struct State {
@@ -113,7 +116,8 @@ impl Scheduler {
             displaced: 0,
             oldest_until: Instant::now(),
         };
-        Arc::new(Self { workers, capacity: workers + queue, state: Mutex::new(state) })
+        let idle_workers = IdleWorkers::new(workers);
+        Arc::new(Self { workers, capacity: workers + queue, state: Mutex::new(state), idle_workers })
     }
 
     /// `None` if the queue is full and `caller` has its share of it.
@@ -158,6 +162,7 @@ impl Admission {
         let mut state = self.scheduler.state.lock();
         if let Some(kind) = state.free.iter().position(|&free| free > 0) {
             state.free[kind] -= 1;
+            self.scheduler.idle_workers.set(state.free.iter().sum());
             drop(state);
             wakeup.wake(WorkerPermit {
                 scheduler: Arc::clone(&self.scheduler),
@@ -243,6 +248,7 @@ impl WorkerPermit {
         let next = if is_oldests_turn { oldest } else { preferred };
         let Some((ticket, waiter)) = next.and_then(|ticket| state.waiting.remove_entry(&ticket)) else {
             state.free[usize::from(self.is_express)] += 1;
+            self.scheduler.idle_workers.set(state.free.iter().sum());
             return None;
         };
         Some((
