@@ -10,8 +10,10 @@ mod breed;
 mod decode;
 mod draw;
 mod dress;
+mod evaluator;
 mod examples;
 mod generate;
+mod helpers;
 mod modules;
 mod plan;
 mod player;
@@ -22,7 +24,8 @@ mod tile_art;
 use serde_json::json;
 
 use self::board::{Board, Solution, Stats};
-use self::generate::{Evolved, Individual};
+use self::evaluator::Individual;
+use self::generate::Evolved;
 use self::modules::Role;
 use self::plan::{Options, Plan};
 use self::player::{Player, Scores};
@@ -88,7 +91,7 @@ impl Family for Arena {
             novelty: rounded(novelty),
             safety: rounded(safety),
             complexity: rounded(complexity),
-            misplaced: generate::misplaced(plan, &best.layout),
+            misplaced: evaluator::misplaced(plan, &best.layout),
             curve: curve.into_iter().map(|(epoch, fitness)| (epoch, rounded(fitness))).collect(),
         };
         Ok(Generated { board, solution: Solution { path }, stats })
