@@ -1,4 +1,4 @@
-//! Compiled rules, kept for the next job that has the same ones.
+//! Compiled rules and solved boards, kept for the next request that has the same ones.
 
 use std::any::{Any, type_name};
 use std::sync::{Arc, LazyLock};
@@ -6,6 +6,8 @@ use std::sync::{Arc, LazyLock};
 use crate::level::Result;
 
 const MAX_BYTES: u64 = 96 << 20;
+/// What the cache spends on an entry apart from its value.
+const ENTRY_OVERHEAD: usize = 400;
 
 /// A value of any type, and its size in bytes. One cache holds them all, since each type of cache is slow to compile.
 type Entry = (Arc<dyn Any + Send + Sync>, u32);
@@ -25,7 +27,8 @@ pub trait Memoized: Sized + Send + Sync + 'static {
             return Ok(kept);
         }
         let compiled = Arc::new(compile()?);
-        MEMO.insert(key, (Arc::clone(&compiled) as _, u32::try_from(compiled.bytes()).unwrap_or(u32::MAX)));
+        let bytes = u32::try_from(compiled.bytes() + ENTRY_OVERHEAD).unwrap_or(u32::MAX);
+        MEMO.insert(key, (Arc::clone(&compiled) as _, bytes));
         Ok(compiled)
     }
 }

@@ -1,9 +1,11 @@
 //! The first mistake in a player's paths, or the next forced stretch of one of them.
 
+use std::sync::Arc;
+
 use super::grader::{Forced, Key};
 use super::solve;
-use crate::family::{Hint, MarksVerdict, Solutions, judge_marks};
-use crate::level::{Point, Result};
+use crate::family::{Hint, MarksVerdict, Memoized, Solutions, judge_marks};
+use crate::level::{Error, Point, Result};
 use crate::puzzles::flow::board::{Board, Solution};
 use crate::puzzles::flow::graph::{Graph, Links};
 use crate::puzzles::flow::{graph_proof, pieces, rules, text};
@@ -21,6 +23,27 @@ struct Fault {
     path: usize,
     index: usize,
     problem: &'static str,
+}
+
+/// A board's solutions. They are kept, since counting is nearly all of a hint's work, and many ask about one board.
+struct Counted {
+    solutions: Solutions,
+    links: Option<Links>,
+}
+
+impl Counted {
+    fn of(board: &Board, graph: &Graph, budget: &mut Budget) -> Result<Arc<Self>> {
+        Self::memoized(&serde_json::to_vec(board).map_err(Error::internal)?, || {
+            let (solutions, links) = solve::count(board, graph, budget)?;
+            Ok(Self { solutions, links })
+        })
+    }
+}
+
+impl Memoized for Counted {
+    fn bytes(&self) -> usize {
+        self.links.as_ref().map_or(0, Vec::len)
+    }
 }
 
 const OCCUPIED: &str = "A path already runs through";
@@ -41,14 +64,14 @@ fn hint_for(board: &Board, graph: &Graph, progress: Solution, budget: &mut Budge
         Ok(traced) => traced,
         Err(fault) => return Ok(take_back(graph, progress, fault)),
     };
-    let counted = solve::count(board, graph, budget)?;
-    let is_unique = counted.0 == Solutions::Unique;
+    let counted = Counted::of(board, graph, budget)?;
+    let is_unique = counted.solutions == Solutions::Unique;
     let has = |links: &Links, stroke: &Stroke| links[stroke.edge];
     let complete = |strokes: &[Stroke]| {
         let edges: Vec<_> = strokes.iter().map(|stroke| stroke.edge).collect();
         Ok(graph_proof::complete(graph, &edges, budget)?)
     };
-    match (judge_marks(&strokes, counted, has, complete)?, collision) {
+    match (judge_marks(&strokes, (counted.solutions, counted.links.clone()), has, complete)?, collision) {
         (MarksVerdict::Mistake(at), _) => {
             let Stroke { path, index, .. } = strokes[at];
             Ok(take_back(graph, progress, Fault { path, index, problem: "No solution takes this path to" }))
