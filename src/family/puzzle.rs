@@ -6,7 +6,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{Family, Generated};
-use crate::level::{Code, Difficulty, Error, Point, Result};
+use crate::level::{Code, Difficulty, Error, Point, Result, Size};
 use crate::wfc::Budget;
 
 pub trait Puzzle: Family {
@@ -16,6 +16,11 @@ pub trait Puzzle: Family {
     /// How much a text looks like a board of this game, from 0 to 1. It picks whose error to show when no game reads it.
     fn resemblance(&self, _text: &str) -> f64 {
         0.0
+    }
+
+    /// The board's size, if checking an answer takes only a few steps for each cell. A small one then needs no worker.
+    fn size_to_check(&self, _board: &Self::Board) -> Option<Size> {
+        None
     }
 
     fn solve(&self, board: &Self::Board, budget: &mut Budget) -> Result<Solved<Self::Solution>>;

@@ -8,6 +8,8 @@ use crate::family::{Generated, Puzzle, Solved, Violation};
 use crate::level::{Error, Limits, Result, input};
 use crate::wfc::Budget;
 
+const MAX_QUICK_SIDE: usize = 32;
+
 /// What can be asked about a board.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Question {
@@ -58,6 +60,9 @@ pub struct Checked {
 pub trait Solver: Send + Sync {
     fn answer(&self, question: Question, board_request: &BoardRequest, budget: &mut Budget) -> Result<Value>;
 
+    /// Whether checking a short answer on this board takes less time than handing it to a worker.
+    fn checks_quickly(&self, board: &Value) -> bool;
+
     /// The `board`, `solution` and `stats` of a level with this board.
     fn level_of(&self, board: &Value, budget: &mut Budget) -> Result<Value>;
 
@@ -96,6 +101,11 @@ impl<P: Puzzle> Solver for P {
             (Question::Check, _, Some(_)) | (Question::Solve, None, _) => return unwanted("progress"),
             _ => return unwanted("solution"),
         })
+    }
+
+    fn checks_quickly(&self, board: &Value) -> bool {
+        let size = read_board(self, board).ok().and_then(|board| self.size_to_check(&board));
+        size.is_some_and(|size| size.width.max(size.height) <= MAX_QUICK_SIDE)
     }
 
     fn level_of(&self, board: &Value, budget: &mut Budget) -> Result<Value> {

@@ -57,6 +57,14 @@ impl Submission {
         Self { bytes: Bytes::copy_from_slice(text.as_bytes()), query: Some(fields), received: Instant::now() }
     }
 
+    pub(super) fn is_small(&self) -> bool {
+        self.bytes.len() <= SMALL_REQUEST_BYTES
+    }
+
+    pub(super) fn parse(self) -> Result<Value> {
+        self.query.map_or_else(|| formats::read_document(&self.bytes), Ok)
+    }
+
     fn digest(&self) -> Hash {
         let kind: &[u8] = if self.query.is_some() { b"query " } else { b"body " };
         blake3::Hasher::new().update(kind).update(&self.bytes).finalize()
@@ -102,11 +110,11 @@ impl Service {
         with_limits: fn(&Value) -> Option<&Value>,
         work: impl FnOnce(&Self, Value, &mut Budget) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let Submission { bytes, query, received } = submission;
-        let is_small = bytes.len() <= SMALL_REQUEST_BYTES;
+        let received = submission.received;
+        let is_small = submission.is_small();
         let pool = if is_small { &self.readers.small } else { &self.readers.large };
         let parse = move || {
-            let request = query.map_or_else(|| formats::read_document(&bytes), Ok)?;
+            let request = submission.parse()?;
             // Limits that cannot be read are reported along with the rest of the request.
             let limits = with_limits(&request).and_then(|part| input::read(input::field(part, "limits")?).ok());
             Ok((request, limits.unwrap_or_default()))

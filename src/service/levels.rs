@@ -1,22 +1,21 @@
-//! Levels, their renderings, and answers about boards.
+//! Levels, and their renderings.
 
 use std::sync::Arc;
 use std::time::Instant;
 
 use blake3::Hash;
 use bytes::Bytes;
-use serde_json::Value;
 
+use super::Service;
 use super::cache::Entry;
 use super::fetch::{FetchRequest, Served};
-use super::intake::{AcceptedJob, LevelSource, Submission};
-use super::{Role, Service};
+use super::intake::{AcceptedJob, LevelSource};
 use crate::level::{Format, Result, View};
-use crate::registry::{PlannedJob, Question, Ruleset};
+use crate::registry::{PlannedJob, Ruleset};
 use crate::wfc::Budget;
 
 /// A level up to this size is written out on the spot, in well under a millisecond.
-const SMALL_LEVEL_BYTES: usize = 16 << 10;
+pub(super) const SMALL_LEVEL_BYTES: usize = 16 << 10;
 
 impl Service {
     /// A job's level, in `format`.
@@ -76,16 +75,6 @@ impl Service {
             None => self.fetch(fetch, make).await?.entry,
         };
         Ok(Served { entry, generated_in })
-    }
-
-    /// Solves, checks or hints at a board, under the same pool and limits as a job. The request may name a day in
-    /// place of a board, if `role` opens that day.
-    pub async fn answer(self: &Arc<Self>, question: Question, submission: Submission, role: Role) -> Result<String> {
-        let received = Instant::now();
-        let read = move |service: &Self, request: Value, _: &mut Budget| service.read_question(question, request, role);
-        let asked = self.read(submission, |request| Some(request), read).await?;
-        let limits = self.settings.resolve_limits_since(asked.request.limits, received)?;
-        self.until(limits.deadline, self.answer_question(question, asked, limits)).await
     }
 }
 

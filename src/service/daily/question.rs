@@ -1,7 +1,9 @@
-//! Checks and hints that name a channel and a date in place of a board.
+//! Questions about a board. Checks and hints may name a channel and a date in its place.
 
 use std::sync::Arc;
+use std::time::Instant;
 
+use bytes::Bytes;
 use jiff::Timestamp;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -9,8 +11,9 @@ use serde_json::{Value, json};
 use super::Daily;
 use crate::level::{Error, Result, input};
 use crate::registry::{BoardRequest, Question, Ruleset};
+use crate::service::levels::SMALL_LEVEL_BYTES;
 use crate::service::settings::ResolvedLimits;
-use crate::service::{Role, Service};
+use crate::service::{Role, Service, Submission};
 use crate::wfc::Budget;
 
 /// The fields of a request that name a day.
@@ -45,16 +48,50 @@ impl NamedDay {
 }
 
 /// A question that has been read and checked.
-pub struct BoardQuestion {
+struct BoardQuestion {
+    question: Question,
     ruleset: Arc<Ruleset>,
-    pub request: BoardRequest,
-    /// The day whose board is meant, if the request has none of its own.
+    request: BoardRequest,
+    /// The day whose board is meant, until that board is in the request.
     daily: Option<Daily>,
+    /// The day's `channel`, `date` and `id`, for the reply.
+    day_fields: Value,
+}
+
+impl BoardQuestion {
+    /// `level` is the day's. It does nothing if no day is named, or a second time.
+    fn take_board_from(&mut self, level: &[u8]) -> Result<()> {
+        let Some(daily) = self.daily.take() else { return Ok(()) };
+        let mut level: Value = serde_json::from_slice(level).map_err(Error::internal)?;
+        self.request.board = level["board"].take();
+        self.day_fields = json!({"channel": daily.channel, "date": daily.date, "id": level["id"]});
+        Ok(())
+    }
+
+    fn reply(self, budget: &mut Budget) -> Result<String> {
+        let mut reply = self.ruleset.answer(self.question, &self.request, budget)?;
+        input::overlay(&mut reply, self.day_fields);
+        Ok(reply.to_string())
+    }
 }
 
 impl Service {
+    /// Solves, checks or hints at a board, under the same pool and limits as a job. The reply is JSON.
+    pub async fn answer(self: &Arc<Self>, question: Question, submission: Submission, role: Role) -> Result<String> {
+        let received = Instant::now();
+        let is_small = submission.is_small();
+        let asked = if is_small {
+            self.read_question(question, submission.parse()?, role)?
+        } else {
+            let read = move |service: &Self, request, _: &mut Budget| service.read_question(question, request, role);
+            self.read(submission, |request| Some(request), read).await?
+        };
+        let limits = self.settings.resolve_limits_since(asked.request.limits, received)?;
+        self.until(limits.deadline, self.answer_question(asked, is_small, limits)).await
+    }
+
     /// A day that it names must be one that `role` opens.
-    pub(crate) fn read_question(&self, question: Question, mut request: Value, role: Role) -> Result<BoardQuestion> {
+    fn read_question(&self, question: Question, mut request: Value, role: Role) -> Result<BoardQuestion> {
         let daily = match NamedDay::take_from(&mut request, question)? {
             Some(NamedDay { channel, date, tz }) => {
                 let day = role.day(date.as_deref(), tz.as_deref(), &self.settings, Timestamp::now())?;
@@ -71,30 +108,28 @@ impl Service {
             None => None,
         };
         let (ruleset, request) = self.registry.read_board_request(request)?;
-        Ok(BoardQuestion { ruleset: Arc::clone(ruleset), request, daily })
+        Ok(BoardQuestion { question, ruleset: Arc::clone(ruleset), request, daily, day_fields: json!({}) })
     }
 
-    /// The reply, as JSON. One about a day has that day's `channel`, `date` and `id`.
-    pub(crate) async fn answer_question(
+    async fn answer_question(
         self: &Arc<Self>,
-        question: Question,
-        BoardQuestion { ruleset, mut request, daily }: BoardQuestion,
+        mut asked: BoardQuestion,
+        is_small: bool,
         limits: ResolvedLimits,
     ) -> Result<String> {
-        let day = match daily {
-            Some(daily) => Some((self.daily_json(daily.clone(), self.daily_fetch(&daily)).await?, daily)),
-            None => None,
+        let level = match &asked.daily {
+            Some(daily) => self.daily_json(daily.clone(), self.daily_fetch(daily)).await?.entry.body,
+            None => Bytes::new(),
         };
-        let answer = move |budget: &mut Budget| {
-            let mut added = json!({});
-            if let Some((served, daily)) = day {
-                let mut level: Value = serde_json::from_slice(&served.entry.body).map_err(Error::internal)?;
-                request.board = level["board"].take();
-                added = json!({"channel": daily.channel, "date": daily.date, "id": level["id"]});
+        if asked.question == Question::Check && is_small && level.len() <= SMALL_LEVEL_BYTES {
+            asked.take_board_from(&level)?;
+            if asked.ruleset.solver()?.checks_quickly(&asked.request.board) {
+                return asked.reply(&mut Budget::unlimited());
             }
-            let mut reply = ruleset.answer(question, &request, budget)?;
-            input::overlay(&mut reply, added);
-            Ok(reply.to_string())
+        }
+        let answer = move |budget: &mut Budget| {
+            asked.take_board_from(&level)?;
+            asked.reply(budget)
         };
         self.pool.run(limits.max_backtracks, answer).await
     }

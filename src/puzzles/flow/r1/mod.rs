@@ -31,7 +31,7 @@ use crate::family::{
     Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation, built_in_files,
 };
 use crate::formats::{Picture, TomlFile};
-use crate::level::{Difficulty, Fingerprint, Format, Job, Result};
+use crate::level::{Difficulty, Fingerprint, Format, Job, Result, Size};
 use crate::wfc::{Budget, Random};
 
 pub struct Flow {
@@ -120,6 +120,10 @@ impl Puzzle for Flow {
 
     fn resemblance(&self, text: &str) -> f64 {
         read::resemblance(text)
+    }
+
+    fn size_to_check(&self, board: &Board) -> Option<Size> {
+        Some(board.size())
     }
 
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {

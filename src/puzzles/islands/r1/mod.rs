@@ -29,7 +29,7 @@ use crate::family::{
     Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Sizes, Solutions, Solved, Violation, built_in_files,
 };
 use crate::formats::{Picture, TomlFile};
-use crate::level::{Difficulty, Fingerprint, Job, Result};
+use crate::level::{Difficulty, Fingerprint, Job, Result, Size};
 use crate::wfc::{Budget, Random};
 
 /// The longest side of a board that this revision solves.
@@ -145,6 +145,10 @@ impl Puzzle for Islands {
 
     fn resemblance(&self, text: &str) -> f64 {
         self.game.resemblance(text)
+    }
+
+    fn size_to_check(&self, board: &Board) -> Option<Size> {
+        Some(board.size())
     }
 
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {

@@ -23,7 +23,7 @@ use crate::family::{
     Description, Family, FromFiles, Generated, Hint, Puzzle, Sizes, Solved, Violation, built_in_files,
 };
 use crate::formats::{Picture, TomlFile};
-use crate::level::{Difficulty, Fingerprint, Job, Result};
+use crate::level::{Difficulty, Fingerprint, Job, Result, Size};
 use crate::wfc::{Budget, Random};
 
 /// One Islands ruleset, with this revision's generator and grader.
@@ -105,6 +105,10 @@ impl Puzzle for Islands {
 
     fn resemblance(&self, text: &str) -> f64 {
         self.game.resemblance(text)
+    }
+
+    fn size_to_check(&self, board: &Board) -> Option<Size> {
+        Some(board.size())
     }
 
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {

@@ -19,7 +19,7 @@ use crate::family::{
     Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Solved, Violation, built_in_files,
 };
 use crate::formats::{Picture, TomlFile};
-use crate::level::{Fingerprint, Job, Result};
+use crate::level::{Fingerprint, Job, Result, Size};
 use crate::wfc::{Budget, Random};
 
 pub struct Strimko(Game);
@@ -81,6 +81,10 @@ impl Puzzle for Strimko {
 
     fn resemblance(&self, text: &str) -> f64 {
         text::resemblance(text)
+    }
+
+    fn size_to_check(&self, board: &Board) -> Option<Size> {
+        Some(board.size())
     }
 
     fn solve(&self, board: &Board, budget: &mut Budget) -> Result<Solved<Solution>> {
