@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
-use axum::http::{HeaderMap, StatusCode, header};
+use axum::http::{HeaderMap, HeaderName, StatusCode, header};
 use axum::response::sse::Event;
 use axum::response::{IntoResponse, Response, Sse};
 use futures_util::{Stream, StreamExt, stream};
@@ -17,6 +17,7 @@ use crate::service::{Served, Watcher};
 use crate::wfc::Progress;
 
 pub const MEDIA_TYPE: &str = "text/event-stream";
+pub const LAST_EVENT_ID: HeaderName = HeaderName::from_static("last-event-id");
 /// A job with no news still shows that it is alive, so that no proxy closes the stream.
 pub const QUIET_TIME: Duration = Duration::from_millis(1500);
 
@@ -25,7 +26,7 @@ const END: &str = "end";
 
 /// A browser's `EventSource` reconnects when a stream ends, and names the last id that it had. A 204 stops it.
 pub fn reply_if_ended(headers: &HeaderMap) -> Option<Response> {
-    let has_ended = headers.get("last-event-id").is_some_and(|id| id == END);
+    let has_ended = headers.get(LAST_EVENT_ID).is_some_and(|id| id == END);
     has_ended.then(|| (StatusCode::NO_CONTENT, [(header::CACHE_CONTROL, "no-store")]).into_response())
 }
 

@@ -16,6 +16,7 @@ mod packs;
 mod playground;
 mod presentation;
 mod problem;
+mod repeats;
 mod request;
 #[cfg(test)]
 mod revision_tests;
@@ -35,7 +36,7 @@ use crate::service::Service;
 
 type App = Arc<Service>;
 
-fn router(service: &App) -> Router {
+fn router(service: &App, access: Arc<access::Access>) -> Router {
     let (routes, spec) = OpenApiRouter::new()
         .routes(routes!(levels::post_level, levels::get_level))
         .routes(routes!(files::post_level_file))
@@ -56,7 +57,7 @@ fn router(service: &App) -> Router {
     let mut routes = routes.merge(openapi::routes(&spec, &service.registry)).merge(playground::routes());
     routes = routes.layer(middleware::from_fn_with_state(Arc::clone(service), compression::compress));
     // Later layers see a request first. CORS is outside the keys, since a browser's preflight has none.
-    routes = routes.layer(middleware::from_fn_with_state(access::Access::new(service), access::guard));
+    routes = routes.layer(middleware::from_fn_with_state(access, access::guard));
     routes = routes.layer(middleware::from_fn_with_state(Arc::clone(service), observe::observe));
     if !service.settings.cors_origins.0.is_empty() {
         routes = routes.layer(access::cors(&service.settings.cors_origins.0));

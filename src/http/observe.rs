@@ -12,6 +12,7 @@ use rand::RngExt;
 
 use super::App;
 use super::problem::ensure_problem;
+use super::repeats::Repeatable;
 use super::trace::trace_id;
 use crate::level::Error;
 
@@ -20,7 +21,7 @@ const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 const HUNG_UP: u16 = 499;
 
 /// Logs and counts a request when it is dropped, so that one whose caller hung up is seen too.
-struct Record {
+pub struct Record {
     service: App,
     id: HeaderValue,
     trace_id: Option<String>,
@@ -29,6 +30,28 @@ struct Record {
     route: Option<MatchedPath>,
     started: Instant,
     status: u16,
+}
+
+impl Record {
+    pub fn begin(service: App, request: &Request, route: Option<MatchedPath>) -> Self {
+        Self {
+            service,
+            id: request_id(request),
+            trace_id: trace_id(request.headers()).map(str::to_owned),
+            method: request.method().clone(),
+            uri: request.uri().clone(),
+            route,
+            started: Instant::now(),
+            status: HUNG_UP,
+        }
+    }
+
+    pub fn finish(mut self, mut response: Response) -> Response {
+        response.headers_mut().insert(REQUEST_ID, self.id.clone());
+        response.headers_mut().insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
+        self.status = response.status().as_u16();
+        response
+    }
 }
 
 impl Drop for Record {
@@ -61,21 +84,13 @@ fn request_id(request: &Request) -> HeaderValue {
 }
 
 pub async fn observe(State(service): State<App>, request: Request, next: Next) -> Response {
-    let mut record = Record {
-        service,
-        id: request_id(&request),
-        trace_id: trace_id(request.headers()).map(str::to_owned),
-        method: request.method().clone(),
-        uri: request.uri().clone(),
-        route: request.extensions().get().cloned(),
-        started: Instant::now(),
-        status: HUNG_UP,
-    };
+    let record = Record::begin(service, &request, request.extensions().get().cloned());
     let work = record.service.unless_stopped(next.run(request).map(Ok));
     let answered = AssertUnwindSafe(work.map(IntoResponse::into_response)).catch_unwind().await;
     let mut response = answered.map_or_else(|_| Error::internal("the request failed").into_response(), ensure_problem);
-    response.headers_mut().insert(REQUEST_ID, record.id.clone());
-    response.headers_mut().insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
-    record.status = response.status().as_u16();
-    response
+    // A repeat is counted under the same route.
+    if let Some(route) = record.route.as_ref().filter(|_| response.extensions().get::<Repeatable>().is_some()) {
+        response.extensions_mut().insert(route.clone());
+    }
+    record.finish(response)
 }

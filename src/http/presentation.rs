@@ -10,6 +10,7 @@ use utoipa::IntoParams;
 use super::accept::Accept;
 use super::compression::{BodyDigest, Gzip, gzip_etag};
 use super::events;
+use super::repeats::Repeatable;
 use crate::level::{Error, Format, Result, View, input};
 use crate::registry::Ruleset;
 use crate::service::Served;
@@ -97,6 +98,9 @@ pub fn respond(served: Served, format: Format, freshness: Freshness, request: &H
         let mut response = response.header(header::ETAG, etag);
         if !matches!(freshness, Freshness::Never) {
             response = response.extension(BodyDigest(served.entry.digest));
+            if served.generated_in.is_none() {
+                response = response.extension(Repeatable);
+            }
         }
         response.header(header::CONTENT_TYPE, format.media_type()).body(served.entry.body.into())
     };

@@ -5,10 +5,10 @@ use axum::http::{Request, StatusCode};
 use http_body_util::BodyExt;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use tower::ServiceExt;
 use utoipa::ToSchema;
 
-use super::{App, router};
+use super::App;
+use super::repeats::Repeats;
 use crate::family::{Description, Family, FromFiles, Generated, Grade, Hint, Puzzle, Solutions, Solved, Violation};
 use crate::formats::{Picture, TomlFile};
 use crate::level::{Difficulty, Fingerprint, Format, Job, Result, Size, input};
@@ -108,7 +108,7 @@ fn serve(registry: Registry, channels: Value) -> App {
 /// The status, the `X-Cache` header, and each line of the body. A `null` body is a GET.
 async fn send(service: &App, path: &str, body: Value) -> (StatusCode, String, Vec<Value>) {
     let request = if body.is_null() { Request::get(path) } else { Request::post(path) };
-    let reply = router(service).oneshot(request.body(Body::from(body.to_string())).unwrap()).await.unwrap();
+    let reply = Repeats::new(service).answer(request.body(Body::from(body.to_string())).unwrap()).await;
     let (parts, body) = reply.into_parts();
     let cache = parts.headers.get("x-cache").map_or("", |value| value.to_str().unwrap()).to_owned();
     let bytes = body.collect().await.unwrap().to_bytes();

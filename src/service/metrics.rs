@@ -97,7 +97,7 @@ impl Metrics {
         self.generation_seconds.get_or_create(&[("ruleset", ruleset.to_owned())]).observe(took.as_secs_f64());
     }
 
-    pub(super) fn record_lookup(&self, hit: bool) {
+    pub fn record_lookup(&self, hit: bool) {
         if hit { &self.cache_hits } else { &self.cache_misses }.inc();
     }
 

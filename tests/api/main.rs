@@ -42,6 +42,7 @@ mod packs;
 mod players;
 mod pool;
 mod rate_limit;
+mod repeats;
 mod routes;
 mod ruleset_files;
 mod samples;

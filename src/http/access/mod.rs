@@ -55,6 +55,12 @@ impl Access {
         Caller::new(("address", peer.map(|peer| self.proxies.client(peer.ip(), request.headers()))))
     }
 
+    /// Counts the request against its caller's rate, if that has room for it.
+    pub fn is_within_rate(&self, request: &Request) -> bool {
+        let caller = || self.caller(self.keys.find(request.headers()), request);
+        self.limiter.as_ref().is_none_or(|limiter| limiter.admit(caller(), Instant::now()).is_ok())
+    }
+
     /// The request's role, or the reply that refuses it.
     fn admit(&self, key: Option<Key>, caller: Caller, request: &Request) -> Result<Role, Box<Response>> {
         let settings = &self.service.settings;

@@ -14,17 +14,17 @@ use std::pin::pin;
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::Router;
 use axum::extract::{ConnectInfo, Request};
 use axum::response::Response;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, watch};
 use tokio::time::{sleep, timeout};
-use tower::{BoxError, ServiceExt};
+use tower::BoxError;
 
 use self::activity::{Activity, Timeouts};
 use self::socket::WatchedSocket;
-use super::{App, router};
+use super::App;
+use super::repeats::Repeats;
 
 const MAX_HEADER_BYTES: usize = 64 << 10;
 /// How long the refusals of unfinished requests have to go out.
@@ -34,7 +34,7 @@ const LAST_REPLIES: Duration = Duration::from_secs(1);
 /// progress the drain timeout to finish, and refuses those that have not.
 pub async fn serve(listener: TcpListener, service: App, stop: impl Future<Output = ()>) {
     let settings = &service.settings;
-    let routes = router(&service);
+    let routes = Repeats::new(&service);
     let is_closing = watch::Sender::new(false);
     let places = Arc::new(Semaphore::new(settings.max_connections));
     let mut stop_accepting = pin!(async {
@@ -49,7 +49,7 @@ pub async fn serve(listener: TcpListener, service: App, stop: impl Future<Output
             () = &mut stop_accepting => break,
         };
         let connection = Connection {
-            routes: routes.clone(),
+            routes: Arc::clone(&routes),
             peer,
             activity: Activity::new(),
             timeouts: Timeouts::of(settings),
@@ -91,7 +91,7 @@ async fn accept(listener: &TcpListener, places: &Arc<Semaphore>) -> (TcpStream, 
 
 /// What either protocol needs to serve one caller. The server is drained once all of these are dropped.
 struct Connection {
-    routes: Router,
+    routes: Arc<Repeats>,
     peer: SocketAddr,
     activity: Activity,
     timeouts: Timeouts,
@@ -116,10 +116,6 @@ impl Connection {
 
     fn route(&self, mut request: Request) -> impl Future<Output = Response> + use<> {
         request.extensions_mut().insert(ConnectInfo(self.peer));
-        let routes = self.routes.clone();
-        async move {
-            let Ok(response) = routes.oneshot(request).await;
-            response
-        }
+        Arc::clone(&self.routes).answer(request)
     }
 }
