@@ -40,6 +40,15 @@ fn the_search_follows_the_players_wishes() {
 }
 
 #[test]
+fn idle_workers_change_neither_the_arena_nor_its_effort() {
+    let [alone, helped] = ["1", "4"].map(|workers| Server::start(&["--workers", workers]));
+    for method in ["genetic_wfc", "no_reencode", "ga_penalized"] {
+        let job = job(json!({"method": method}));
+        assert_eq!(alone.job(&job).json(), helped.job(&job).json());
+    }
+}
+
+#[test]
 fn a_dress_seed_changes_only_the_look() {
     let server = Server::start(&[]);
     let [mut first, mut second] = [1, 2].map(|seed| server.job(&job(json!({"dress_seed": seed}))).json());
