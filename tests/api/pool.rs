@@ -3,13 +3,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use serde_json::json;
 
-use crate::harness::{Server, endless_job};
+use crate::harness::{Server, endless_job, with};
 
 #[test]
-fn a_full_queue_refuses_while_hits_and_health_go_on() {
+fn a_full_queue_refuses_while_hits_health_and_small_checks_go_on() {
     let server = Server::start(&["--workers", "1", "--queue", "1"]);
     let cached = json!({"ruleset": "flow", "seed": "cached"});
-    server.job(&cached).json();
+    let level = server.job(&cached).json();
     let _running = server.begin("/v1/levels", &endless_job(1, 60_000));
     server.await_metric("workers_busy", 1.0);
     let _waiting = server.begin("/v1/levels", &endless_job(2, 60_000));
@@ -20,6 +20,10 @@ fn a_full_queue_refuses_while_hits_and_health_go_on() {
     assert_eq!(server.job(&cached).header("x-cache"), "hit");
     assert_eq!(server.post("/v1/levels?format=text", &cached).status, 200);
     assert_eq!((server.get("/healthz").status, server.get("/readyz").status), (200, 200));
+    let check = json!({"ruleset": "flow", "board": level["board"], "solution": level["solution"]});
+    assert_eq!(server.post("/v1/check", &check).json()["valid"], true);
+    let large = json!({"width": 33, "height": 33, "endpoints": [[[0, 0], [0, 1]]]});
+    server.post("/v1/check", &with(&check, json!({"board": large}))).problem(503, "overloaded");
 }
 
 #[test]
