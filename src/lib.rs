@@ -23,6 +23,10 @@
 mod cli;
 mod family;
 mod formats;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+#[path = "../tests/fuzz/targets/mod.rs"]
+pub mod fuzz;
 mod generator;
 mod http;
 mod lab;

@@ -34,6 +34,16 @@ use utoipa_axum::routes;
 pub use self::server::serve;
 use crate::service::Service;
 
+/// What the fuzz targets call.
+#[cfg(any(test, fuzzing))]
+pub mod parsers {
+    pub use super::accept::Accept;
+    pub use super::access::client_address::Proxies;
+    pub use super::server::activity::Activity;
+    pub use super::server::frames::{FrameScanner, PREFACE};
+    pub use super::trace::trace_id;
+}
+
 type App = Arc<Service>;
 
 fn router(service: &App, access: Arc<access::Access>) -> Router {

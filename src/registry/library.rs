@@ -17,7 +17,7 @@ const NAMING_OPTIONS: [&str; 6] = ["sample", "examples", "tileset", "fixed", "gr
 /// No ruleset takes a longer list, and each entry of one would be copied.
 const MAX_LISTED: usize = 32;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Library(pub BTreeMap<String, Value>);
 
 impl Library {

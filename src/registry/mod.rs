@@ -40,7 +40,7 @@ pub enum DefaultRevision {
 }
 
 /// The rulesets that can be served.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Registry {
     /// For each name, its revisions from the oldest. No list is empty.
     rulesets: Vec<Vec<Arc<Ruleset>>>,

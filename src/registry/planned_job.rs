@@ -42,7 +42,8 @@ pub struct PlannedJob {
     pub has_revision: bool,
     /// Whether the level will have `stats.score`.
     pub has_score: bool,
-    pub(super) canonical: Arc<RawValue>,
+    /// The level's `job`.
+    pub canonical: Arc<RawValue>,
     pub(super) generate: GenerateFn,
 }
 

@@ -1,7 +1,7 @@
 //! Who may call, and how often. Every request under `/v1` passes [`guard`], which finds its caller, applies the rate
 //! limit, and gives it a [`Role`] by its key.
 
-mod client_address;
+pub(super) mod client_address;
 mod cors;
 mod keys;
 mod role;

@@ -3,8 +3,8 @@
 //! `http1` and `http2` pass requests to the router. `activity` says when a caller has taken too long, from what
 //! `socket` and `frames` see of its bytes.
 
-mod activity;
-mod frames;
+pub(super) mod activity;
+pub(super) mod frames;
 mod http1;
 mod http2;
 mod socket;
