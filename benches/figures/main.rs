@@ -9,6 +9,7 @@ mod load;
 mod map_constraints;
 mod maps;
 mod measure;
+mod overload;
 mod packs;
 mod papers;
 mod puzzles;
@@ -42,6 +43,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("packs", packs::on_one_worker_and_two),
     ("stalls", stalls::health_under_worst_bodies),
     ("fairness", fairness::polite_beside_flood),
+    ("overload", overload::ten_times_capacity),
     ("scaling", engine::scaling),
     ("shapes", flow_shapes::beside_paper),
     ("spacetime", rulesets::beside_spacetime_paper),

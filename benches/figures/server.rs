@@ -59,9 +59,18 @@ impl Server {
 
     /// The most memory that it has had resident, in MB, where Linux tells.
     pub fn peak_memory(&self) -> f64 {
+        self.megabytes("VmHWM:")
+    }
+
+    /// What it has resident now.
+    pub fn memory(&self) -> f64 {
+        self.megabytes("VmRSS:")
+    }
+
+    fn megabytes(&self, label: &str) -> f64 {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap_or_default();
         let kilobytes =
-            status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
+            status.lines().find_map(|line| line.strip_prefix(label)?.trim_end_matches("kB").trim().parse().ok());
         kilobytes.unwrap_or(f64::NAN) * 1024.0 / 1e6
     }
 }
