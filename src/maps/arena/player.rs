@@ -132,11 +132,11 @@ impl Player {
             // Only differences along one line are read, so the counts may run on from the line before.
             across[cell] = across[cell - 1].wrapping_add(u8::from(cells[cell].module != cells[cell - 1].module));
             down[cell] = down[cell - width] + u8::from(cells[cell].module != cells[cell - width].module);
-            let nexts = [cell + 1, cell - 1, cell + width, cell - width];
-            self.moves[cell] = std::array::from_fn(|side| {
-                let is_open = cells[cell].edges[side] == cells[nexts[side]].edges[side ^ 1];
-                (side << CELL_BITS | nexts[side]) as u32 | (CLOSED * u32::from(!is_open))
-            });
+            let way = |side: usize, next: usize| {
+                let is_open = cells[cell].edges[side] == cells[next].edges[side ^ 1];
+                (side << CELL_BITS | next) as u32 | (CLOSED * u32::from(!is_open))
+            };
+            self.moves[cell] = [way(0, cell + 1), way(1, cell - 1), way(2, cell + width), way(3, cell - width)];
         }
     }
 
@@ -150,9 +150,10 @@ impl Player {
         for step in 1..=steps {
             self.last_seen[MARGIN + cell] = (step + MEMORY - 1) << TIME_SHIFT;
             // Each step waits for the last, so no lookup here may wait for another.
-            let seen = [MARGIN + 1, MARGIN - 1, MARGIN + width, MARGIN - width].map(|next| self.last_seen[next + cell]);
-            let [a, b, c, d] = [0, 1, 2, 3].map(|side| seen[side].max(step << TIME_SHIFT) | self.moves[cell][side]);
-            let mut best = a.min(b).min(c.min(d));
+            let way =
+                |side: usize, next: usize| self.last_seen[next + cell].max(step << TIME_SHIFT) | self.moves[cell][side];
+            let across = way(0, MARGIN + 1).min(way(1, MARGIN - 1));
+            let mut best = across.min(way(2, MARGIN + width).min(way(3, MARGIN - width)));
             if best == CLOSED {
                 std::hint::cold_path();
                 best = self.last_seen[MARGIN + cell] | cell as u32;
@@ -177,7 +178,7 @@ impl Player {
             let behind = (blockers << (64 - at)).leading_zeros() as usize;
             let rays =
                 |cell: usize| changes[cell - aside].wrapping_add(changes[cell]).wrapping_add(changes[cell + aside]);
-            let [first, here, last] = [cell - behind * along, cell, cell + ahead * along].map(rays);
+            let [first, here, last] = [rays(cell - behind * along), rays(cell), rays(cell + ahead * along)];
             sums[0] += self.roots[ahead][0] + self.roots[behind][0];
             sums[1] += self.roots[usize::from(last.wrapping_sub(here))][1]
                 + self.roots[usize::from(here.wrapping_sub(first))][1];
