@@ -1,4 +1,4 @@
-//! Text to JSON, refusing deep nesting and repeated fields before any tree is built.
+//! Text to JSON, refusing deep nesting and repeated fields.
 
 use std::fmt;
 
@@ -12,8 +12,14 @@ pub const MAX_NESTING: usize = 32;
 
 pub fn parse_json(text: &str) -> Result<Value> {
     let text = text.trim_end();
-    let checked = Shape { depth: 0 }.deserialize(&mut serde_json::Deserializer::from_str(text));
-    checked.and_then(|()| serde_json::from_str(text)).map_err(|error| {
+    let parsed = serde_json::from_str(text);
+    // Each field has a colon, so a tree with as many fields has lost none to a repeat. That spares most texts a pass.
+    let colons = text.bytes().filter(|&byte| byte == b':').count();
+    let checked = match &parsed {
+        Ok(value) if count_fields(value, MAX_NESTING) == Some(colons) => Ok(()),
+        _ => Shape { depth: 0 }.deserialize(&mut serde_json::Deserializer::from_str(text)),
+    };
+    checked.and(parsed).map_err(|error| {
         let detail = if text.is_empty() {
             r#"there is no JSON to read; send an object such as {"ruleset": "flow"}"#.to_owned()
         } else if error.is_data() {
@@ -25,6 +31,16 @@ pub fn parse_json(text: &str) -> Result<Value> {
         };
         Error::new(Code::InvalidRequest, detail)
     })
+}
+
+/// `None` if it nests over `depth` deep.
+fn count_fields(value: &Value, depth: usize) -> Option<usize> {
+    let inner = |item| count_fields(item, depth.checked_sub(1)?);
+    match value {
+        Value::Array(items) => items.iter().map(inner).sum(),
+        Value::Object(fields) => fields.values().map(|field| Some(1 + inner(field)?)).sum(),
+        _ => Some(0),
+    }
 }
 
 #[derive(Clone, Copy)]
