@@ -65,9 +65,9 @@ pub fn overlay(base: &mut Value, changes: Value) {
 pub fn whole_number(text: &str) -> Option<i128> {
     const LARGEST_EXACT: f64 = (1_u64 << 53) as f64;
     let text = text.trim();
-    // `1.000` is a thousand in much of the world, so it is not guessed at.
-    let may_be_thousands = text.split_once('.').is_some_and(|(_, fraction)| fraction == "000");
     text.parse().ok().or_else(|| {
+        // `1.000` is a thousand in much of the world, so it is not guessed at.
+        let may_be_thousands = text.split_once('.').is_some_and(|(_, fraction)| fraction == "000");
         let number: f64 = text.parse().ok()?;
         (number.fract() == 0.0 && number.abs() <= LARGEST_EXACT && !may_be_thousands).then_some(number as i128)
     })
