@@ -24,6 +24,10 @@ mod worlds;
 #[allow(dead_code, unused_imports)]
 mod wfc;
 
+/// As in the program.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const SECTIONS: &[(&str, fn())] = &[
     ("rulesets", rulesets::each_by_default),
     ("grades", puzzles::at_default_sizes),
