@@ -37,7 +37,7 @@ spec:
       containers:
         - name: puzzlewave
           # Build the Dockerfile, push the image, and name it here.
-          image: puzzlewave:0.1.0
+          image: puzzlewave:0.2.0
           ports:
             - name: http
               containerPort: 8080
