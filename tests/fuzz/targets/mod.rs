@@ -23,9 +23,9 @@ use crate::wfc::{Budget, Stop};
 
 static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::built_in);
 
-/// A millisecond or two of work. It is counted and not timed, so that a finding always comes back.
+/// Little work, so that the time goes to the parsers. It is counted and not timed, so that a finding always comes back.
 fn budget() -> Budget {
-    let mut polls = 0..100;
+    let mut polls = 0..8;
     Budget::new(200).with_poll_hook(move || polls.next().map(drop).ok_or(Stop::Timeout))
 }
 
