@@ -100,7 +100,7 @@ impl BaseJob<'_> {
         }
         let detail = format!(
             "`order` is `rising`, but this job gets revision {} of `{}`, and its levels have no score; leave `order` \
-             out, or ask for a puzzle that has one: set `revision` to the newest, and leave out `unique`",
+             out, or ask for a logic puzzle, Sokoban or Maze, with `revision` left out or the newest, and no `unique`",
             planned.ruleset.revision(),
             planned.ruleset.name(),
         );
