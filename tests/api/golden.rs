@@ -48,15 +48,21 @@ fn levels_hold_with_eight_workers() {
 }
 
 #[test]
-fn every_ruleset_and_grade_is_pinned() {
+fn every_ruleset_revision_and_grade_is_pinned() {
     let jobs: Vec<Value> =
         GOLDEN.lines().filter_map(|line| serde_json::from_str(line.split_once(' ')?.1).ok()).collect();
-    for ruleset in Server::start(&[]).get("/v1/rulesets").json()["rulesets"].as_array().unwrap() {
-        let name = &ruleset["name"];
-        let offers = ruleset["difficulties"].as_array().unwrap();
-        for grade in offers.iter().map(|offer| &offer["difficulty"]).chain([&Value::Null]) {
-            assert!(jobs.iter().any(|job| job["ruleset"] == *name && job["difficulty"] == *grade), "{name} {grade}");
+    let server = Server::start(&[]);
+    for ruleset in server.get("/v1/rulesets").json()["rulesets"].as_array().unwrap() {
+        let name = ruleset["name"].as_str().unwrap();
+        for revision in ruleset["revisions"].as_array().unwrap() {
+            let described = server.get(&format!("/v1/rulesets/{name}?revision={revision}")).json();
+            let offers = described["difficulties"].as_array().unwrap();
+            for grade in offers.iter().map(|offer| &offer["difficulty"]).chain([&Value::Null]) {
+                let pins =
+                    |job: &Value| job["ruleset"] == name && job["revision"] == *revision && job["difficulty"] == *grade;
+                assert!(jobs.iter().any(pins), "{name}, revision {revision}, {grade}");
+            }
+            assert!(offers.is_empty() || GOLDEN.contains(&format!("/v1/daily/{name}?")), "{name}");
         }
-        assert!(offers.is_empty() || GOLDEN.contains(&format!("/v1/daily/{}?", name.as_str().unwrap())), "{name}");
     }
 }
