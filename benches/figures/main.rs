@@ -1,4 +1,4 @@
-//! Prints the figures of docs/performance.md as Markdown. `cargo bench -- NAME` runs one section.
+//! Prints the figures of docs/performance.md and docs/papers.md as Markdown. `cargo bench -- NAME` runs one section.
 
 mod engine;
 mod fairness;
