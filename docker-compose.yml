@@ -25,7 +25,8 @@ services:
       resources:
         limits:
           cpus: "${REPLICA_CPUS:-1}"
-          memory: 1g
+          # Enough for a full queue of large maps: docs/operations.md.
+          memory: 2560m
     environment:
       PUZZLEWAVE_REDIS_URL: redis://:${REDIS_PASSWORD:-puzzlewave}@redis:6379
       PUZZLEWAVE_DAILY_SECRET: ${PUZZLEWAVE_DAILY_SECRET:-}

@@ -65,7 +65,8 @@ spec:
               memory: 512Mi
             limits:
               cpu: "2"
-              memory: 2Gi
+              # Enough for a full queue of large maps: docs/operations.md.
+              memory: 2560Mi
           readinessProbe:
             httpGet:
               path: /readyz
